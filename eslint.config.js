@@ -1,0 +1,65 @@
+import js from "@eslint/js";
+import globals from "globals";
+import ts from "typescript-eslint";
+import { maskDecorators } from "./scripts/mask-decorators.js";
+
+/** The floor plan of `host/`: a folder imports only from the rows before its own. */
+const FLOORS = [
+  ["layout"],
+  ["memory"],
+  ["binary"],
+  ["heap"],
+  ["sandbox", "verify", "codegen", "transform"],
+  ["cli"],
+];
+/** Folders that the `linmem` entry reaches, which must run in a browser. */
+const PORTABLE = ["layout", "memory", "binary", "heap", "sandbox", "verify"];
+
+const floorRules = FLOORS.flatMap((floor, index) =>
+  floor.map((folder) => {
+    const forbidden = FLOORS.slice(index)
+      .flat()
+      .filter((other) => other !== folder);
+    const group = forbidden.map((other) => `**/${other}/**`);
+    if (PORTABLE.includes(folder)) group.push("node:*");
+    return {
+      files: [`host/${folder}/**`],
+      rules: { "no-restricted-imports": ["error", { patterns: group }] },
+    };
+  }),
+);
+
+export default ts.config(
+  { ignores: ["dist", "**/build"] },
+  js.configs.recommended,
+  ts.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, WebAssembly: "readonly" } } },
+  {
+    files: ["host/**/*.ts"],
+    extends: [ts.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      eqeqeq: "error",
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/switch-exhaustiveness-check": [
+        "error",
+        { considerDefaultExhaustiveForUnions: true },
+      ],
+    },
+  },
+  floorRules,
+  {
+    files: ["**/assembly/**/*.ts"],
+    languageOptions: {
+      parser: {
+        parseForESLint: (text, options) => ts.parser.parseForESLint(maskDecorators(text), options),
+      },
+    },
+    rules: {
+      // 64-bit literals are exact in AssemblyScript.
+      "no-loss-of-precision": "off",
+      "@typescript-eslint/ban-ts-comment": ["error", { "ts-nocheck": "allow-with-description" }],
+      "@typescript-eslint/triple-slash-reference": "off",
+    },
+  },
+);

@@ -1,0 +1,31 @@
+// Brings a checkout up to date: installs when the lock file has changed, builds when a source has.
+// Progress goes to standard error, so `npm start -- --json` prints only its document.
+
+import { spawnSync } from "node:child_process";
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const root = fileURLToPath(new URL("..", import.meta.url));
+const BUILD_INPUTS = ["host", "assembly", "scripts", "asconfig.json", "tsconfig.json"];
+
+function lastChange(path) {
+  const stats = statSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return stats?.mtimeMs ?? 0;
+  return Math.max(stats.mtimeMs, ...readdirSync(path).map((name) => lastChange(join(path, name))));
+}
+
+function isStale(output, inputs) {
+  return inputs.some((input) => lastChange(join(root, input)) > lastChange(join(root, output)));
+}
+
+function run(command) {
+  console.error(`> ${command}`);
+  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ["ignore", 2, 2] });
+  if (status !== 0) process.exit(status ?? 1);
+}
+
+if (isStale("node_modules/.package-lock.json", ["package-lock.json"])) {
+  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+}
+if (isStale("dist/.stamp", BUILD_INPUTS)) run("node scripts/build.js");
