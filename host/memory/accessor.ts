@@ -1,0 +1,22 @@
+import type { Layout } from "../layout/model.js";
+import type { Lease } from "./lease.js";
+
+export type ViewClass = new (lease: Lease, address: number) => object;
+
+/** How a view reaches one of its fields, or a slice one of its elements. */
+export interface Accessor {
+  readonly type: Layout;
+  /** A view for a struct or array, and otherwise the value. */
+  readonly get: (lease: Lease, address: number) => unknown;
+  readonly set: (lease: Lease, address: number, value: unknown) => void;
+  /** Whether it is a whole scalar at a multiple of its size, which a typed array can reach. */
+  readonly direct?: boolean;
+  /** The class that `get` makes, for a struct or union. */
+  readonly viewClass?: ViewClass;
+}
+
+export interface FieldAccessor {
+  readonly name: string;
+  readonly offset: number;
+  readonly accessor: Accessor;
+}

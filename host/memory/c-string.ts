@@ -1,0 +1,56 @@
+// Finding and reading C strings in linear memory.
+
+import { StringError, ValueError } from "../errors.js";
+import { isCount } from "../layout/limits.js";
+import { count, hex, show } from "../phrases.js";
+import type { LinearMemory } from "./linear-memory.js";
+import { decodeUtf8, type TextOptions } from "./utf8.js";
+
+export interface CStringOptions extends TextOptions {
+  /** Look for the NUL in at most this many bytes. */
+  readonly maxBytes?: number;
+}
+
+/** A string that ends within this many bytes is found sooner by a loop than by any call. */
+const SHORT = 16;
+
+/** The bytes before the NUL. `address` has been checked. */
+export function measureCString(memory: LinearMemory, address: number, maxBytes?: number): number {
+  if (maxBytes !== undefined && !isCount(maxBytes)) {
+    throw new ValueError("INVALID_VALUE", `maxBytes must be a whole number, not ${show(maxBytes)}`);
+  }
+  const max = maxBytes ?? Infinity;
+  let length = findNul(memory, address, Math.min(max, memory.u8.length - address));
+  if (length >= 0) return length;
+
+  // Another thread may have grown the memory, and the string with it.
+  const searched = Math.min(max, memory.refresh() - address);
+  length = findNul(memory, address, searched);
+  if (length >= 0) return length;
+  const where =
+    searched === max ? `in its first ${count(max, "byte")}` : "before the end of memory";
+  throw new StringError("UNTERMINATED", `the C string at ${hex(address)} has no NUL ${where}`, {
+    address,
+    searched,
+  });
+}
+
+export function readCString(
+  memory: LinearMemory,
+  given: number,
+  options?: CStringOptions,
+): string | null {
+  if (given === 0) return null;
+  const address = memory.checkRange(given, 1);
+  if (address === 0) return null;
+  const length = measureCString(memory, address, options?.maxBytes);
+  return decodeUtf8(memory.u8, address, address + length, options?.lossy ?? false);
+}
+
+function findNul(memory: LinearMemory, address: number, max: number): number {
+  const bytes = memory.u8;
+  const short = Math.min(max, SHORT);
+  for (let i = 0; i < short; i++) if (bytes[address + i] === 0) return i;
+  if (memory.findNul) return memory.findNul(address, max);
+  return bytes.subarray(address, address + max).indexOf(0);
+}

@@ -1,0 +1,261 @@
+// The codec of any layout: compound values are taken apart here, down to the leaf codecs.
+
+import { CastError, ValueError } from "../errors.js";
+import { flexibleField, namedFields } from "../layout/fields.js";
+import {
+  isRecord,
+  type AnyRecord,
+  type ArrayLayout,
+  type Field,
+  type Layout,
+  type TaggedLayout,
+  type Variant,
+} from "../layout/model.js";
+import { scalarBehind } from "../layout/scalars.js";
+import { show } from "../phrases.js";
+import { charsCodec, opaqueCodec, pointerCodec } from "./leaf-codecs.js";
+import { PLACE, isReference, bytesAt } from "./place.js";
+import { bitFieldCodec, refuseValue, scalarCodec, type Codec } from "./scalar-codec.js";
+import { bytesIn } from "./scratch.js";
+
+type Fields = Record<string, unknown>;
+
+const strictCodecs = /* @__PURE__ */ new WeakMap<Layout, Codec>();
+const lenientCodecs = /* @__PURE__ */ new WeakMap<Layout, Codec>();
+
+/**
+ * `lenient` is for the members of a union, where all but one may hold another's bytes: reading
+ * them must not throw.
+ */
+export function codecOf(type: Layout, lenient = false): Codec {
+  const codecs = lenient ? lenientCodecs : strictCodecs;
+  let codec = codecs.get(type);
+  if (!codec) codecs.set(type, (codec = makeCodec(type, type.name, lenient)));
+  return codec;
+}
+
+/** The codec of one field, at the field's own offset. Its errors name the field. */
+export function fieldCodec(parent: string, field: Field, lenient = false): Codec {
+  const label = `${parent}.${field.name}`;
+  if (field.bits) return bitFieldCodec(scalarBehind(field.type)!, field.bits, label);
+  return partCodec(field.type, label, lenient);
+}
+
+function partCodec(type: Layout, label: string, lenient: boolean): Codec {
+  const hasOwnName = isRecord(type) || type.kind === "tagged";
+  if (!hasOwnName) return makeCodec(type, label, lenient);
+  const codec = codecOf(type, lenient);
+  const tail = flexibleField(type);
+  if (!tail) return codec;
+  return {
+    load: codec.load,
+    store(data, at, value) {
+      const elements = (value as Fields | null | undefined)?.[tail.name];
+      if (lengthOf(elements))
+        throw refuseValue(elements, `${label}.${tail.name}`, "no elements, as it is nested");
+      codec.store(data, at, value);
+    },
+  };
+}
+
+function makeCodec(type: Layout, label: string, lenient: boolean): Codec {
+  switch (type.kind) {
+    case "scalar":
+      return scalarCodec(type, label);
+    case "enum":
+      return scalarCodec(type.base, label);
+    case "pointer":
+      return pointerCodec(type, label);
+    case "chars":
+      return charsCodec(type, label, lenient);
+    case "opaque":
+      return opaqueCodec(type, label);
+    case "array":
+      return arrayCodec(type, label, lenient);
+    case "struct":
+    case "union":
+      return recordCodec(type, lenient);
+    case "tagged":
+      return taggedCodec(type, lenient);
+  }
+}
+
+/** Layouts that were read twice from a module are the same type, though not the same object. */
+export function isSameType(a: Layout, b: Layout): boolean {
+  return a === b || (a.kind === b.kind && a.name === b.name && a.size === b.size);
+}
+
+export function lengthOf(value: unknown): number | undefined {
+  const length =
+    typeof value === "object" ? (value as ArrayLike<unknown> | null)?.length : undefined;
+  return Number.isInteger(length) && length! >= 0 ? length : undefined;
+}
+
+/** A flexible array stores as many elements as it is given, so its caller makes room first. */
+function arrayCodec(
+  { element, length, flexible }: ArrayLayout,
+  label: string,
+  lenient: boolean,
+): Codec {
+  const { load, store } = partCodec(element, `${label}[…]`, lenient);
+  return {
+    load(data, at) {
+      const values = new Array<unknown>(length);
+      for (let i = 0; i < length; i++) values[i] = load(data, at + i * element.size);
+      return values;
+    },
+    store(data, at, values) {
+      const given = lengthOf(values);
+      if (given === undefined || (given > length && !flexible)) {
+        throw refuseValue(values, label, flexible ? "an array" : `an array of at most ${length}`);
+      }
+      const place = isReference(values) ? values[PLACE]() : undefined;
+      if (place && isSameType(place.type, element)) {
+        bytesIn(data, at, given * element.size).set(bytesAt(place));
+        return;
+      }
+      for (let i = 0; i < given; i++)
+        store(data, at + i * element.size, (values as ArrayLike<unknown>)[i]);
+    },
+  };
+}
+
+function recordCodec(type: AnyRecord, lenient: boolean): Codec {
+  const { load, store } = fieldsCodec(type, lenient);
+  return {
+    load: (data, at) => load(data, at, {}),
+    store(data, at, value) {
+      if (isReference(value)) {
+        // Copied as bytes, which keeps NaN payloads and whichever member a union holds.
+        const place = value[PLACE]();
+        if (place.length !== undefined || !isSameType(place.type, type)) {
+          throw refuseValue(value, type.name, `a view of ${type.name}, not of ${place.type.name}`);
+        }
+        bytesIn(data, at, type.size).set(bytesAt(place));
+      } else if (typeof value !== "object" || value === null || Array.isArray(value)) {
+        throw refuseValue(value, type.name, "an object");
+      } else {
+        store(data, at, value as Fields);
+      }
+    },
+  };
+}
+
+interface FieldsCodec {
+  readonly load: (data: DataView, at: number, into: Fields) => Fields;
+  readonly store: (data: DataView, at: number, value: Fields) => void;
+}
+
+type FieldList = Pick<AnyRecord, "kind" | "name" | "fields">;
+
+function fieldsCodec(record: FieldList, lenient: boolean): FieldsCodec {
+  const unions = unionsIn(record);
+  const overlapping = new Set(unions.flat(2));
+  const slots = namedFields(record.fields).map((field) => ({
+    name: field.name,
+    offset: field.offset,
+    codec: fieldCodec(record.name, field, lenient || overlapping.has(field.name)),
+  }));
+  const slotsByName = new Map(slots.map((slot) => [slot.name, slot]));
+  return {
+    load(data, at, into) {
+      for (const { name, offset, codec } of slots)
+        setOwn(into, name, codec.load(data, at + offset));
+      return into;
+    },
+    store(data, at, value) {
+      for (const members of unions) checkOneMember(record.name, members, value);
+      for (const name of Object.keys(value)) {
+        const slot = slotsByName.get(name);
+        if (!slot) throw unknownField(record.name, name, [...slotsByName.keys()]);
+        slot.codec.store(data, at + slot.offset, value[name]);
+      }
+    },
+  };
+}
+
+/** For the record and its anonymous members that are unions: the names in each of their members. */
+function unionsIn(record: FieldList): string[][][] {
+  const nested = record.fields.flatMap(({ name, type }) =>
+    name === "" && isRecord(type) ? unionsIn(type) : [],
+  );
+  if (record.kind === "struct") return nested;
+  const members = record.fields.map((member) => namedFields([member]).map((field) => field.name));
+  return [members, ...nested];
+}
+
+function checkOneMember(typeName: string, members: string[][], value: Fields): void {
+  const named = members.flatMap((names) => names.find((name) => Object.hasOwn(value, name)) ?? []);
+  if (named.length <= 1) return;
+  const message = `cannot write ${named.join(" and ")} to ${typeName}: they overlap, so name one of them`;
+  throw new ValueError("INVALID_VALUE", message, { target: typeName });
+}
+
+export function unknownField(
+  typeName: string,
+  field: string,
+  known: readonly string[],
+): ValueError {
+  const message = `${typeName} has no field ${show(field)}: it has ${known.join(", ") || "none"}`;
+  return new ValueError("UNKNOWN_FIELD", message, { type: typeName, field });
+}
+
+function setOwn(target: Fields, name: string, value: unknown): void {
+  if (name !== "__proto__") target[name] = value;
+  else
+    Object.defineProperty(target, name, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+}
+
+/** The variant that the bytes hold. */
+export function variantAt(type: TaggedLayout<unknown>, data: DataView, at: number): Variant {
+  const tag = codecOf(type.tag.type).load(data, at + type.tag.offset) as number | bigint;
+  const variant = type.variants.find(({ discriminant }) => discriminant === tag);
+  if (variant) return variant;
+  const known = type.variants
+    .map(({ name, discriminant }) => `${name} = ${discriminant}`)
+    .join(", ");
+  throw new CastError(
+    "INVALID_BITS",
+    `${type.name} has no variant with tag ${tag}: it has ${known}`,
+    { type: type.name, value: tag },
+  );
+}
+
+function taggedCodec(type: TaggedLayout<unknown>, lenient: boolean): Codec {
+  const tagCodec = codecOf(type.tag.type);
+  const bodies = new Map(
+    type.variants.map((variant) => {
+      const body = fieldsCodec(
+        { kind: "struct", name: `${type.name}.${variant.name}`, fields: variant.fields },
+        lenient,
+      );
+      return [variant.name, { ...body, discriminant: variant.discriminant }];
+    }),
+  );
+  return {
+    load(data, at) {
+      try {
+        const { name } = variantAt(type, data, at);
+        return bodies.get(name)!.load(data, at, { tag: name });
+      } catch (error) {
+        if (lenient) return undefined;
+        throw error;
+      }
+    },
+    store(data, at, value) {
+      const { tag, ...fields } = (value ?? {}) as Fields;
+      const body = bodies.get(tag as string);
+      if (!body)
+        throw refuseValue(tag, `${type.name}.tag`, `one of ${[...bodies.keys()].join(", ")}`);
+      // The bytes of the previous variant must not show through as fields of this one.
+      bytesIn(data, at, type.size).fill(0);
+      tagCodec.store(data, at + type.tag.offset, body.discriminant);
+      body.store(data, at, fields);
+    },
+  };
+}

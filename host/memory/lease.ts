@@ -1,0 +1,62 @@
+import { OwnershipError } from "../errors.js";
+import type { Layout } from "../layout/model.js";
+import { hex } from "../phrases.js";
+import { LinearMemory } from "./linear-memory.js";
+
+/** What an ended lease looks through: no access to it can succeed. */
+const NOTHING = /* @__PURE__ */ new LinearMemory({ buffer: /* @__PURE__ */ new ArrayBuffer(0) });
+
+/** The block that a lease was made for, where it was made for exactly one. */
+export interface Owner {
+  readonly address: number;
+  readonly size: number;
+  /** Whether a place is the whole block, and not a part or another reading of it. */
+  isWhole(place: Place): boolean;
+  /** Frees the block, unless that has been done. */
+  dispose(): void;
+}
+
+/**
+ * A view's right to use memory. Ending a lease swaps its `window` for an empty one, so the bounds
+ * test that every access makes anyway is also the lifetime test, and costs nothing more.
+ */
+export class Lease {
+  declare window: LinearMemory;
+  /** What ended the lease, worded to follow "after". */
+  endedBy = "";
+
+  constructor(
+    readonly memory: LinearMemory,
+    readonly owner?: Owner,
+  ) {
+    this.window = memory;
+  }
+
+  /** The memory, with its cached arrays current. `address` is for the error. */
+  open(address: number): LinearMemory {
+    return this.window.u8.length > 0 ? this.window : this.reopen(address);
+  }
+
+  end(cause: string): void {
+    this.window = NOTHING;
+    this.endedBy = cause;
+  }
+
+  private reopen(address: number): LinearMemory {
+    if (this.endedBy) {
+      const message = `cannot use the memory at ${hex(address)} after ${this.endedBy}`;
+      throw new OwnershipError("DANGLING", message, { address, endedBy: this.endedBy });
+    }
+    this.memory.refresh();
+    return this.memory;
+  }
+}
+
+/** Where a view, slice, cell or string points. */
+export interface Place {
+  readonly lease: Lease;
+  readonly address: number;
+  readonly type: Layout;
+  /** Set for a slice: how many of `type` there are. */
+  readonly length?: number;
+}

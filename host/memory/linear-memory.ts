@@ -1,0 +1,93 @@
+import { BoundsError } from "../errors.js";
+import { count, hex } from "../phrases.js";
+
+/** Anything whose `buffer` is the memory as it is now, such as a `WebAssembly.Memory`. */
+export interface MemorySource {
+  readonly buffer: ArrayBufferLike;
+}
+
+/**
+ * Cached typed arrays over one memory. Asking a `WebAssembly.Memory` for its buffer costs many
+ * times an access, so it is asked only when the cache is too short. That one test covers both
+ * kinds of growth: ordinary memory detaches, leaving length 0, and shared memory keeps its length.
+ */
+export class LinearMemory {
+  // Declared only, so that each property holds one kind of object from its first store.
+  declare data: DataView;
+  declare u8: Uint8Array;
+  declare i8: Int8Array;
+  declare u16: Uint16Array;
+  declare i16: Int16Array;
+  declare u32: Uint32Array;
+  declare i32: Int32Array;
+  declare u64: BigUint64Array;
+  declare i64: BigInt64Array;
+  declare f32: Float32Array;
+  declare f64: Float64Array;
+  declare isShared: boolean;
+
+  constructor(
+    readonly source: MemorySource,
+    /** The module's own search for a NUL, if it has one: the index, or -1. */
+    readonly findNul?: (address: number, max: number) => number,
+  ) {
+    this.cache(source.buffer);
+  }
+
+  /** The size in bytes, as it is now. */
+  refresh(): number {
+    const { buffer } = this.source;
+    if (buffer !== this.u8.buffer) this.cache(buffer);
+    return this.u8.length;
+  }
+
+  /**
+   * Checks that `size` bytes at `address` exist, and returns the address unsigned. Afterwards the
+   * cached arrays reach them.
+   */
+  checkRange(address: number, size: number): number {
+    if (
+      typeof address === "number" &&
+      address >>> 0 === address &&
+      address + size < this.u8.length
+    ) {
+      return address;
+    }
+    return this.checkRangeAfresh(address, size);
+  }
+
+  private checkRangeAfresh(given: number, size: number): number {
+    const address = toAddress(given);
+    const memorySize = this.refresh();
+    const isAddress = Number.isSafeInteger(address) && address >= 0;
+    if (isAddress && address + size <= memorySize) return address;
+    const reason = isAddress ? "" : "that is not an address, and ";
+    throw new BoundsError(
+      "OUT_OF_BOUNDS",
+      `cannot access ${count(size, "byte")} at ${hex(address)}: ${reason}the memory has ${count(memorySize, "byte")}`,
+      { address, size, memorySize },
+    );
+  }
+
+  private cache(buffer: ArrayBufferLike): void {
+    const fit = (size: number): number => Math.floor(buffer.byteLength / size);
+    this.isShared = !(buffer instanceof ArrayBuffer);
+    this.data = new DataView(buffer);
+    this.u8 = new Uint8Array(buffer, 0, fit(1));
+    this.i8 = new Int8Array(buffer, 0, fit(1));
+    this.u16 = new Uint16Array(buffer, 0, fit(2));
+    this.i16 = new Int16Array(buffer, 0, fit(2));
+    this.u32 = new Uint32Array(buffer, 0, fit(4));
+    this.i32 = new Int32Array(buffer, 0, fit(4));
+    this.u64 = new BigUint64Array(buffer, 0, fit(8));
+    this.i64 = new BigInt64Array(buffer, 0, fit(8));
+    this.f32 = new Float32Array(buffer, 0, fit(4));
+    this.f64 = new Float64Array(buffer, 0, fit(8));
+  }
+}
+
+/** WebAssembly returns addresses from 2 GiB up as negative numbers, and wasm64 ones as bigints. */
+export function toAddress(value: number | bigint): number {
+  if (typeof value === "bigint") return Number(value);
+  return typeof value === "number" && (value | 0) === value ? value >>> 0 : value;
+}

@@ -1,0 +1,209 @@
+import { BoundsError, CastError } from "../errors.js";
+import { array } from "../layout/arrays.js";
+import { isCount } from "../layout/limits.js";
+import type { Layout } from "../layout/model.js";
+import { count, hex, show } from "../phrases.js";
+import type { Accessor } from "./accessor.js";
+import { codecOf } from "./codec.js";
+import { accessSource, generate } from "./generate.js";
+import type { Lease, Place } from "./lease.js";
+import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
+import { roomAt, writeWhole } from "./values.js";
+
+export type SliceClass = new (lease: Lease, address: number, length: number) => SliceBase;
+
+/** All of a slice but its element type, which a subclass gives. See `Slice` for the methods. */
+export abstract class SliceBase extends Reference {
+  declare protected readonly lease: Lease;
+  declare protected readonly address: number;
+  declare readonly length: number;
+  /** On the subclass's prototype. */
+  declare protected readonly element: Accessor;
+
+  get(index: number): unknown {
+    return this.element.get(this.lease, this.addressAt(index));
+  }
+
+  set(index: number, value: unknown): void {
+    this.element.set(this.lease, this.addressAt(index), value);
+  }
+
+  at(index: number): unknown {
+    this.lease.open(this.address);
+    const position = index < 0 ? index + this.length : index;
+    return isCount(position) && position < this.length ? this.get(position) : undefined;
+  }
+
+  get first(): unknown {
+    return this.at(0);
+  }
+
+  get last(): unknown {
+    return this.at(-1);
+  }
+
+  subslice(start: number, end = this.length): SliceBase {
+    if (!isCount(start) || !isCount(end) || start > end || end > this.length) {
+      throw outOfRange(`range ${show(start)} to ${show(end)}`, this.length, { start, end });
+    }
+    return this.derive(this.address + start * this.element.type.size, end - start);
+  }
+
+  splitAt(index: number): [SliceBase, SliceBase] {
+    return [this.subslice(0, index), this.subslice(index)];
+  }
+
+  windows(size: number): IterableIterator<SliceBase> {
+    if (!isCount(size) || size === 0) {
+      throw new BoundsError(
+        "INDEX_OUT_OF_RANGE",
+        `a window holds at least 1 element, not ${show(size)}`,
+        { size },
+      );
+    }
+    return this.each(this.length - size + 1, (start) => this.subslice(start, start + size));
+  }
+
+  withLength(length: number): SliceBase {
+    const size = sizeOfElements(this.element.type, length);
+    const room = roomAt(this.lease, this.address);
+    if (size > room) {
+      const message = `cannot view ${count(size, "byte")} at ${hex(this.address)}: its block ends after ${room}`;
+      throw new BoundsError("OUT_OF_BOUNDS", message, { address: this.address, size, room });
+    }
+    this.lease.open(this.address).checkRange(this.address, size);
+    return this.derive(this.address, length);
+  }
+
+  assign(values: ArrayLike<unknown>): void {
+    const type = array(this.element.type, this.length);
+    writeWhole(type, codecOf(type), this.lease, this.address, values);
+  }
+
+  toArray(lenient = false): unknown[] {
+    const { type } = this.element;
+    const { load } = codecOf(type, lenient);
+    const { data } = this.lease.open(this.address);
+    return Array.from({ length: this.length }, (_, index) =>
+      load(data, this.address + index * type.size),
+    );
+  }
+
+  uncheckedTypedArray(): ArrayBufferView {
+    const { type, direct } = this.element;
+    const memory = this.lease.open(this.address);
+    if (type.kind !== "scalar" || !direct) {
+      const message = `there is no typed array of ${type.name} at ${hex(this.address)}: it takes aligned little-endian numbers`;
+      throw new CastError("MISALIGNED", message, { address: this.address, align: type.align });
+    }
+    const start = this.address / type.size;
+    return memory[type.name as "u8"].subarray(start, start + this.length);
+  }
+
+  [Symbol.iterator](): IterableIterator<unknown> {
+    return this.each(this.length, (index) => this.get(index));
+  }
+
+  toJSON(): unknown[] {
+    return this.toArray();
+  }
+
+  [PLACE](): Place {
+    return {
+      lease: this.lease,
+      address: this.address,
+      type: this.element.type,
+      length: this.length,
+    };
+  }
+
+  [INSPECT](): unknown {
+    return inspectPlace(this[PLACE](), () => this.toArray(true));
+  }
+
+  protected addressAt(index: number): number {
+    this.lease.open(this.address);
+    if (isCount(index) && index < this.length) return this.address + index * this.element.type.size;
+    throw outOfRange(`index ${show(index)}`, this.length, { index });
+  }
+
+  private derive(address: number, length: number): SliceBase {
+    this.lease.open(address);
+    return new (this.constructor as SliceClass)(this.lease, address, length);
+  }
+
+  private *each<T>(length: number, item: (index: number) => T): IterableIterator<T> {
+    this.lease.open(this.address);
+    for (let index = 0; index < length; index++) yield item(index);
+  }
+}
+
+export function sizeOfElements(element: Layout, length: number): number {
+  if (isCount(length)) return element.size * length;
+  throw new BoundsError(
+    "INDEX_OUT_OF_RANGE",
+    `a slice's length must be a whole number, not ${show(length)}`,
+    { length },
+  );
+}
+
+function outOfRange(what: string, length: number, details: Record<string, number>): BoundsError {
+  const message = `${what} is outside a slice of ${count(length, "element")}`;
+  return new BoundsError("INDEX_OUT_OF_RANGE", message, { ...details, length });
+}
+
+function isNumeric(key: string | symbol): key is string {
+  return typeof key === "string" && String(Number(key)) === key;
+}
+
+/** Gives `slice[i]` its meaning. Methods are found earlier in the chain and never come here. */
+const sliceBase = /* @__PURE__ */ (() => {
+  const indexing = new Proxy(Object.create(Reference.prototype) as object, {
+    get: (target, key, slice: SliceBase): unknown =>
+      isNumeric(key) ? slice.get(Number(key)) : Reflect.get(target, key, slice),
+    set(target, key, value, slice: SliceBase) {
+      if (!isNumeric(key)) return Reflect.set(target, key, value, slice);
+      slice.set(Number(key), value);
+      return true;
+    },
+  });
+  return Object.setPrototypeOf(SliceBase.prototype, indexing) as object;
+})();
+
+export function defineSliceClass(element: Accessor): SliceClass {
+  const Slice = generatedClass(element) ?? closureClass();
+  Object.setPrototypeOf(Slice.prototype, sliceBase);
+  Object.defineProperty(Slice.prototype, "element", { value: element });
+  return Slice as SliceClass;
+}
+
+type BareClass = new (lease: Lease, address: number, length: number) => object;
+
+function generatedClass(element: Accessor): BareClass | undefined {
+  const { bindings, get, set } = accessSource(element, 0);
+  // Opening the lease here refreshes it after growth, so the fields' own slow paths stay cold.
+  const start = `
+    const lease = this.lease;
+    const address = typeof index === "number" && index >>> 0 === index && index < this.length && lease.window.u8.length > 0
+      ? this.address + index * ${Number(element.type.size)}
+      : +this.addressAt(index);`;
+  return generate(
+    bindings,
+    `return class Slice {
+      lease; address; length;
+      constructor(lease, address, length) { this.lease = lease; this.address = address; this.length = length; }
+      get(index) { ${start} ${get} }
+      set(index, value) { ${start} ${set} }
+    };`,
+  );
+}
+
+function closureClass(): BareClass {
+  return class Slice {
+    constructor(
+      readonly lease: Lease,
+      readonly address: number,
+      readonly length: number,
+    ) {}
+  };
+}

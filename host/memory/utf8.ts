@@ -1,0 +1,101 @@
+// UTF-8 in both directions, strict unless asked to be lossy.
+
+import { StringError, ValueError } from "../errors.js";
+import { hexBytes, show } from "../phrases.js";
+
+export interface TextOptions {
+  /** Put U+FFFD in place of invalid bytes and lone surrogates, in place of throwing. */
+  readonly lossy?: boolean;
+}
+
+/** The most bytes that one UTF-16 unit becomes. */
+export const MAX_BYTES_PER_UNIT = 3;
+/** Up to this length, a loop in JavaScript beats the call into the runtime. */
+const SHORT = 16;
+
+const encoder = /* @__PURE__ */ new TextEncoder();
+// Despite its name, ignoreBOM is what keeps a leading U+FEFF.
+const strictDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
+const lossyDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+
+/** The length of `text` in UTF-8, without a NUL. A lone surrogate counts as U+FFFD. */
+export function utf8Length(text: string): number {
+  let length = 0;
+  for (let i = 0; i < text.length; i++) {
+    const point = text.codePointAt(i)!;
+    length += point < 0x80 ? 1 : point < 0x800 ? 2 : point < 0x10000 ? 3 : 4;
+    if (point >= 0x10000) i++;
+  }
+  return length;
+}
+
+export function checkText(text: unknown, what: string): asserts text is string {
+  if (typeof text === "string") return;
+  throw new ValueError("INVALID_VALUE", `${what} must be a string, not ${show(text)}`);
+}
+
+/** Encodes to the start of `target`, which has room for the worst case. Returns the length. */
+export function encodeUtf8(text: string, target: Uint8Array, lossy: boolean): number {
+  if (text.length <= SHORT) {
+    let seen = 0;
+    for (let i = 0; i < text.length; i++) seen |= target[i] = text.charCodeAt(i);
+    if (seen < 0x80) return text.length;
+  }
+  const { written } = encoder.encodeInto(text, target);
+  if (!lossy && written !== text.length && !text.isWellFormed()) {
+    const position = text.search(/\p{Surrogate}/u);
+    const message = `cannot encode ${show(text)} as UTF-8: lone surrogate at position ${position}`;
+    throw new StringError("LONE_SURROGATE", message, { position });
+  }
+  return written;
+}
+
+/** As `encodeUtf8`, for text that a NUL will end. The NUL is not written. */
+export function encodeForC(text: string, target: Uint8Array, lossy: boolean): number {
+  const position = text.indexOf("\0");
+  if (position < 0) return encodeUtf8(text, target, lossy);
+  const message = `cannot make a C string of ${show(text)}: NUL at position ${position}`;
+  throw new StringError("INTERIOR_NUL", message, { position });
+}
+
+export function decodeUtf8(bytes: Uint8Array, start: number, end: number, lossy: boolean): string {
+  if (end - start <= SHORT) {
+    let text = "";
+    let i = start;
+    while (i < end && bytes[i]! < 0x80) text += String.fromCharCode(bytes[i++]!);
+    if (i === end) return text;
+  }
+  const input = isPlainBuffer(bytes.buffer) ? bytes.subarray(start, end) : bytes.slice(start, end);
+  if (lossy) return lossyDecoder.decode(input);
+  try {
+    return strictDecoder.decode(input);
+  } catch (error) {
+    const position = firstInvalidUtf8(input);
+    if (position < 0) throw error;
+    const byte = input[position]!;
+    const message = `invalid UTF-8: byte 0x${hexBytes([byte])} at position ${position}; pass { lossy: true } to replace it`;
+    throw new StringError("INVALID_UTF8", message, { position, byte });
+  }
+}
+
+/** Browsers refuse to decode from shared and resizable buffers. */
+function isPlainBuffer(buffer: ArrayBufferLike): boolean {
+  return buffer instanceof ArrayBuffer && !buffer.resizable;
+}
+
+/** Where the first ill-formed sequence starts, or -1. The ranges are Unicode's table 3-7. */
+export function firstInvalidUtf8(bytes: Uint8Array): number {
+  for (let start = 0; start < bytes.length;) {
+    const lead = bytes[start]!;
+    if (lead >= 0x80 && (lead < 0xc2 || lead > 0xf4)) return start;
+    const length = lead < 0x80 ? 1 : lead < 0xe0 ? 2 : lead < 0xf0 ? 3 : 4;
+    for (let i = 1; i < length; i++) {
+      const min = i > 1 ? 0x80 : lead === 0xe0 ? 0xa0 : lead === 0xf0 ? 0x90 : 0x80;
+      const max = i > 1 ? 0xbf : lead === 0xed ? 0x9f : lead === 0xf4 ? 0x8f : 0xbf;
+      const byte = bytes[start + i] ?? 0;
+      if (byte < min || byte > max) return start;
+    }
+    start += length;
+  }
+  return -1;
+}

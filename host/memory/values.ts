@@ -1,0 +1,47 @@
+// Whole values to and from linear memory. A write that fails changes no byte.
+
+import { flexibleField } from "../layout/fields.js";
+import type { Layout } from "../layout/model.js";
+import { lengthOf } from "./codec.js";
+import type { Lease } from "./lease.js";
+import { isReference } from "./place.js";
+import { refuseValue, type Codec } from "./scalar-codec.js";
+import { borrowScratch, copyBytes, returnScratch } from "./scratch.js";
+
+/** The bytes that `value` takes: the type's size, or more for the elements of a flexible array. */
+export function sizeWith(type: Layout, value: unknown): number {
+  if (type.kind === "array" && type.flexible) return (lengthOf(value) ?? 0) * type.element.size;
+  const tail = flexibleField(type);
+  if (!tail || isReference(value)) return type.size;
+  const elements = (value as Record<string, unknown> | null | undefined)?.[tail.name];
+  return Math.max(type.size, tail.offset + sizeWith(tail.type, elements));
+}
+
+/** The bytes from `address` to the end of the lease's block, or without one, to no end. */
+export function roomAt({ owner }: Lease, address: number): number {
+  return owner ? owner.address + owner.size - address : Infinity;
+}
+
+/** Stores a compound value: first into a copy of its bytes, which proves that all of it fits. */
+export function writeWhole(
+  type: Layout,
+  codec: Codec,
+  lease: Lease,
+  address: number,
+  value: unknown,
+): void {
+  const size = sizeWith(type, value);
+  if (size > roomAt(lease, address))
+    throw refuseValue(value, type.name, "no more elements than its block has room for");
+  lease.open(address).checkRange(address, size);
+
+  const scratch = borrowScratch(size);
+  copyBytes(lease.window.u8, address, scratch.bytes, 0, size);
+  codec.store(scratch.data, 0, value);
+
+  const memory = lease.open(address);
+  // On shared memory, copying back would undo other threads' writes to the fields left out.
+  if (memory.isShared) codec.store(memory.data, address, value);
+  else copyBytes(scratch.bytes, 0, memory.u8, address, size);
+  returnScratch(scratch);
+}
