@@ -1,0 +1,103 @@
+// Finds a module's allocator among its exports, and gives every kind the same face.
+
+import { AllocationError } from "../errors.js";
+import { alignUp } from "../layout/limits.js";
+import { toAddress } from "../memory/linear-memory.js";
+
+/** An allocator that you name yourself. The extra arguments suit Rust's; C's ignores them. */
+export interface AllocatorFunctions {
+  /** Returns 0 if it cannot. */
+  readonly malloc: (size: number, align: number) => number | bigint;
+  readonly free: (address: number, size: number, align: number) => unknown;
+}
+
+export interface Allocator {
+  readonly name: string;
+  /** An aligned address, or 0. */
+  allocate(size: number, align: number): number;
+  release(address: number, size: number, align: number): void;
+  /** Whether the module could free a block itself, given only its address. */
+  isPlain(address: number): boolean;
+}
+
+export type Exports = Readonly<Record<string, unknown>>;
+type Export = (...args: (number | bigint)[]) => number | bigint;
+
+/** The runtime's id of ArrayBuffer, whose contents the collector does not look into. */
+const ARRAY_BUFFER_ID = 1;
+
+const MALLOC_AND_FREE = [
+  ["malloc", "free"],
+  ["_malloc", "_free"],
+  ["__wbindgen_malloc", "__wbindgen_free"],
+] as const;
+
+export function exportedFunction(exports: Exports, name: string): Export | undefined {
+  // Emscripten's debug builds abort when a name that was not exported is read, so look first.
+  const isData = "value" in (Object.getOwnPropertyDescriptor(exports, name) ?? { value: 0 });
+  const isEmscripten = Object.hasOwn(exports, "calledRun") || Object.hasOwn(exports, "HEAPU8");
+  const value = isData || !isEmscripten ? exports[name] : undefined;
+  return typeof value === "function" ? (value as Export) : undefined;
+}
+
+export function findAllocator(exports: Exports): Allocator | undefined {
+  const find = (name: string): Export | undefined => exportedFunction(exports, name);
+  for (const [mallocName, freeName] of MALLOC_AND_FREE) {
+    const [malloc, free] = [find(mallocName), find(freeName)];
+    if (!malloc || !free) continue;
+    const alignedAlloc = find(mallocName.replace("malloc", "aligned_alloc"));
+    return wrapAllocator(mallocName, { malloc, free }, alignedAlloc);
+  }
+  const [create, pin, unpin] = [find("__new"), find("__pin"), find("__unpin")];
+  if (!create || !pin || !unpin) return undefined;
+  return wrapAllocator("__new", {
+    malloc: (size) => pin(create(size, ARRAY_BUFFER_ID)),
+    free: unpin,
+  });
+}
+
+export function wrapAllocator(
+  name: string,
+  { malloc, free }: AllocatorFunctions,
+  alignedAlloc?: Export,
+): Allocator {
+  if (typeof malloc !== "function" || typeof free !== "function") {
+    throw new AllocationError(
+      "NO_ALLOCATOR",
+      "an allocator needs both malloc and free as functions",
+    );
+  }
+  /** The true start of each block that was over-allocated to align it. */
+  const bases = new Map<number, number>();
+
+  function allocateAligned(size: number, align: number): number {
+    if (alignedAlloc) return toAddress(alignedAlloc(align, size));
+    if (size + align > 0xffff_ffff) return 0;
+    const base = toAddress(malloc(size + align, align));
+    if (base === 0) return 0;
+    const address = alignUp(base, align);
+    bases.set(address, base);
+    return address;
+  }
+
+  // C's malloc aligns to at least 8, and ignores a second argument.
+  const MALLOC_ALIGN = 8;
+  return {
+    name,
+    allocate(size, align) {
+      if (align > MALLOC_ALIGN && alignedAlloc) return allocateAligned(size, align);
+      // malloc(0) may return 0, which would look like failure.
+      const address = toAddress(malloc(size || 1, align));
+      if (address % align === 0) return address;
+      free(address, size || 1, align);
+      return allocateAligned(size, align);
+    },
+    release(address, size, align) {
+      const base = bases.size > 0 ? bases.get(address) : undefined;
+      if (base === undefined) return void free(address, size || 1, align);
+      bases.delete(address);
+      free(base, size + align, align);
+    },
+    isPlain: (address) => (bases.get(address) ?? address) === address,
+  };
+}

@@ -1,0 +1,145 @@
+import { AllocationError, attempt, type Attempt } from "../errors.js";
+import { array } from "../layout/arrays.js";
+import type { Input } from "../layout/infer.js";
+import { checkLayout, isAlignment } from "../layout/limits.js";
+import type { Layout } from "../layout/model.js";
+import { u8 } from "../layout/scalars.js";
+import { codecOf, lengthOf } from "../memory/codec.js";
+import type { Lease } from "../memory/lease.js";
+import type { Codec } from "../memory/scalar-codec.js";
+import { borrowScratch, copyBytes, returnScratch, zeroBytes } from "../memory/scratch.js";
+import { sizeOfElements } from "../memory/slice.js";
+import { StrView } from "../memory/str.js";
+import { MAX_BYTES_PER_UNIT, checkText, encodeForC, type TextOptions } from "../memory/utf8.js";
+import { sizeWith } from "../memory/values.js";
+import type { Slice, Str, View } from "../memory/view-types.js";
+import { planOf, sliceAt, viewAt } from "../memory/views.js";
+import { show } from "../phrases.js";
+import type { Request } from "./ledger.js";
+
+export interface AllocOptions {
+  /** A larger alignment than the type's own: a power of two. */
+  readonly align?: number;
+}
+
+/** Space that has been set aside, and the lease that its views will hold. */
+export interface Claim {
+  readonly address: number;
+  readonly lease: Lease;
+}
+
+/**
+ * Somewhere to allocate: a heap, an arena or a scope. A value is checked before any space is
+ * taken, so a refused one leaves nothing behind. `Extra` is what the results can do besides.
+ */
+export abstract class Region<Extra = unknown> {
+  /** @internal */
+  protected abstract claim(request: Request): Claim;
+
+  /**
+   * A new value, zero but for what `value` gives.
+   * @example const rect = heap.alloc(Rect, { width: 3, height: 4 });
+   */
+  alloc<T extends Layout>(type: T, value?: Input<T>, options?: AllocOptions): View<T> & Extra {
+    const plan = planOf(type);
+    const size = plan.flexible ? sizeWith(type, value) : type.size;
+    const request = { size, align: alignFor(type, options), type };
+    const { lease, address } =
+      value === undefined ? this.claimZeroed(request) : this.claimWith(request, plan.codec, value);
+    return viewAt(type, lease, address) as View<T> & Extra;
+  }
+
+  /**
+   * New elements: a number of zeroed ones, or copies of the given values.
+   * @example heap.allocSlice(u8, 1024); heap.allocSlice(f32, [1, 2, 3]);
+   */
+  allocSlice<T extends Layout>(
+    element: T,
+    contents: number | ArrayLike<Input<T>>,
+    options?: AllocOptions,
+  ): Slice<T> & Extra {
+    checkLayout(element, "the first argument of allocSlice");
+    const given = lengthOf(contents);
+    const length = given ?? (contents as number);
+    const request = {
+      size: sizeOfElements(element, length),
+      align: alignFor(element, options),
+      type: element,
+      length,
+    };
+    const { lease, address } =
+      given === undefined
+        ? this.claimZeroed(request)
+        : this.claimWith(request, codecOf(array(element)), contents);
+    return sliceAt(element, lease, address, length) as Slice<T> & Extra;
+  }
+
+  /** A new NUL-terminated UTF-8 string. Text with a NUL or a lone surrogate in it is refused. */
+  allocCString(text: string, options?: TextOptions): Str & Extra {
+    checkText(text, "a C string");
+    const scratch = borrowScratch(text.length * MAX_BYTES_PER_UNIT + 1);
+    const length = encodeForC(text, scratch.bytes, options?.lossy ?? false);
+    scratch.bytes[length] = 0;
+    const { lease, address } = this.claim({
+      size: length + 1,
+      align: 1,
+      type: u8,
+      length,
+      label: "C string",
+    });
+    copyBytes(scratch.bytes, 0, lease.open(address).u8, address, length + 1);
+    returnScratch(scratch);
+    return new StrView(lease, address, length) as Str as Str & Extra;
+  }
+
+  /** As `alloc`, returning a lack of space as a value. */
+  tryAlloc<T extends Layout>(
+    type: T,
+    value?: Input<T>,
+    options?: AllocOptions,
+  ): Attempt<View<T> & Extra, AllocationError> {
+    return attempt(AllocationError, () => this.alloc(type, value, options));
+  }
+
+  /** As `allocSlice`, returning a lack of space as a value. */
+  tryAllocSlice<T extends Layout>(
+    element: T,
+    contents: number | ArrayLike<Input<T>>,
+    options?: AllocOptions,
+  ): Attempt<Slice<T> & Extra, AllocationError> {
+    return attempt(AllocationError, () => this.allocSlice(element, contents, options));
+  }
+
+  /** As `allocCString`, returning a lack of space as a value. */
+  tryAllocCString(text: string, options?: TextOptions): Attempt<Str & Extra, AllocationError> {
+    return attempt(AllocationError, () => this.allocCString(text, options));
+  }
+
+  private claimZeroed(request: Request): Claim {
+    const claim = this.claim(request);
+    zeroBytes(claim.lease.open(claim.address).u8, claim.address, request.size);
+    return claim;
+  }
+
+  private claimWith(request: Request, codec: Codec, value: unknown): Claim {
+    const { size } = request;
+    const scratch = borrowScratch(size);
+    zeroBytes(scratch.bytes, 0, size);
+    codec.store(scratch.data, 0, value);
+    const claim = this.claim(request);
+    copyBytes(scratch.bytes, 0, claim.lease.open(claim.address).u8, claim.address, size);
+    returnScratch(scratch);
+    return claim;
+  }
+}
+
+function alignFor(type: Layout, options: AllocOptions | undefined): number {
+  const align = options?.align;
+  if (align === undefined) return type.align;
+  if (isAlignment(align)) return Math.max(align, type.align);
+  throw new AllocationError(
+    "INVALID_REQUEST",
+    `an alignment must be a power of two, not ${show(align)}`,
+    { align },
+  );
+}
