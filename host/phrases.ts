@@ -35,3 +35,13 @@ export function show(value: unknown): string {
       return Object.is(value, -0) ? "-0" : String(value);
   }
 }
+
+/**
+ * Text from a module, made safe to print: control characters, which could drive a terminal, and
+ * those that reorder text are shown as escapes.
+ */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu, (character) => {
+    return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+  });
+}

@@ -3,6 +3,7 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { linkSelf } from "./link-self.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
@@ -11,6 +12,7 @@ function run(script) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
+linkSelf();
 rmSync("dist", { recursive: true, force: true });
 run("node_modules/typescript/bin/tsc");
 run("node_modules/assemblyscript/bin/asc.js");

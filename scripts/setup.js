@@ -5,6 +5,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { linkSelf } from "./link-self.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const BUILD_INPUTS = ["host", "assembly", "scripts", "asconfig.json", "tsconfig.json"];
@@ -28,4 +29,5 @@ function run(command) {
 if (isStale("node_modules/.package-lock.json", ["package-lock.json"])) {
   run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
 }
+linkSelf();
 if (isStale("dist/.stamp", BUILD_INPUTS)) run("node scripts/build.js");

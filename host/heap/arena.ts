@@ -106,11 +106,11 @@ export class Arena extends Region {
   mark(): ArenaMark {
     this.#checkAlive();
     const { used } = this;
-    const latest = this.#spans.at(-1)!;
+    const latest = this.#spans.at(-1);
     if (latest.mark.used === used && this.#spans.length > 1) return latest.mark;
     this.#lease = new Lease(this.#ledger.memory);
     this.#spans.push({ mark: { used }, lease: this.#lease });
-    return this.#spans.at(-1)!.mark;
+    return this.#spans.at(-1).mark;
   }
 
   /** Takes back all that was allocated since `mark`. The mark can be used again. */
@@ -209,9 +209,9 @@ export class Arena extends Region {
     this.#lease = span.lease = new Lease(this.#ledger.memory);
 
     const { used } = span.mark;
-    while (this.#visits.length > 1 && this.#visits.at(-1)!.usedBefore >= used)
+    while (this.#visits.length > 1 && this.#visits.at(-1).usedBefore >= used)
       this.#spare.push(this.#visits.pop()!.chunk);
-    const { chunk, usedBefore } = this.#visits.at(-1)!;
+    const { chunk, usedBefore } = this.#visits.at(-1);
     this.#cursor = chunk.address + used - usedBefore;
     this.#end = chunk.address + chunk.size;
   }

@@ -44,21 +44,23 @@ export type FieldTypes<M> = unknown extends M
 /** The plain value that reading a layout gives. */
 export type Value<T> = Layout extends T
   ? unknown
-  : T extends ScalarLayout<infer V> | EnumLayout<infer V extends number | bigint>
+  : T extends ScalarLayout<infer V>
     ? V
-    : T extends PointerLayout<unknown, infer V>
+    : T extends EnumLayout<infer V>
       ? V
-      : T extends CharsLayout
-        ? string
-        : T extends OpaqueLayout
-          ? Uint8Array
-          : T extends ArrayLayout<infer Element>
-            ? Value<Element>[]
-            : T extends RecordLayout<"struct" | "union", infer M>
-              ? Flatten<Values<M>>
-              : T extends TaggedLayout<infer Cases>
-                ? TaggedValue<Cases>
-                : never;
+      : T extends PointerLayout<unknown, infer V>
+        ? V
+        : T extends CharsLayout
+          ? string
+          : T extends OpaqueLayout
+            ? Uint8Array
+            : T extends ArrayLayout<infer Element>
+              ? Value<Element>[]
+              : T extends RecordLayout<"struct" | "union", infer M>
+                ? Flatten<Values<M>>
+                : T extends TaggedLayout<infer Cases>
+                  ? TaggedValue<Cases>
+                  : never;
 
 type Values<M> = { -readonly [K in keyof FieldTypes<M>]: Value<FieldTypes<M>[K]> };
 

@@ -1,0 +1,228 @@
+// @ts-nocheck: TypeScript rejects decorators on functions. asc checks this file.
+
+// A bump allocator. An allocation rounds a cursor up, adds to it and compares, all inlined, and a
+// reset takes everything back at once. In return nothing is freed singly, and nothing stops a
+// pointer from being used after the reset.
+
+import { alignOf, isInline, sizeOf, zeroValue } from "../repr/layout";
+import { Slice } from "../repr/slice";
+import { CStr } from "../text/c-string";
+import { checkEncodable, encodeCString, findUnencodable, utf8Length } from "../text/utf8-encode";
+import { DEFAULT_ALIGN, alignUp, checkAlignment } from "./align";
+import { tryAllocBlock } from "./block";
+import { Bump } from "./bump";
+
+/** What new memory holds. */
+export const enum Fill {
+  Zero,
+  /** Whatever was there before. */
+  None,
+}
+
+/**
+ * @example
+ * const arena = new Arena(1 << 20);
+ * const rect = arena.alloc<Rect>();
+ * arena.reset();
+ */
+@final
+export class Arena {
+  /** A fixed arena over one heap block, which `dispose` frees. */
+  constructor(capacity: usize) {
+    return openOnHeap(capacity, capacity);
+  }
+
+  /** An arena that adds chunks, each twice the last, while they stay within `limit` together. */
+  static growing(firstChunkSize: usize = 4096, limit: usize = usize.MAX_VALUE): Arena {
+    return openOnHeap(min(firstChunkSize, limit), limit);
+  }
+
+  /** A fixed arena over bytes that outlive it, such as those of `memory.data`. */
+  @unsafe static over(address: usize, size: usize): Arena {
+    if (address == 0) throw new Error("an arena cannot start at address 0");
+    const arena = create();
+    changetype<Bump>(arena).open(address, size, size);
+    return arena;
+  }
+
+  /** Bytes handed out since the last reset, with the padding that aligned them. */
+  get used(): usize {
+    return changetype<Bump>(this).used;
+  }
+
+  /** Bytes that are still free in the memory that the arena holds. */
+  get remaining(): usize {
+    return changetype<Bump>(this).remaining;
+  }
+
+  /** The size of all the memory that it holds. */
+  get capacity(): usize {
+    return changetype<Bump>(this).capacity;
+  }
+
+  /** The most that `used` has been. */
+  get highWater(): usize {
+    return max(changetype<Bump>(this).highWater, this.used);
+  }
+
+  /** A `@reprC` value. Its constructor and field initialisers are not run. */
+  @inline alloc<T>(fill: Fill = Fill.Zero): T {
+    return fillValue<T>(take(changetype<Bump>(this), sizeOf<T>(), alignOf<T>()), fill);
+  }
+
+  @inline tryAlloc<T>(fill: Fill = Fill.Zero): T | null {
+    const address = tryTake(changetype<Bump>(this), sizeOf<T>(), alignOf<T>());
+    return address ? fillValue<T>(address, fill) : null;
+  }
+
+  @inline allocBytes(size: usize, align: usize = 1, fill: Fill = Fill.Zero): usize {
+    checkAlignment(align);
+    return fillBytes(take(changetype<Bump>(this), size, align), size, fill);
+  }
+
+  /** Returns 0 if the bytes do not fit. */
+  @inline tryAllocBytes(size: usize, align: usize = 1, fill: Fill = Fill.Zero): usize {
+    checkAlignment(align);
+    const address = tryTake(changetype<Bump>(this), size, align);
+    return address ? fillBytes(address, size, fill) : 0;
+  }
+
+  /** `length` elements. The slice's own 8 bytes are in the arena too. */
+  allocSlice<T>(length: i32, fill: Fill = Fill.Zero): Slice<T> {
+    const slice = this.tryAllocSlice<T>(length, fill);
+    if (!slice) refuse(changetype<Bump>(this), <u64>length * <u64>sizeOf<T>());
+    return changetype<Slice<T>>(slice);
+  }
+
+  tryAllocSlice<T>(length: i32, fill: Fill = Fill.Zero): Slice<T> | null {
+    if (length < 0) throw new RangeError(`a slice cannot have ${length} elements`);
+    const headerSize = max(sizeOf<Slice<T>>(), alignOf<T>());
+    const size = <u64>length * <u64>sizeOf<T>();
+    if (size + <u64>headerSize > <u64>usize.MAX_VALUE) return null;
+    const header = tryTake(
+      changetype<Bump>(this),
+      headerSize + <usize>size,
+      max(alignOf<Slice<T>>(), alignOf<T>()),
+    );
+    if (!header) return null;
+    return changetype<Slice<T>>(header).pointAt(
+      fillBytes(header + headerSize, <usize>size, fill),
+      length,
+    );
+  }
+
+  /** Aborts, naming the position, if the text has a NUL or a lone surrogate. */
+  allocCString(text: string): CStr {
+    checkEncodable(text);
+    const address = take(changetype<Bump>(this), utf8Length(text) + 1, 1);
+    return changetype<CStr>(encodeCString(text, address));
+  }
+
+  /** Null if the text does not fit or has no C string. */
+  tryAllocCString(text: string): CStr | null {
+    if (findUnencodable(text) >= 0) return null;
+    const address = tryTake(changetype<Bump>(this), utf8Length(text) + 1, 1);
+    return address ? changetype<CStr>(encodeCString(text, address)) : null;
+  }
+
+  /** Grows or shrinks the latest allocation where it is. False if it is not the latest, or no room. */
+  tryResize(address: usize, oldSize: usize, newSize: usize, fill: Fill = Fill.Zero): bool {
+    const bump = changetype<Bump>(this);
+    const isLatest = address >= bump.start && <u64>address + <u64>oldSize == bump.cursor;
+    if (!isLatest || <u64>address + <u64>newSize > bump.end) return false;
+    bump.highWater = this.highWater;
+    bump.cursor = <u64>address + <u64>newSize;
+    if (newSize > oldSize) fillBytes(address + oldSize, newSize - oldSize, fill);
+    return true;
+  }
+
+  /** A position to come back to with `rewind`. */
+  mark(): usize {
+    return this.used;
+  }
+
+  /** Takes back all that was allocated since `mark`. */
+  rewind(mark: usize): void {
+    if (mark > this.used)
+      throw new RangeError(`cannot rewind to ${mark}: only ${this.used} bytes are used`);
+    changetype<Bump>(this).retreat(mark);
+  }
+
+  /** Takes back everything. With `release`, all chunks but the first go back to the heap. */
+  reset(release: bool = false): void {
+    changetype<Bump>(this).retreat(0);
+    if (release) changetype<Bump>(this).releaseSpares();
+  }
+
+  /** Frees the arena's memory; the collector does not. Every later allocation fails. */
+  dispose(): void {
+    changetype<Bump>(this).dispose();
+  }
+}
+
+/**
+ * An Arena is a managed object whose bytes are a Bump. Reaching them as an unmanaged class keeps
+ * the collector's shadow stack out of the fast path.
+ */
+function create(): Arena {
+  const address = __new(offsetof<Bump>(), idof<Arena>());
+  memory.fill(address, 0, offsetof<Bump>());
+  return changetype<Arena>(address);
+}
+
+function openOnHeap(size: usize, limit: usize): Arena {
+  const arena = create();
+  const block = tryAllocBlock(size, DEFAULT_ALIGN);
+  if (!block) throw new Error(`cannot allocate ${size} bytes for an arena`);
+  changetype<Bump>(arena).open(block, size, limit);
+  changetype<Bump>(arena).ownBlock = block;
+  return arena;
+}
+
+@inline
+function tryTake(bump: Bump, size: usize, align: usize): usize {
+  const address = alignUp(bump.cursor, align);
+  const next = address + <u64>size;
+  if (next > bump.end) return bump.overflow(size, align);
+  bump.cursor = next;
+  return <usize>address;
+}
+
+/** Not written in terms of `tryTake`, which would add a test for 0 to the fast path. */
+@inline
+function take(bump: Bump, size: usize, align: usize): usize {
+  const address = alignUp(bump.cursor, align);
+  const next = address + <u64>size;
+  if (next <= bump.end) {
+    bump.cursor = next;
+    return <usize>address;
+  }
+  return takeSlowly(bump, size, align);
+}
+
+function takeSlowly(bump: Bump, size: usize, align: usize): usize {
+  const address = bump.overflow(size, align);
+  if (!address) refuse(bump, <u64>size);
+  return address;
+}
+
+function refuse(bump: Bump, size: u64): void {
+  if (bump.isDisposed) throw new Error("cannot allocate in an arena after it was disposed");
+  throw new Error(
+    `cannot allocate ${size} bytes in the arena: ${bump.used} are used and ${bump.remaining} remain`,
+  );
+}
+
+@inline
+function fillValue<T>(address: usize, fill: Fill): T {
+  if (!isInline<T>())
+    ERROR("Arena.alloc takes a @reprC class. For numbers, use allocSlice or Cell.");
+  if (fill == Fill.Zero) zeroValue<T>(address);
+  return changetype<T>(address);
+}
+
+@inline
+function fillBytes(address: usize, size: usize, fill: Fill): usize {
+  if (fill == Fill.Zero) memory.fill(address, 0, size);
+  return address;
+}

@@ -1,0 +1,68 @@
+/// <reference path="./runtime.d.ts" />
+
+// What the tracker needs to know of the stock allocator's blocks. The collectors read the header
+// right before each block, so the requested size goes at the block's end.
+//
+//   ┌────────┬───────────────────────┬───────┬────────────────┐
+//   │ header │ requested bytes       │ slack │ requested size │
+//   └────────┴───────────────────────┴───────┴────────────────┘
+//            ^ address
+//
+// An over-aligned address lies inside such a block, behind a header of the tracker's own. A stock
+// header holds a size of 12 modulo 16 and an offset is a multiple of 16, which tells them apart.
+//
+//   ┌────────┬─────┬───────┬────────┬─────────────────┬───────┬────────────────┐
+//   │ header │ gap │ align │ offset │ requested bytes │ slack │ requested size │
+//   └────────┴─────┴───────┴────────┴─────────────────┴───────┴────────────────┘
+//            ^ base                 ^ address
+
+import { DEFAULT_ALIGN, alignUp } from "./align";
+
+// SAFETY, for every load and store here: the address is that of a live block drawn as above.
+export class Tlsf {
+  @inline static readonly WORD: usize = sizeof<usize>();
+  @inline private static readonly HEADER_FLAGS: usize = 3;
+
+  /** Where the requested size is kept. */
+  @inline static trailerOf(base: usize): usize {
+    return base + (load<usize>(base - Tlsf.WORD) & ~Tlsf.HEADER_FLAGS) - Tlsf.WORD;
+  }
+
+  @inline static baseOf(address: usize): usize {
+    const header = load<usize>(address - Tlsf.WORD);
+    return (header & (DEFAULT_ALIGN - 1)) == 0 ? address - header : address;
+  }
+
+  /** The aligned address in a block that has `align` bytes to spare. */
+  static alignWithin(base: usize, align: usize): usize {
+    const address = <usize>alignUp(<u64>base + 1, align);
+    store<usize>(address - Tlsf.WORD, address - base);
+    store<usize>(address - 2 * Tlsf.WORD, align);
+    return address;
+  }
+
+  /** Of an address that `alignWithin` gave. */
+  static alignmentOf(address: usize): usize {
+    return load<usize>(address - 2 * Tlsf.WORD);
+  }
+
+  /** Makes sure that allocating `size` will succeed. The stock allocator traps when it cannot grow. */
+  static reserve(size: usize): bool {
+    if (changetype<usize>(__tlsf_ROOT) == 0) __tlsf_initialize();
+    if (Tlsf.hasFreeBlock(size)) return true;
+    if (ASC_LOW_MEMORY_LIMIT) return false;
+
+    // A search rounds up to the next size class, which is at most a sixteenth larger.
+    const needed = <i32>((size + (size >> 4) + 4 * DEFAULT_ALIGN + 0xffff) >> 16);
+    const before = memory.size();
+    if (memory.grow(max(before, needed)) < 0 && memory.grow(needed) < 0) return false;
+    __tlsf_addMemory(__tlsf_ROOT, (<usize>before) << 16, (<u64>memory.size()) << 16);
+    return Tlsf.hasFreeBlock(size);
+  }
+
+  private static hasFreeBlock(size: usize): bool {
+    const payload = <usize>alignUp(<u64>(size + Tlsf.WORD), DEFAULT_ALIGN) - Tlsf.WORD;
+    const header = changetype<usize>(__tlsf_searchBlock(__tlsf_ROOT, payload));
+    return header != 0 && (load<usize>(header) & ~Tlsf.HEADER_FLAGS) >= payload;
+  }
+}

@@ -1,0 +1,34 @@
+/// <reference path="./decorators.d.ts" />
+
+export { Arena, Fill } from "./alloc/arena";
+export { AllocStats, Measurement, Tracker } from "./alloc/tracker";
+
+export { InlineArray, bytesOf } from "./repr/inline-array";
+export { alignOf, offsetOf, sizeOf } from "./repr/layout";
+export { FunctionPointer, Pointer } from "./repr/pointer";
+export { Slice } from "./repr/slice";
+export {
+  canTransmute,
+  castSlice,
+  fromBytes,
+  toBytes,
+  transmute,
+  transmuteInto,
+  tryCastSlice,
+  tryFromBytes,
+} from "./repr/transmute";
+
+export { CStr, CString } from "./text/c-string";
+export { CharArray } from "./text/char-array";
+export { findNul, strlen } from "./text/scan";
+export { utf8Length } from "./text/utf8-encode";
+export { findInvalidUtf8 } from "./text/utf8-validate";
+
+export { Color, Complex32, Point2D, Rect } from "./sandbox/shapes";
+export {
+  color_luminance,
+  complex_magnitude,
+  point_distance,
+  rect_area,
+  rect_perimeter,
+} from "./sandbox/shapes";
