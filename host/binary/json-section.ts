@@ -1,0 +1,30 @@
+// linmem's custom sections hold one JSON object with a version.
+
+import { ModuleError, messageOf } from "../errors.js";
+import type { WasmFile } from "./sections.js";
+
+export function encodeSection(version: number, contents: object): Uint8Array {
+  return new TextEncoder().encode(JSON.stringify({ version, ...contents }));
+}
+
+/** Undefined if the module has no such section. Whatever `decode` throws counts as corruption. */
+export function decodeSection<Stored, T>(
+  file: WasmFile,
+  name: string,
+  newest: number,
+  decode: (stored: Stored) => T,
+): T | undefined {
+  const bytes = file.custom(name);
+  if (!bytes) return undefined;
+  let version: unknown;
+  try {
+    const stored = JSON.parse(new TextDecoder().decode(bytes)) as Stored & { version?: unknown };
+    version = stored.version;
+    if (!Number.isInteger(version) || (version as number) < 1) throw new Error("it has no version");
+    if ((version as number) <= newest) return decode(stored);
+  } catch (error) {
+    throw new ModuleError("MALFORMED", `the ${name} section is corrupt: ${messageOf(error)}`);
+  }
+  const message = `the ${name} section has version ${Number(version)}, and this linmem reads up to ${newest}: upgrade linmem`;
+  throw new ModuleError("UNSUPPORTED", message, { version: Number(version) });
+}

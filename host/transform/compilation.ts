@@ -1,0 +1,110 @@
+// What the transform does to one program, step by step.
+
+import type { ClassDeclaration, ClassPrototype, Program } from "assemblyscript";
+import { LAYOUT_SECTION, encodeLayouts } from "../binary/layout-section.js";
+import { PROBE_SECTION, encodeProbes } from "../binary/probe-section.js";
+import { findCallSites, rewriteCall } from "./call-sites.js";
+import { ClassReader, instanceFields } from "./class-reader.js";
+import { SourceError, reporting } from "./compiler.js";
+import { FIELD_DECORATORS, findDecorator } from "./decorators.js";
+import type { StructClass } from "./field-type.js";
+import { Generated } from "./generated.js";
+import { addProbes, plainSubject, structSubject } from "./probes.js";
+import { applyLayout, moveInitializers, rewriteClass } from "./rewrite.js";
+import { Survey } from "./survey.js";
+
+export class Compilation {
+  /** The custom sections that the module will carry. */
+  readonly sections = new Map<string, Uint8Array>();
+  readonly #generated = new Generated();
+  #structs: StructClass[] = [];
+
+  constructor(private readonly program: Program) {}
+
+  /** After parsing, before any name is bound. */
+  rewrite(baseDir: string, withProbes: boolean): void {
+    const survey = new Survey(this.program, baseDir);
+    try {
+      this.#rewrite(survey, withProbes);
+    } finally {
+      survey.dispose();
+    }
+  }
+
+  /** After names are bound, before any code is compiled. */
+  layOut(): void {
+    this.#generated.finish(this.program);
+    for (const type of this.#structs) applyLayout(type, this.program);
+  }
+
+  #rewrite(survey: Survey, withProbes: boolean): void {
+    const { parser, sources, options } = this.program;
+    const generated = this.#generated;
+    const reader = new ClassReader(survey, generated);
+    // The user's classes go first, so that they keep their names beside the library's shapes.
+    const classes = survey
+      .classes()
+      .sort((a, b) => Number(!!survey.libraryName(a)) - Number(!!survey.libraryName(b)));
+    const marked = classes.filter(isReprC);
+    marked.forEach((prototype) => reader.nameOf(prototype));
+
+    const structs = marked.map((prototype) =>
+      reporting(parser, () => {
+        if (options.isWasm64)
+          throw new SourceError(prototype.identifierNode, "@reprC compiles for wasm32 only");
+        return reader.read(prototype);
+      }),
+    );
+    const others = classes.filter((prototype) => !isReprC(prototype));
+    for (const prototype of others) reporting(parser, () => checkUnmarked(prototype));
+    if (!structs.every((type) => type !== undefined)) return;
+
+    for (const site of sources.flatMap((source) => findCallSites(source, survey))) {
+      reporting(parser, () => rewriteCall(site, reader.types, generated));
+    }
+    const published = structs.filter((type) => survey.isUsers(type.prototype));
+    this.sections.set(LAYOUT_SECTION, encodeLayouts(published.map((type) => type.layout)));
+    if (withProbes) {
+      const plain = others.filter((prototype) => isUsersUnmanaged(prototype, survey));
+      const subjects = [
+        ...published.map(structSubject),
+        ...plain.map((prototype) =>
+          plainSubject(prototype, reader.nameOf(prototype), survey, generated),
+        ),
+      ];
+      this.sections.set(PROBE_SECTION, encodeProbes(addProbes(subjects, generated)));
+    }
+
+    for (const type of structs) rewriteClass(type, generated);
+    generated.install(this.program);
+    structs.forEach(moveInitializers);
+    this.#structs = structs;
+  }
+}
+
+function isReprC(prototype: ClassPrototype): boolean {
+  return findDecorator(prototype.declaration, "reprC") !== undefined;
+}
+
+function isUsersUnmanaged(prototype: ClassPrototype, survey: Survey): boolean {
+  const declaration = prototype.declaration as ClassDeclaration;
+  const isUsers = !prototype.file.source.isLibrary && !survey.libraryName(prototype);
+  const isSimple = !declaration.isGeneric && !declaration.extendsType;
+  return isUsers && isSimple && findDecorator(declaration, "unmanaged") !== undefined;
+}
+
+/** asc ignores decorators that it does not know, and would lay these classes out wrongly. */
+function checkUnmarked({ declaration, basePrototype, name }: ClassPrototype): void {
+  if (basePrototype && isReprC(basePrototype)) {
+    throw new SourceError(
+      declaration.name,
+      `${name} cannot extend the @reprC class ${basePrototype.name}: make it the first field`,
+    );
+  }
+  if (!findDecorator(declaration, "unmanaged")) return;
+  for (const field of instanceFields(declaration as ClassDeclaration)) {
+    const used = FIELD_DECORATORS.find((decorator) => findDecorator(field, decorator));
+    if (used)
+      throw new SourceError(field.name, `@${used} has no effect unless ${name} is marked @reprC`);
+  }
+}

@@ -1,0 +1,33 @@
+// linmem/transform: gives `@reprC` classes the layout of C structs.
+
+import type { Program } from "assemblyscript";
+import { Transform } from "./compiler.js";
+import { Compilation } from "./compilation.js";
+
+/** The first of this transform's instances in a build does the work, for all of them. */
+const builds = new WeakMap<Program, { worker: ReprC; withProbes: boolean }>();
+
+export default class ReprC extends Transform {
+  readonly #compilation: Compilation | undefined;
+
+  constructor(withProbes = false) {
+    super();
+    const build = builds.get(this.program) ?? { worker: this, withProbes };
+    build.withProbes ||= withProbes;
+    builds.set(this.program, build);
+    if (build.worker === this) this.#compilation = new Compilation(this.program);
+  }
+
+  afterParse(): void {
+    this.#compilation?.rewrite(this.baseDir, builds.get(this.program)!.withProbes);
+  }
+
+  afterInitialize(): void {
+    this.#compilation?.layOut();
+  }
+
+  afterCompile(module: { addCustomSection(name: string, contents: Uint8Array): void }): void {
+    for (const [name, contents] of this.#compilation?.sections ?? [])
+      module.addCustomSection(name, contents);
+  }
+}

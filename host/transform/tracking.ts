@@ -1,0 +1,43 @@
+// linmem/tracking: makes the tracking allocator the module's global allocator.
+
+import { DiagnosticCode, Runtime, type Parser } from "assemblyscript";
+import { Transform } from "./compiler.js";
+import { PACKAGE_PATH, libraryPath } from "./library.js";
+
+const HOOKS = "alloc/hooks";
+const TLSF = {
+  alloc: "__alloc",
+  realloc: "__realloc",
+  free: "__free",
+  initialize: "initialize",
+  searchBlock: "searchBlock",
+  addMemory: "addMemory",
+  ROOT: "ROOT",
+};
+
+export default class Tracking extends Transform {
+  afterParse(parser: Parser): void {
+    const { options, sources } = this.program;
+    if (options.runtime !== Runtime.Incremental && options.runtime !== Runtime.Minimal) {
+      const message =
+        "linmem/tracking needs the incremental or minimal runtime: the stub runtime never frees";
+      return parser.error(DiagnosticCode.User_defined_0, null, message);
+    }
+    let hooks = sources.find((source) => libraryPath(source, this.baseDir) === HOOKS)?.internalPath;
+    if (!hooks) {
+      hooks = PACKAGE_PATH + HOOKS;
+      parser.parseFile(`import "linmem/assembly/${HOOKS}";`, "~lib/linmem-tracking.ts", false);
+    }
+
+    // Aliases apply in order, and by internal name, so the stock functions stay reachable.
+    const aliases = (options.globalAliases ??= new Map<string, string>());
+    for (const [alias, name] of Object.entries(TLSF))
+      aliases.set(`__tlsf_${alias}`, `~lib/rt/tlsf/${name}`);
+    if (options.runtime === Runtime.Incremental)
+      aliases.set("__itcms_threshold", "~lib/rt/itcms/threshold");
+    aliases.set("__alloc", `${hooks}/trackedAlloc`);
+    aliases.set("__realloc", `${hooks}/trackedRealloc`);
+    aliases.set("__free", `${hooks}/trackedFree`);
+    aliases.set("LINMEM_TRACKING", "1");
+  }
+}
