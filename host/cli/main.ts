@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+
+import { readFileSync } from "node:fs";
+import { LinmemError } from "../errors.js";
+import { InputError, Status, type Command } from "./command.js";
+import { writeLines } from "./terminal.js";
+
+const COMMANDS = new Map<string, () => Promise<Command>>([["verify", () => import("./verify.js")]]);
+
+const HELP = `Usage: linmem <command> [options]
+
+C-compatible memory for WebAssembly.
+
+Commands:
+  verify [module.wasm]   check offsets and byte round-trips
+
+Options:
+  -h, --help      show this text, or a command's
+  -v, --version   show the version
+
+Exit status: 0 fine, 1 a mismatch or finding, 2 bad usage or input.`;
+
+async function main([name, ...args]: string[]): Promise<number> {
+  if (name === undefined) {
+    console.error(HELP);
+    return Status.badInput;
+  }
+  // What follows `--` belongs to the program that a command runs.
+  const own = [name, ...args].slice(0, args.includes("--") ? args.indexOf("--") + 1 : undefined);
+  const command = await COMMANDS.get(name === "help" ? (args[0] ?? "") : name)?.();
+  if (name === "help" || own.includes("--help") || own.includes("-h"))
+    console.log(command?.help ?? HELP);
+  else if (own.includes("--version") || own.includes("-v")) console.log(version());
+  else if (command) return command.run(args);
+  else
+    throw new InputError(
+      `"${name}" is not a command: use ${[...COMMANDS.keys()].join(", ")} or --help`,
+    );
+  return Status.fine;
+}
+
+function version(): string {
+  const manifest = readFileSync(new URL("../../package.json", import.meta.url), "utf8");
+  return (JSON.parse(manifest) as { version: string }).version;
+}
+
+// A reader such as `head` may close the pipe early, which is no error of ours.
+process.stdout.on("error", (error: NodeJS.ErrnoException) => {
+  if (error.code !== "EPIPE") throw error;
+});
+
+try {
+  process.exitCode = await main(process.argv.slice(2));
+} catch (error) {
+  if (error instanceof InputError || error instanceof LinmemError)
+    writeLines([[["red", "linmem:"], ` ${error.message}`]], process.stderr);
+  else console.error(error);
+  process.exitCode = Status.badInput;
+}

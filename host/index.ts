@@ -1,0 +1,83 @@
+// The `linmem` entry. Everything named here is public, and stays working in later releases.
+
+export {
+  AllocationError,
+  BoundsError,
+  CastError,
+  LayoutError,
+  LinmemError,
+  ModuleError,
+  OwnershipError,
+  StringError,
+  ValueError,
+} from "./errors.js";
+export type { Attempt, ErrorDetails } from "./errors.js";
+
+export { array, chars } from "./layout/arrays.js";
+export { aligned, anonymous, bits, padding } from "./layout/members.js";
+export { cString, functionPointer, pointer, wasm64 } from "./layout/pointers.js";
+export { struct, union } from "./layout/records.js";
+export {
+  bigEndian,
+  bool,
+  enumeration,
+  f32,
+  f64,
+  i128,
+  i16,
+  i32,
+  i64,
+  i8,
+  longDouble,
+  opaque,
+  u128,
+  u16,
+  u32,
+  u64,
+  u8,
+  v128,
+} from "./layout/scalars.js";
+export { option, result, taggedUnion } from "./layout/tagged.js";
+export type { Input, Placed, Value } from "./layout/infer.js";
+export type {
+  ArrayLayout,
+  CharsLayout,
+  EnumLayout,
+  Field,
+  Layout,
+  Member,
+  OpaqueLayout,
+  PointerLayout,
+  RecordLayout,
+  ScalarLayout,
+  StructLayout,
+  TaggedLayout,
+  UnionLayout,
+  Variant,
+} from "./layout/model.js";
+export type { RecordOptions } from "./layout/rules.js";
+export type { TaggedOptions } from "./layout/tagged.js";
+
+export { fromBytes, toBytes, transmute, tryFromBytes, tryTransmute } from "./memory/bytes.js";
+export { castSlice, tryCastSlice } from "./memory/cast-slice.js";
+export { disableCodeGeneration } from "./memory/generate.js";
+export { addressOf } from "./memory/place.js";
+export type { CStringOptions } from "./memory/c-string.js";
+export type { TextOptions } from "./memory/utf8.js";
+export type { Cell, Owned, Slice, Str, View } from "./memory/view-types.js";
+
+export { attach } from "./heap/attach.js";
+export type { Arena, ArenaMark, ArenaOptions } from "./heap/arena.js";
+export type { AttachOptions } from "./heap/attach.js";
+export type { HeapStats } from "./heap/block.js";
+export type { Heap } from "./heap/heap.js";
+export type { AllocOptions, Region } from "./heap/region.js";
+
+export { createSandbox } from "./sandbox/sandbox.js";
+export { Color, Complex32, Point2D, Rect } from "./sandbox/shapes.js";
+export type { SandboxExports } from "./sandbox/exports.js";
+export type { Sandbox } from "./sandbox/sandbox.js";
+
+export { verify } from "./on-demand.js";
+export type { Mismatch, TypeReport, VerifyReport } from "./verify/report.js";
+export type { VerifyOptions } from "./verify/verify.js";

@@ -1,0 +1,32 @@
+import { ModuleError } from "../errors.js";
+import { attach } from "../heap/attach.js";
+import type { Heap } from "../heap/heap.js";
+import { sandboxBytes } from "./bytes.js";
+import type { SandboxExports } from "./exports.js";
+
+export interface Sandbox {
+  readonly heap: Heap;
+  readonly exports: SandboxExports;
+}
+
+let compiled: Promise<WebAssembly.Module> | undefined;
+
+/**
+ * A new instance of the built-in module, with a memory of its own.
+ * @example
+ * const { heap, exports } = await createSandbox();
+ * exports.rect_area(addressOf(heap.alloc(Rect, { width: 3, height: 4 }))); // 12
+ */
+export async function createSandbox(): Promise<Sandbox> {
+  compiled ??= sandboxBytes().then((bytes) => WebAssembly.compile(bytes));
+  // Upstream has deprecated the loader, so this is the one place that names it.
+  const [module, { instantiate }] = await Promise.all([compiled, import("@assemblyscript/loader")]);
+  const instance = await instantiate(module, { env: { abort } });
+  const exports = instance.exports as unknown as SandboxExports;
+  return { heap: attach(exports), exports };
+
+  function abort(message: number, file: number, line: number): never {
+    const text = (address: number): string => (address ? exports.__getString(address) : "aborted");
+    throw new ModuleError("ABORTED", text(message), { file: text(file), line });
+  }
+}
