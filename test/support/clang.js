@@ -1,0 +1,21 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { scratchDirectory } from "./scratch.js";
+import { tool } from "./tools.js";
+
+/** Compiles C to a module with no `main`, which exports every function, and malloc and free. */
+export function compileC(source, flags = []) {
+  const cwd = scratchDirectory({ "main.c": source });
+  const linking = [
+    "-nostartfiles",
+    "-fvisibility=default",
+    "-Wl,--no-entry,--export-dynamic,--export=malloc,--export=free",
+  ];
+  execFileSync(
+    tool("clang"),
+    ["--target=wasm32-wasi", ...linking, ...flags, "main.c", "-o", "main.wasm"],
+    { cwd, stdio: "pipe" },
+  );
+  return readFileSync(join(cwd, "main.wasm"));
+}

@@ -1,0 +1,15 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { ROOT } from "./scratch.js";
+
+/** Runs the command, and returns `{ status, stdout, stderr }`. */
+export function linmem(args, { env, ...options } = {}) {
+  const plain = { ...process.env, NO_COLOR: "", FORCE_COLOR: "", ...env };
+  const command = [join(ROOT, "dist/cli/main.js"), ...args];
+  return spawnSync(process.execPath, command, {
+    encoding: "utf8",
+    env: plain,
+    maxBuffer: 1 << 28,
+    ...options,
+  });
+}

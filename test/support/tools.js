@@ -1,0 +1,47 @@
+// The outside tools that some tests need. Each is found by a setting, or else on PATH.
+
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+const TOOLS = {
+  clang: {
+    setting: "LINMEM_CLANG",
+    names: ["clang"],
+    what: "clang with lld and wasi-libc",
+    args: ["--target=wasm32-wasi", "-x", "c", "-", "-o", "probe.wasm"],
+    input: "#include <stdlib.h>\nint main(void) { return !malloc(1); }",
+  },
+  rustc: {
+    setting: "LINMEM_RUSTC",
+    names: ["rustc", "/usr/bin/rustc"],
+    what: "rustc with the wasm32-unknown-unknown target",
+    args: ["--target=wasm32-unknown-unknown", "--emit=metadata", "--crate-type=lib", "-"],
+    input: "",
+  },
+};
+
+const found = new Map();
+
+/** The command of a tool that works here, or undefined. Use it as `test.skipIf(!tool("clang"))`. */
+export function tool(name) {
+  if (!found.has(name)) {
+    const { setting, names, args, input } = TOOLS[name];
+    const candidates = process.env[setting] ? [process.env[setting]] : names;
+    const cwd = mkdtempSync(join(tmpdir(), "linmem-"));
+    found.set(
+      name,
+      candidates.find((command) => spawnSync(command, args, { cwd, input }).status === 0),
+    );
+    rmSync(cwd, { recursive: true });
+  }
+  return found.get(name);
+}
+
+/** One sentence for each tool that is missing. */
+export function missingTools() {
+  return Object.entries(TOOLS)
+    .filter(([name]) => !tool(name))
+    .map(([, { what, setting }]) => `${what} was not found; put it on PATH or set ${setting}`);
+}

@@ -1,0 +1,14 @@
+import { defineConfig } from "vitest/config";
+
+export default defineConfig({
+  test: {
+    include: ["test/**/*.test.js"],
+    globalSetup: ["test/support/announce-skips.js"],
+    setupFiles: ["test/support/seed.js"],
+    // Many tests run a compiler.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    // Tests load the built package as Node does, not through Vite.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
