@@ -5,6 +5,7 @@ export default defineConfig({
     include: ["test/**/*.test.js"],
     globalSetup: ["test/support/announce-skips.js"],
     setupFiles: ["test/support/seed.js"],
+    reporters: ["dot"],
     // Many tests run a compiler.
     testTimeout: 120_000,
     hookTimeout: 120_000,

@@ -28,3 +28,10 @@ declare function aligned(align: i32): FieldDecorator;
 declare function enumBase(type: unknown): FieldDecorator;
 /** Makes a struct or union field an anonymous member, and any other field padding. */
 declare function anonymous(target: object, name: string): void;
+
+// What the library uses of asc, and asc's own declarations leave out.
+declare function unmanaged(classWithHiddenConstructor: object): void;
+declare function final(classWithHiddenConstructor: object): void;
+declare function __new(size: usize, id: u32): usize;
+declare function __pin(address: usize): usize;
+declare function __unpin(address: usize): void;

@@ -1,9 +1,11 @@
 import { refuseIndex } from "./index-error";
-import { alignOf, areValidAt, isInline, readAt, sizeOf, writeAt } from "./layout";
+import { alignOf, areValidAt, isFlexible, isInline, readAt, sizeOf, writeAt } from "./layout";
 
 /** The `Length` of a flexible array member. */
 @unmanaged
-export class Flexible {}
+export class Flexible {
+  __isFlexible(): void {}
+}
 
 /**
  * A C array inside a `@reprC` class. AssemblyScript has no numbers as type arguments, so the
@@ -17,7 +19,7 @@ export class InlineArray<T, Length = Flexible> {
 
   /** A compile error for a flexible array, whose length only your program knows. */
   @inline get length(): i32 {
-    if (this.isFlexible) ERROR("a flexible array has no length");
+    if (isFlexible<Length>()) ERROR("a flexible array has no length");
     return <i32>offsetof<Length>();
   }
 
@@ -49,12 +51,8 @@ export class InlineArray<T, Length = Flexible> {
     return areValidAt<T>(changetype<usize>(this), offsetof<Length>());
   }
 
-  @inline private get isFlexible(): bool {
-    return changetype<Length>(0) instanceof Flexible;
-  }
-
   @inline private checkedAddressOf(index: i32): usize {
-    if (!this.isFlexible) {
+    if (!isFlexible<Length>()) {
       if (<u32>index >= <u32>offsetof<Length>()) refuseIndex(index, <i32>offsetof<Length>());
     }
     return changetype<usize>(this) + <usize>index * sizeOf<T>();

@@ -55,6 +55,12 @@ function refuseType(): bool {
   return false;
 }
 
+/** Whether the `Length` of an InlineArray is that of a flexible array member. */
+@inline
+export function isFlexible<Length>(): bool {
+  return isDefined(changetype<Length>(0).__isFlexible);
+}
+
 /** The `T` whose bytes are at `address`: a struct in place, anything else by value. */
 @inline
 @unsafe

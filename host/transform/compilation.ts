@@ -46,7 +46,12 @@ export class Compilation {
       .classes()
       .sort((a, b) => Number(!!survey.libraryName(a)) - Number(!!survey.libraryName(b)));
     const marked = classes.filter(isReprC);
-    marked.forEach((prototype) => reader.nameOf(prototype));
+    const plain = classes.filter(
+      (prototype) => !isReprC(prototype) && isUsersUnmanaged(prototype, survey),
+    );
+    for (const prototype of classes) {
+      if (marked.includes(prototype) || plain.includes(prototype)) reader.nameOf(prototype);
+    }
 
     const structs = marked.map((prototype) =>
       reporting(parser, () => {
@@ -65,7 +70,6 @@ export class Compilation {
     const published = structs.filter((type) => survey.isUsers(type.prototype));
     this.sections.set(LAYOUT_SECTION, encodeLayouts(published.map((type) => type.layout)));
     if (withProbes) {
-      const plain = others.filter((prototype) => isUsersUnmanaged(prototype, survey));
       const subjects = [
         ...published.map(structSubject),
         ...plain.map((prototype) =>

@@ -4,7 +4,7 @@ import { ROOT } from "./scratch.js";
 
 /** Runs the command, and returns `{ status, stdout, stderr }`. */
 export function linmem(args, { env, ...options } = {}) {
-  const plain = { ...process.env, NO_COLOR: "", FORCE_COLOR: "", ...env };
+  const plain = { ...process.env, NO_COLOR: undefined, FORCE_COLOR: undefined, ...env };
   const command = [join(ROOT, "dist/cli/main.js"), ...args];
   return spawnSync(process.execPath, command, {
     encoding: "utf8",

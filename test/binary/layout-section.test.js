@@ -1,0 +1,66 @@
+import { readFileSync } from "node:fs";
+import fc from "fast-check";
+import { LinmemError, verify } from "linmem";
+import { expect, test } from "vitest";
+import { decodeLayouts } from "../../dist/binary/layout-section.js";
+import { WasmFile } from "../../dist/binary/sections.js";
+
+/** Built from test/transform/fixtures when version 1 was defined. Never rebuild it. */
+const VERSION_1 = readFileSync(new URL("recorded/layouts-v1.wasm", import.meta.url));
+
+function moduleWith(text) {
+  const contents = Buffer.from(`\x0elinmem.layouts${text}`);
+  const size = [0, 7, 14, 21].map(
+    (shift) => ((contents.length >> shift) & 0x7f) | (shift < 21 ? 0x80 : 0),
+  );
+  return new WasmFile(
+    Buffer.concat([VERSION_1.subarray(0, 8), Buffer.from([0, ...size]), contents]),
+  );
+}
+
+const table = (...types) => JSON.stringify({ version: 1, roots: [0], types });
+const record = (size, ...fields) => ({ kind: "struct", name: "A", size, align: 1, fields });
+
+test("a module with version 1 sections opens whole and verifies", async () => {
+  const mesh = decodeLayouts(new WasmFile(VERSION_1)).find((type) => type.name === "Mesh");
+  expect([mesh.size, mesh.offsetOf("corners[2].y"), mesh.fields.length]).toEqual([88, 24, 9]);
+  expect(await verify(VERSION_1)).toMatchObject({ ok: true, evidence: "probes" });
+});
+
+test.each([
+  ['{"version":2}', "has version 2, and this linmem reads up to 1"],
+  ["{}", "it has no version"],
+  ["{", "is corrupt"],
+  [table(record(1, { name: "a", type: 0, offset: 0 })), "contains itself"],
+  [table(record(1, { name: "a", type: 7, offset: 0 })), "there is no type 7"],
+  [
+    table(record(2, { name: "a", type: 1, offset: 0 }), { kind: "scalar", name: "u32" }),
+    "A.a ends after A does",
+  ],
+  [
+    table(
+      ...Array.from({ length: 5000 }, (_, i) => ({ kind: "array", element: i + 1, length: 1 })),
+    ),
+    "more than 128 deep",
+  ],
+])("a section that cannot be trusted is refused (%#)", (text, message) => {
+  expect(() => decodeLayouts(moduleWith(text))).toThrow(message);
+});
+
+test("a changed byte gives layouts or one of linmem's errors", () => {
+  const { contentStart, end } = new WasmFile(VERSION_1).sections.find(
+    ({ name }) => name === "linmem.layouts",
+  );
+  const position = fc.integer({ min: contentStart, max: end - 1 });
+  fc.assert(
+    fc.property(position, fc.constantFrom(...'0179-e,{}"x'), (at, character) => {
+      const bytes = Uint8Array.from(VERSION_1).fill(character.charCodeAt(0), at, at + 1);
+      try {
+        return Array.isArray(decodeLayouts(new WasmFile(bytes)));
+      } catch (error) {
+        return error instanceof LinmemError;
+      }
+    }),
+    { numRuns: 1000 },
+  );
+});
