@@ -78,7 +78,11 @@ export class Bump {
   /** Allocates what did not fit the current region. Returns 0, with nothing changed, if it cannot. */
   overflow(size: usize, align: usize): usize {
     if (this.isDisposed) return 0;
-    if (size == 0) return <usize>alignUp(this.cursor, align);
+    if (size == 0) {
+      // It needs no chunk, but even an empty fill or copy traps beyond the end of memory.
+      const empty = alignUp(this.cursor, align);
+      return empty <= (<u64>memory.size()) << 16 ? <usize>empty : 0;
+    }
     let chunk = this.takeSpare(size, align);
     if (!chunk) chunk = this.newChunk(size, align);
     if (!chunk) return 0;

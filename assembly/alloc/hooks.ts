@@ -106,6 +106,11 @@ function admit(size: usize, growth: usize): void {
   const verdict = judge(growth);
   if (verdict == Verdict.Allow && size <= MAX_BLOCK_SIZE) return;
   Counters.failedCount++;
+  throw new Error(explainRefusal(size, verdict));
+}
+
+/** Apart from the abort, which would never give back the shadow stack that these strings take. */
+function explainRefusal(size: usize, verdict: Verdict): string {
   const threshold = pause();
   let reason = `a block holds at most ${MAX_BLOCK_SIZE}`;
   if (verdict == Verdict.Injected) reason = "Tracker.failNth chose this allocation";
@@ -113,5 +118,5 @@ function admit(size: usize, growth: usize): void {
     reason = `${Counters.liveBytes} are live, and the budget is ${Counters.budget}`;
   const message = `cannot allocate ${size} bytes: ${reason}`;
   resume(threshold);
-  throw new Error(message);
+  return message;
 }

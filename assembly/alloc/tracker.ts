@@ -80,11 +80,8 @@ export class Tracker {
   /** A block at any power-of-two alignment, for `heap.free` and `heap.realloc`. */
   static alloc(size: usize, align: usize = DEFAULT_ALIGN): usize {
     const address = Tracker.tryAlloc(size, align);
-    if (address != 0) return address;
-    const threshold = pause();
-    const message = `cannot allocate ${size} bytes aligned to ${align}: ${Counters.liveBytes} are live`;
-    resume(threshold);
-    throw new Error(message);
+    if (address == 0) throw new Error(explainFailure(size, align));
+    return address;
   }
 
   /** As `alloc`, returning 0 if the block is refused or the memory cannot grow. */
@@ -94,6 +91,14 @@ export class Tracker {
     if (isDefined(LINMEM_TRACKING)) return tryTrackedAlloc(size, align);
     return 0;
   }
+}
+
+/** Returns before the abort, so that the collector's shadow stack is left as it was. */
+function explainFailure(size: usize, align: usize): string {
+  const threshold = pause();
+  const message = `cannot allocate ${size} bytes aligned to ${align}: ${Counters.liveBytes} are live`;
+  resume(threshold);
+  return message;
 }
 
 function requireTracking(): void {
