@@ -169,7 +169,9 @@ test.each([
   async (runtime, most) => {
     const source = `import { Arena, Point2D } from "linmem/assembly";
     const arena = new Arena(64);
-    export function point(): Point2D { return arena.alloc<Point2D>(); }`;
+    export function point(): Point2D { return arena.alloc<Point2D>(); }
+    // With only one caller, the optimiser would inline the slow path as well.
+    export function bytes(size: usize): usize { return arena.allocBytes(size); }`;
     const bytes = await compile(source, { flags: ["-O3", "--debug", "--runtime", runtime] });
     const module = (await initWabt()).readWasm(bytes, { readDebugNames: true });
     module.applyNames();
@@ -177,11 +179,12 @@ test.each([
       .toText({})
       .split("\n  (")
       .find((part) => part.startsWith("func $main/point "));
+    // Function 0 is abort, which the shadow stack's overflow check calls.
     const operations = body
       .split("\n")
       .slice(1)
       .map((line) => line.trim())
-      .filter((line) => !/^\(?local|\.const|^end|^else|^block|abort$/.test(line));
+      .filter((line) => !/^\(?local|\.const|^end|^else|^block|^call 0$/.test(line));
     expect(operations.filter((line) => line.startsWith("call"))).toEqual([
       expect.stringContaining("takeSlowly"),
     ]);

@@ -47,16 +47,16 @@ describe.each(BUILDS)("in %s", (_, flags) => {
   });
 
   test("a NUL or a lone surrogate is named, and no block is taken", () => {
-    const [nul, lone] = [pass("hel\0lo"), pass("\ud800€")];
-    // A template literal keeps its latest parts alive, so the message is built once beforehand.
-    expect(() => wasm.from(nul)).toThrow("NUL at position 3");
-    wasm.__collect();
-    const { live } = statsOf(wasm);
-    expect(() => wasm.from(lone)).toThrow("lone surrogate at position 0");
-    expect(() => wasm.fromLossy(nul)).toThrow("NUL at position 3");
+    const padding = "o".repeat(10_000);
+    const [nul, lone] = [pass("hel\0lo" + padding), pass("\ud800€")];
+    const before = statsOf(wasm);
     expect([wasm.tryFrom(nul), wasm.tryFrom(lone)]).toEqual([0, 0]);
-    wasm.__collect();
-    expect(statsOf(wasm).live).toBe(live);
+    expect(statsOf(wasm)).toEqual(before);
+    expect(() => wasm.from(nul)).toThrow("NUL at position 3");
+    expect(() => wasm.fromLossy(nul)).toThrow("NUL at position 3");
+    expect(() => wasm.from(lone)).toThrow("lone surrogate at position 0");
+    // The messages take a little memory; a block for the text would take far more.
+    expect(statsOf(wasm).live - before.live).toBeLessThan(padding.length);
     expect([wasm.strlen(wasm.fromLossy(lone)), wasm.utf8Length(lone)]).toEqual([6, 6]);
   });
 
