@@ -1,0 +1,156 @@
+// Runs the examples of one page, in order and in one directory. A fence's info string says how:
+//
+//   js                     an ES module, whose `// => value` and `// throws: text` are checked
+//   ts assembly [name.ts]  compiled and instantiated; leaves name.ts and name.wasm
+//   c name.c               compiled to name.wasm
+//   language file.ext      saved as that file
+//   console                `$ npx linmem` and `$ node` lines, and their output; … matches anything
+
+import { spawnSync } from "node:child_process";
+import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { compile, load } from "../support/assemblyscript.js";
+import { compileC } from "../support/clang.js";
+import { linmem } from "../support/cli.js";
+import { ROOT, scratchDirectory } from "../support/scratch.js";
+import { tool } from "../support/tools.js";
+import { blocksOf } from "./markdown.js";
+
+const TIMEOUT_MS = 60_000;
+const ASSERT_IMPORT = 'import $assert from "node:assert/strict";';
+const ASSEMBLY_OPTIONS = {
+  transforms: ["linmem/probes", "linmem/tracking"],
+  flags: ["--exportRuntime"],
+};
+
+export function needsClang(text) {
+  return blocksOf(text).some(isCProgram);
+}
+
+/** Rejects at the first example that is wrong, with its line in the page. */
+export async function runExamples(text, page) {
+  const project = {
+    directory: scratchDirectory({ "package.json": '{ "type": "module" }' }),
+    sources: {},
+  };
+  mkdirSync(join(project.directory, "node_modules"));
+  symlinkSync(ROOT, join(project.directory, "node_modules/linmem"), "junction");
+
+  for (const block of blocksOf(text)) {
+    try {
+      await runBlock(block, project);
+    } catch (error) {
+      throw new Error(`${page}:${block.line}: ${error.message}`, { cause: error });
+    }
+  }
+}
+
+async function runBlock(block, project) {
+  if (block.file) {
+    save(project, block.file, block.code);
+    project.sources[block.file] = block.code;
+  }
+  if (block.assembly) await runAssembly(block, project);
+  else if (isCProgram(block)) buildC(block, project);
+  else if (block.language === "js" && !block.file) runModule(block, project);
+  else if (block.language === "console") runConsole(block, project);
+}
+
+function isCProgram({ language, file }) {
+  return language === "c" && Boolean(file?.endsWith(".c"));
+}
+
+function save({ directory }, name, contents) {
+  mkdirSync(dirname(join(directory, name)), { recursive: true });
+  writeFileSync(join(directory, name), contents);
+}
+
+function wasmName(file) {
+  return file.replace(/\.\w+$/, ".wasm");
+}
+
+async function runAssembly({ code, file }, project) {
+  const bytes = await compile({ ...project.sources, "main.ts": code }, ASSEMBLY_OPTIONS);
+  await load(bytes);
+  if (file) save(project, wasmName(file), bytes);
+}
+
+function buildC({ code, file }, project) {
+  if (!/\bmain\s*\(/.test(code)) {
+    save(project, wasmName(file), compileC(code, ["-g", "-I", project.directory]));
+    return;
+  }
+  const exporting = ["-fvisibility=default", "-Wl,--export-dynamic,--export=malloc,--export=free"];
+  succeed(
+    tool("clang"),
+    ["--target=wasm32-wasi", "-g", ...exporting, file, "-o", wasmName(file)],
+    project,
+  );
+}
+
+/** Lines keep their numbers, so a stack trace points into the page. */
+function runModule({ code, line }, project) {
+  const name = `example-${line}.js`;
+  save(
+    project,
+    name,
+    ASSERT_IMPORT + "\n".repeat(line) + code.split("\n").map(withAssertion).join("\n"),
+  );
+  succeed(process.execPath, [name], project);
+}
+
+function withAssertion(line) {
+  if (!/\/\/ (=>|throws:)/.test(line)) return line;
+  const claim = /^(.*);\s*\/\/ (=>|throws:) (.+)$/.exec(line);
+  if (!claim) throw new Error(`a claim must follow a one-line statement: ${line}`);
+  const [, statement, kind, expected] = claim;
+  if (kind === "=>") return `$assert.deepEqual((${statement}), (${expected}));`;
+  const matches = `(error) => error.message.includes(${JSON.stringify(expected)}) || $assert.fail("it threw: " + error.message)`;
+  return /\bawait\b/.test(statement)
+    ? `await $assert.rejects(async () => { ${statement}; }, ${matches});`
+    : `$assert.throws(() => { ${statement}; }, ${matches});`;
+}
+
+function runConsole({ code }, project) {
+  for (const exchange of code.split(/^\$ /m).slice(1)) {
+    const [command, ...lines] = exchange.split("\n");
+    const { stdout, stderr } = runCommand(command, project);
+    const output = trimLines(stdout + stderr);
+    if (!outputPattern(trimLines(lines.join("\n"))).test(`\n${output}\n`)) {
+      throw new Error(`\`${command}\` printed something else:\n${output}`);
+    }
+  }
+}
+
+function runCommand(command, project) {
+  const words = command
+    .match(/"[^"]*"|'[^']*'|\S+/g)
+    .map((word) => word.replace(/^(["'])(.*)\1$/, "$2"));
+  // A page may show a mismatch or a finding, so any status will do.
+  if (words[0] === "npx" && words[1] === "linmem")
+    return linmem(words.slice(2), { cwd: project.directory, timeout: TIMEOUT_MS });
+  if (words[0] === "node") return succeed(process.execPath, words.slice(1), project);
+  throw new Error(`only \`npx linmem\` and \`node\` can be run; put \`${command}\` in an sh block`);
+}
+
+function trimLines(text) {
+  return text.replace(/ +$/gm, "").replace(/^\n+|\n+$/g, "");
+}
+
+/** A line that is only … stands for any number of lines, or none. */
+function outputPattern(expected) {
+  const escaped = `\n${expected}\n`.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+  return new RegExp(`^${escaped.replace(/(?<=\n)…\n/g, "…").replaceAll("…", "[^]*")}$`);
+}
+
+function succeed(command, args, { directory }) {
+  const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined };
+  const result = spawnSync(command, args, {
+    cwd: directory,
+    env,
+    encoding: "utf8",
+    timeout: TIMEOUT_MS,
+  });
+  if (result.status !== 0) throw result.error ?? new Error(result.stdout + result.stderr);
+  return result;
+}
