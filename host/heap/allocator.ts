@@ -46,7 +46,9 @@ export function findAllocator(exports: Exports): Allocator | undefined {
     const [malloc, free] = [find(mallocName), find(freeName)];
     if (!malloc || !free) continue;
     const alignedAlloc = find(mallocName.replace("malloc", "aligned_alloc"));
-    return wrapAllocator(mallocName, { malloc, free }, alignedAlloc);
+    // The tracker gives an empty block its own address, and would count a padding byte as live.
+    const minSize = find("linmem_stats")?.() ? 0 : 1;
+    return wrapAllocator(mallocName, { malloc, free }, alignedAlloc, minSize);
   }
   const [create, pin, unpin] = [find("__new"), find("__pin"), find("__unpin")];
   if (!create || !pin || !unpin) return undefined;
@@ -60,6 +62,7 @@ export function wrapAllocator(
   name: string,
   { malloc, free }: AllocatorFunctions,
   alignedAlloc?: Export,
+  minSize = 1,
 ): Allocator {
   if (typeof malloc !== "function" || typeof free !== "function") {
     throw new AllocationError(
@@ -71,7 +74,7 @@ export function wrapAllocator(
   const bases = new Map<number, number>();
 
   function allocateAligned(size: number, align: number): number {
-    if (alignedAlloc) return toAddress(alignedAlloc(align, size));
+    if (alignedAlloc) return toAddress(alignedAlloc(align, size || minSize));
     if (size + align > 0xffff_ffff) return 0;
     const base = toAddress(malloc(size + align, align));
     if (base === 0) return 0;
@@ -87,14 +90,14 @@ export function wrapAllocator(
     allocate(size, align) {
       if (align > MALLOC_ALIGN && alignedAlloc) return allocateAligned(size, align);
       // malloc(0) may return 0, which would look like failure.
-      const address = toAddress(malloc(size || 1, align));
+      const address = toAddress(malloc(size || minSize, align));
       if (address % align === 0) return address;
-      free(address, size || 1, align);
+      free(address, size || minSize, align);
       return allocateAligned(size, align);
     },
     release(address, size, align) {
       const base = bases.size > 0 ? bases.get(address) : undefined;
-      if (base === undefined) return void free(address, size || 1, align);
+      if (base === undefined) return void free(address, size || minSize, align);
       bases.delete(address);
       free(base, size + align, align);
     },

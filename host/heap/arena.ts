@@ -53,7 +53,7 @@ export class Arena extends Region {
   /** @internal */
   constructor(ledger: Ledger, options: ArenaOptions = {}) {
     super();
-    if (typeof options !== "object") {
+    if (typeof options !== "object" || options === null) {
       throw new AllocationError(
         "INVALID_REQUEST",
         `an arena takes options such as { capacity: 4096 }, not ${show(options)}`,
@@ -150,15 +150,18 @@ export class Arena extends Region {
   protected claim(request: Request): Claim {
     const { size, align } = request;
     let address = this.#cursor + (-this.#cursor & (align - 1));
-    if (address + size > this.#end) address = this.#advance(size, align);
+    if (address + size > this.#end) {
+      this.#checkAlive();
+      // Nothing is stored in an empty block, so its address may lie beyond the chunk.
+      if (size === 0) return { address, lease: this.#lease };
+      address = this.#advance(size, align);
+    }
     this.#cursor = address + size;
     return { address, lease: this.#lease };
   }
 
   /** Moves to a chunk with room, and returns the aligned address in it. */
   #advance(size: number, align: number): number {
-    this.#checkAlive();
-    if (size === 0) return this.#cursor;
     const fits = (chunk: OwnedBlock): boolean =>
       alignUp(chunk.address, align) + size <= chunk.address + chunk.size;
     const index = this.#spare.findLastIndex(fits);
