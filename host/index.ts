@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 // The `linmem` entry. Everything named here is public, and stays working in later releases.
 
 export {
