@@ -10,7 +10,7 @@ test.each([
   ["a statement that does not throw", "js", "1 + 1; // throws: no", "Missing expected exception"],
   ["the wrong error", "js", "null.x; // throws: out of bounds", "it threw: Cannot read"],
   ["a claim that cannot be checked", "js", "// => 1", "must follow a one-line statement"],
-  ["a failed assert", "ts assembly", 'assert(sizeof<u8>() == 2, "planted");', "planted"],
+  ["a failed assert", "ts assembly", "assert(sizeof<u8>() == 2);", "abort: .*:1:1"],
   ["a compile error", "ts assembly", "missing();", "Cannot find name"],
   ["the wrong output", "console", "$ npx linmem --help\n…\nplanted", "printed something else"],
   ["output left out", "console", "$ node -p 1", "printed something else"],
