@@ -1,0 +1,59 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { measure } from "../../bench/measure.js";
+import { formatResult } from "../../bench/report.js";
+import { ROOT } from "../support/scratch.js";
+
+const bench = (...args) =>
+  spawnSync(process.execPath, ["bench/run.js", ...args], { cwd: ROOT, encoding: "utf8" });
+const suiteOf = (contenders, goal) => ({
+  title: "Planted",
+  unit: "step",
+  goal,
+  prepare: () => ({ operations: 1e6, contenders }),
+});
+
+test("the contenders of every comparison agree", () => {
+  const { status, stdout, stderr } = bench("--tiny", "--json");
+  expect(status, stderr).toBe(0);
+  expect(JSON.parse(stdout).results.map(({ name }) => `${name}.js`)).toEqual(
+    readdirSync(join(ROOT, "bench/suites")),
+  );
+});
+
+test("a name that matches nothing is refused", () => {
+  expect(bench("nonesuch")).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('no comparison matches "nonesuch"'),
+  });
+});
+
+test("a wrong or missing checksum stops the run", async () => {
+  await expect(measure(suiteOf({ a: () => 1, b: () => 2 }))).rejects.toThrow("a gave 1, b gave 2");
+  await expect(measure(suiteOf({ a() {}, b() {} }))).rejects.toThrow("a returned no checksum");
+});
+
+test.each([
+  [
+    { subject: "quick", baseline: "slow", faster: 4 },
+    "4.0x as fast as slow; goal at least 4x: met",
+  ],
+  [{ subject: "quick", baseline: "slow", faster: 5 }, "goal at least 5x: MISSED"],
+  [
+    { subject: "slow", baseline: "quick", within: 4 },
+    "4.00x the time of quick; goal within 4x: met",
+  ],
+  [{ subject: "slow", baseline: "quick", within: 3 }, "goal within 3x: MISSED"],
+])("the goal %o is judged by the medians", async (goal, verdict) => {
+  let clock = 0;
+  const taking = (milliseconds) => () => {
+    clock += milliseconds;
+    return 1;
+  };
+  const result = await measure(suiteOf({ quick: taking(2), slow: taking(8) }, goal), {
+    now: () => clock,
+  });
+  expect(formatResult(result)).toContain(verdict);
+});
