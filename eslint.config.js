@@ -58,6 +58,7 @@ export default ts.config(
     rules: {
       // 64-bit literals are exact in AssemblyScript.
       "no-loss-of-precision": "off",
+      "@typescript-eslint/no-namespace": "off",
       "@typescript-eslint/ban-ts-comment": ["error", { "ts-nocheck": "allow-with-description" }],
       "@typescript-eslint/triple-slash-reference": "off",
     },

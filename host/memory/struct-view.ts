@@ -10,7 +10,7 @@ import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
 
 export function defineViewClass(type: AnyRecord, fields: readonly FieldAccessor[]): ViewClass {
   const View = generatedClass(type, fields) ?? closureClass(type, fields);
-  Object.defineProperty(View, "name", { value: type.name });
+  // The class is not renamed: V8 would then allocate every view, which costs four times as much.
   Object.setPrototypeOf(View.prototype, viewBase);
   return View;
 }
