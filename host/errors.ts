@@ -55,7 +55,15 @@ export class OwnershipError extends LinmemError<"DANGLING" | "DOUBLE_FREE" | "NO
 
 /** A module that cannot be read, or lacks what was asked of it. */
 export class ModuleError extends LinmemError<
-  "NOT_WASM" | "MALFORMED" | "UNSUPPORTED" | "NO_MEMORY" | "NO_LAYOUTS" | "NO_PROBES" | "ABORTED"
+  | "NOT_WASM"
+  | "MALFORMED"
+  | "UNSUPPORTED"
+  | "NO_MEMORY"
+  | "NO_LAYOUTS"
+  | "NO_PROBES"
+  | "ABORTED"
+  | "NO_COMPILER"
+  | "COMPILER_FAILED"
 > {
   override name = "ModuleError";
 }

@@ -1,0 +1,201 @@
+// `.debug_info` as a tree. One pass finds where each wanted entry is; an attribute is decoded only
+// when it is asked for.
+
+import { ModuleError } from "../../errors.js";
+import { hex } from "../../phrases.js";
+import type { Reader } from "../reader.js";
+import type { WasmFile } from "../sections.js";
+import { readAbbreviations, type Abbreviation } from "./abbreviations.js";
+import { Attribute, Form } from "./constants.js";
+import {
+  DebugSections,
+  readUnitBody,
+  readValue,
+  skipValue,
+  type Encoding,
+  type Value,
+} from "./forms.js";
+
+export const INFO_SECTION = ".debug_info";
+/** Of entries within entries. Namespaces, functions and blocks all count. */
+const MAX_NESTING = 1024;
+const UnitType = { type: 2, skeleton: 4, split: 5, splitType: 6 };
+
+export interface Unit extends Encoding {
+  readonly info: DebugInfo;
+  readonly start: number;
+  readonly version: number;
+  root: Entry;
+}
+
+export class Entry {
+  /** Only those that were wanted. */
+  readonly children: Entry[] = [];
+
+  constructor(
+    readonly unit: Unit,
+    readonly offset: number,
+    /** The nearest entry around it that was wanted, or else the unit's root. */
+    readonly parent: Entry | undefined,
+    private readonly abbreviation: Abbreviation,
+    private readonly valuesStart: number,
+  ) {}
+
+  get tag(): number {
+    return this.abbreviation.tag;
+  }
+
+  get name(): string | undefined {
+    const name = this.value(Attribute.name);
+    return typeof name === "string" && name !== "" ? name : undefined;
+  }
+
+  formOf(attribute: number): number | undefined {
+    return this.abbreviation.attributes.find(({ name }) => name === attribute)?.form;
+  }
+
+  has(attribute: number): boolean {
+    return this.formOf(attribute) !== undefined;
+  }
+
+  value(attribute: number): Value | undefined {
+    if (!this.has(attribute)) return undefined;
+    const reader = this.unit.sections.at(INFO_SECTION, this.valuesStart);
+    for (const { name, form, constant } of this.abbreviation.attributes) {
+      if (name === attribute) return constant ?? readValue(reader, form, this.unit);
+      skipValue(reader, form, this.unit);
+    }
+    return undefined;
+  }
+
+  /** Undefined also where the value is not a constant, such as the length of a run-time array. */
+  number(attribute: number): number | undefined {
+    const value = isReference(this.formOf(attribute)) ? undefined : this.value(attribute);
+    // LLVM stores a negative number in eight unsigned bytes.
+    return typeof value === "bigint"
+      ? Number(BigInt.asIntN(64, value))
+      : typeof value === "number"
+        ? value
+        : undefined;
+  }
+
+  /** The entry that an attribute refers to. */
+  target(attribute: number): Entry | undefined {
+    const form = this.formOf(attribute);
+    if (form === undefined) return undefined;
+    const value = this.value(attribute);
+    const { info, start } = this.unit;
+    const offset =
+      form === Form.refSig8
+        ? info.signatures.get(value as bigint)
+        : Number(value) + (form === Form.refAddr ? 0 : start);
+    const entry = isReference(form) ? info.entries.get(offset ?? NaN) : undefined;
+    if (entry) return entry;
+    throw this.fail("refers to an entry that is not there");
+  }
+
+  fail(problem: string): ModuleError {
+    const message = `the debug information is corrupt: the entry at ${hex(this.offset)} ${problem}`;
+    return new ModuleError("MALFORMED", message, { position: this.offset });
+  }
+}
+
+export class DebugInfo {
+  readonly units: Unit[] = [];
+  /** The wanted entries by offset, in the order of the file. */
+  readonly entries = new Map<number, Entry>();
+  /** The offset of the type that each type unit holds. */
+  readonly signatures = new Map<bigint, number>();
+  readonly sections: DebugSections;
+  readonly #tables = new Map<number, Map<number, Abbreviation>>();
+
+  constructor(
+    file: WasmFile,
+    private readonly wantedTags: ReadonlySet<number>,
+  ) {
+    this.sections = new DebugSections(file);
+    const reader = this.sections.at(INFO_SECTION);
+    while (!reader.done) this.#readUnit(reader);
+  }
+
+  #readUnit(reader: Reader): void {
+    const start = reader.position;
+    const { body, offsetSize } = readUnitBody(reader);
+    const version = body.uint(2);
+    if (version < 3 || version > 5) {
+      throw new ModuleError(
+        "UNSUPPORTED",
+        `the debug information is DWARF ${version}; linmem reads 4 and 5`,
+        { version },
+      );
+    }
+    const unitType = version === 5 ? body.u8() : undefined;
+    const early = version === 5 ? body.u8() : undefined;
+    const tableOffset = body.uint(offsetSize);
+    const addressSize = early ?? body.u8();
+    if (addressSize !== 4 && addressSize !== 8)
+      throw body.fail(`has addresses of ${addressSize} bytes`);
+    const header: Omit<Unit, "root"> = {
+      info: this,
+      sections: this.sections,
+      start,
+      version,
+      addressSize,
+      offsetSize,
+      stringOffsetsBase: 0,
+    };
+    // The first entry becomes its root.
+    const unit = header as Unit;
+
+    if (unitType === UnitType.skeleton || unitType === UnitType.split) body.skip(8);
+    if (unitType === UnitType.type || unitType === UnitType.splitType) {
+      this.signatures.set(
+        readValue(body, Form.refSig8, unit) as bigint,
+        start + body.uint(offsetSize),
+      );
+    }
+    if (!this.#tables.has(tableOffset)) {
+      this.#tables.set(
+        tableOffset,
+        readAbbreviations(this.sections.at(".debug_abbrev", tableOffset)),
+      );
+    }
+    this.#readEntries(body, unit, this.#tables.get(tableOffset)!);
+  }
+
+  #readEntries(reader: Reader, unit: Unit, table: ReadonlyMap<number, Abbreviation>): void {
+    const open: Entry[] = [];
+    while (!reader.done) {
+      const offset = reader.position;
+      const code = reader.uleb();
+      if (code === 0) {
+        open.pop();
+        continue;
+      }
+      const abbreviation = table.get(code);
+      if (!abbreviation) throw reader.fail(`has an entry of the undefined kind ${code}`);
+      const valuesStart = reader.position;
+      for (const { form } of abbreviation.attributes) skipValue(reader, form, unit);
+
+      let entry = open.at(-1) ?? (unit.root as Entry | undefined);
+      if (!entry) {
+        entry = unit.root = new Entry(unit, offset, undefined, abbreviation, valuesStart);
+        unit.stringOffsetsBase = entry.number(Attribute.stringOffsetsBase) ?? 0;
+        this.units.push(unit);
+      } else if (this.wantedTags.has(abbreviation.tag)) {
+        entry = new Entry(unit, offset, entry, abbreviation, valuesStart);
+        entry.parent!.children.push(entry);
+        this.entries.set(offset, entry);
+      }
+      if (abbreviation.hasChildren && open.push(entry) > MAX_NESTING) {
+        throw reader.fail(`nests entries more than ${MAX_NESTING} deep`);
+      }
+    }
+  }
+}
+
+function isReference(form: number | undefined): boolean {
+  return (
+    form !== undefined && ((form >= Form.refAddr && form <= Form.refUdata) || form === Form.refSig8)
+  );
+}

@@ -1,0 +1,164 @@
+// Structs, unions and Rust's enums. Offsets are taken as the compiler gave them.
+
+import { namedFields } from "../../layout/fields.js";
+import { invalidLayout, isAlignment, isCount } from "../../layout/limits.js";
+import { maxBitWidth } from "../../layout/members.js";
+import { isRecord, type Field, type Layout, type TaggedLayout } from "../../layout/model.js";
+import { placedRecord } from "../../layout/records.js";
+import { bitCount, startBit } from "../../layout/rows.js";
+import { placeBits } from "../../layout/rules.js";
+import { integerValue, isInteger } from "../../layout/scalars.js";
+import { Attribute, Tag } from "./constants.js";
+import type { Entry } from "./entries.js";
+import { constantOf, fit, isRust } from "./leaf-types.js";
+import { dataMembers, typeOf } from "./type-entries.js";
+
+/** What DWARF leaves out, where the compiler could be asked. */
+export interface Answers {
+  readonly alignments: ReadonlyMap<Entry, number>;
+  /** The bit within its first byte at which a member starts. */
+  readonly firstBits: ReadonlyMap<Entry, number>;
+}
+
+export interface RecordContext {
+  readonly layoutOf: (type: Entry | undefined) => Layout;
+  readonly answers?: Answers;
+}
+
+/** Throws a LayoutError, whose message is the reason, for what has no layout in linmem. */
+export function recordType(
+  entry: Entry,
+  name: string,
+  size: number,
+  context: RecordContext,
+): Layout {
+  const variantPart = entry.children.find((child) => child.tag === Tag.variantPart);
+  if (variantPart) return taggedType(entry, variantPart, { name, size }, context);
+
+  const kind = entry.tag === Tag.union ? "union" : "struct";
+  const fields = readFields(entry, size, context);
+  const exact =
+    context.answers?.alignments.get(entry) ??
+    (isRust(entry) ? entry.number(Attribute.alignment) : undefined);
+  if (isAlignment(exact) && size % exact === 0)
+    return placedRecord({ kind, name, size, align: exact, fields });
+  return placedRecord({
+    kind,
+    name,
+    size,
+    align: inferAlignment(entry, size, fields),
+    alignInferred: true,
+    fields,
+  });
+}
+
+function readFields(record: Entry, size: number, context: RecordContext): Field[] {
+  const fields: Field[] = [];
+  for (const member of dataMembers(record)) {
+    const field = readField(member, context, record.tag === Tag.union ? undefined : fields.at(-1));
+    if (!field) continue;
+    if (field.offset + field.size > size)
+      throw invalidLayout(`its member ${field.name} ends after it does`);
+    fields.push(field);
+  }
+  // A C++ class may hide a name of its base, and the base then needs a name of its own.
+  const names = namedFields(fields).map((field) => field.name);
+  if (new Set(names).size === names.length) return fields;
+  return fields.map((field) => (field.name === "" ? { ...field, name: field.type.name } : field));
+}
+
+/** Undefined for a member that holds nothing: padding, or an empty base class. */
+function readField(
+  member: Entry,
+  { layoutOf, answers }: RecordContext,
+  previous?: Field,
+): Field | undefined {
+  const type = layoutOf(typeOf(member));
+  const isBase = member.tag === Tag.inheritance;
+  const name = member.name ?? (isBase && !isRecord(type) ? type.name : "");
+  if (name === "" && !(isRecord(type) && type.fields.length > 0)) return undefined;
+
+  const offset = member.has(Attribute.memberLocation) ? member.number(Attribute.memberLocation) : 0;
+  if (!isCount(offset))
+    throw invalidLayout(`the place of ${name || type.name} in it is found at run time`);
+  const width = member.number(Attribute.bitSize);
+  if (width === undefined) {
+    const firstBit =
+      maxBitWidth(type) > 1 ? (answers?.firstBits.get(member) ?? overlap(offset, previous)) : 0;
+    return {
+      name,
+      type,
+      ...(firstBit ? placeBits(offset * 8 + firstBit, type.size * 8) : { offset, size: type.size }),
+    };
+  }
+  // Before DWARF 4's attribute came into use, bits were counted from the top of a storage unit.
+  const unitBits = (member.number(Attribute.byteSize) ?? type.size) * 8;
+  const fromTop = member.number(Attribute.bitOffset) ?? unitBits - width;
+  const bit = member.number(Attribute.dataBitOffset) ?? offset * 8 + unitBits - fromTop - width;
+  if (!(width > 0 && width <= maxBitWidth(type)) || !isCount(Math.floor(bit / 8))) {
+    throw invalidLayout(`its member ${name} is a bit-field that linmem cannot read`);
+  }
+  return { name, type, ...placeBits(bit, width) };
+}
+
+/**
+ * Some versions of LLVM describe a bit-field as wide as its type as an ordinary member, and round
+ * its offset down. In a packed struct, it then seems to start inside the bit-field before it.
+ */
+function overlap(offset: number, previous: Field | undefined): number {
+  const taken = previous?.bits ? startBit(previous) + bitCount(previous) - offset * 8 : 0;
+  return taken > 0 && taken < 8 ? taken : 0;
+}
+
+/** DWARF does not record packing. This is the largest alignment that the offsets and size allow. */
+function inferAlignment(record: Entry, size: number, fields: readonly Field[]): number {
+  let align = fields.reduce((largest, field) => Math.max(largest, field.type.align), 1);
+  const allows = ({ offset, type, bits }: Field): boolean =>
+    !!bits || offset % Math.min(type.align, align) === 0;
+  while (size % align !== 0 || !fields.every(allows)) align /= 2;
+  const asked = [record, ...dataMembers(record)].map((each) => each.number(Attribute.alignment));
+  return asked.reduce<number>(
+    (largest, each) => (isAlignment(each) && size % each === 0 ? Math.max(largest, each) : largest),
+    align,
+  );
+}
+
+function taggedType(
+  entry: Entry,
+  part: Entry,
+  sized: { name: string; size: number },
+  context: RecordContext,
+): TaggedLayout<unknown> {
+  const tagMember = part.target(Attribute.discriminant);
+  const tagType = tagMember && context.layoutOf(typeOf(tagMember));
+  const tagOffset = tagMember?.number(Attribute.memberLocation) ?? 0;
+  if (
+    !tagType ||
+    !isInteger(tagType) ||
+    !isCount(tagOffset) ||
+    tagOffset + tagType.size > sized.size
+  ) {
+    throw invalidLayout("a Rust enum that stores no tag");
+  }
+  const variants = part.children
+    .filter((child) => child.tag === Tag.variant)
+    .map((variant) => {
+      const value = constantOf(variant, Attribute.discriminantValue);
+      if (value === undefined)
+        throw invalidLayout(
+          "a Rust enum that keeps its tag in a field's spare values; give it #[repr(C)]",
+        );
+      const [body] = readFields(variant, sized.size, context);
+      if (!body || body.type.kind !== "struct")
+        throw invalidLayout("a Rust enum with a variant that linmem cannot read");
+      // The variant's name is read from `tag`, so a field cannot have that name.
+      const fields = namedFields(body.type.fields, body.offset).map((field) =>
+        field.name === "tag" ? { ...field, name: "tag_" } : field,
+      );
+      return { name: body.name, discriminant: integerValue(tagType, fit(tagType, value)), fields };
+    });
+  const align = entry.number(Attribute.alignment);
+  const tag = { name: "tag", type: tagType, offset: tagOffset, size: tagType.size };
+  const alignment = isAlignment(align) ? { align } : { align: 1, alignInferred: true as const };
+  return { kind: "tagged", ...sized, ...alignment, tag, variants };
+}

@@ -1,0 +1,49 @@
+// Finding one's way among the entries that describe types.
+
+import { ModuleError } from "../../errors.js";
+import { MAX_DEPTH } from "../../layout/limits.js";
+import { Attribute, Tag } from "./constants.js";
+import type { Entry } from "./entries.js";
+
+export const TYPE_TAGS: ReadonlySet<number> = new Set(Object.values(Tag));
+
+/** Entries that stand for another type and change nothing about its bytes. */
+const TRANSPARENT: readonly number[] = [
+  Tag.typedef,
+  Tag.const,
+  Tag.volatile,
+  Tag.restrict,
+  Tag.atomic,
+];
+
+export function isRecordEntry({ tag }: Entry): boolean {
+  return tag === Tag.struct || tag === Tag.union || tag === Tag.class;
+}
+
+/** A struct, union or enum. */
+export function isNameable(entry: Entry): boolean {
+  return isRecordEntry(entry) || entry.tag === Tag.enumeration;
+}
+
+/** The type of an entry, past typedefs and qualifiers. Undefined is `void`. */
+export function typeOf(entry: Entry): Entry | undefined {
+  let type = entry.target(Attribute.type);
+  for (let depth = 0; depth <= MAX_DEPTH; depth++) {
+    if (type?.has(Attribute.signature)) type = type.target(Attribute.signature);
+    else if (type && TRANSPARENT.includes(type.tag)) type = type.target(Attribute.type);
+    else return type;
+  }
+  throw tooDeep(entry);
+}
+
+/** The members that take space in each value. C++ lists its static members beside them. */
+export function dataMembers(record: Entry): Entry[] {
+  const isData = (child: Entry): boolean =>
+    child.tag === Tag.member && !child.has(Attribute.declaration);
+  return record.children.filter((child) => isData(child) || child.tag === Tag.inheritance);
+}
+
+export function tooDeep(entry: Entry): ModuleError {
+  const message = `${entry.name ?? "a type"} is cyclic, or nests types more than ${MAX_DEPTH} deep`;
+  return new ModuleError("UNSUPPORTED", message, { position: entry.offset, limit: MAX_DEPTH });
+}

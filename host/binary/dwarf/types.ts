@@ -1,0 +1,218 @@
+// Turns DWARF's types into layouts. Every unit repeats the types that it uses, so equal ones are
+// merged as they are made, which keeps the work in proportion to the input.
+
+import { LayoutError, ModuleError } from "../../errors.js";
+import { array, chars } from "../../layout/arrays.js";
+import { MAX_DEPTH, MAX_SIZE, isCount } from "../../layout/limits.js";
+import { isRecord, type Field, type Layout, type PointerLayout } from "../../layout/model.js";
+import { makePointer } from "../../layout/pointers.js";
+import { placedRecord } from "../../layout/records.js";
+import { opaque } from "../../layout/scalars.js";
+import { Attribute, Tag } from "./constants.js";
+import type { DebugInfo, Entry } from "./entries.js";
+import { baseType, enumType, naturalOpaque } from "./leaf-types.js";
+import { recordType, type Answers } from "./record-types.js";
+import { isNameable, isRecordEntry, tooDeep, typeOf } from "./type-entries.js";
+import { TypeNames } from "./type-names.js";
+
+const VOID = opaque("void", 0, 1, "it has no value");
+
+export class DwarfTypes {
+  readonly names: TypeNames;
+  readonly #done = new Map<Entry, Layout>();
+  readonly #byShape = new Map<string, Layout>();
+  readonly #facts = new Map<Layout, { id: number; depth: number }>();
+  readonly #nameCounts = new Map<string, number>();
+  readonly #pointers: PointerLayout[] = [];
+  /** For each type that is being made, the greatest depth among its parts so far. */
+  readonly #open: number[] = [];
+
+  constructor(
+    private readonly info: DebugInfo,
+    private readonly answers?: Answers,
+  ) {
+    this.names = new TypeNames(info);
+  }
+
+  /** The structs, unions and enums that pass `filter`, by name and by every other name of theirs. */
+  byName(filter: (entry: Entry) => boolean = () => true): Map<string, Layout> {
+    const isWanted = (entry: Entry): boolean =>
+      !entry.has(Attribute.declaration) && this.names.isTopLevel(entry) && filter(entry);
+    const layouts = [...this.info.entries.values()]
+      .filter((entry) => isNameable(entry) && isWanted(entry))
+      .map((entry) => this.layoutOf(entry));
+    const found = new Map(layouts.map((type) => [type.name, type]));
+    for (const [alias, entry] of this.names.aliases) {
+      const type = this.names.definitionOf(entry);
+      if (!found.has(alias) && isWanted(type)) found.set(alias, this.layoutOf(type));
+    }
+    // Targets resolve on first use, and a bad one should fail now. The loop visits what it adds.
+    for (const pointer of this.#pointers) void pointer.target;
+    return found;
+  }
+
+  readonly layoutOf = (given: Entry | undefined): Layout => {
+    if (!given) return VOID;
+    const entry = this.names.definitionOf(given);
+    let type = this.#done.get(entry);
+    if (!type) {
+      if (this.#open.push(0) > MAX_DEPTH + 1) throw tooDeep(entry);
+      type = this.#merge(this.#tryMake(entry), entry, this.#open.pop()!);
+      this.#done.set(entry, type);
+    }
+    const { depth } = this.#facts.get(type)!;
+    if (depth > MAX_DEPTH) throw tooDeep(entry);
+    if (this.#open.length > 0) this.#open.push(Math.max(this.#open.pop()!, depth + 1));
+    return type;
+  };
+
+  /** A type that has no layout in linmem becomes opaque, so that it does not sink those around it. */
+  #tryMake(entry: Entry): Layout {
+    const size = entry.number(Attribute.byteSize) ?? 0;
+    const name = isNameable(entry) ? this.names.of(entry) : (entry.name ?? "unknown");
+    if (!isCount(size)) throw tooLarge(name, size);
+    if (entry.has(Attribute.declaration))
+      return opaque(name, 0, 1, "it is declared, and never defined");
+    try {
+      return this.#make(entry, name, size);
+    } catch (error) {
+      if (!(error instanceof LayoutError)) throw error;
+      return naturalOpaque(name, size, error.message, entry.number(Attribute.alignment) ?? 1);
+    }
+  }
+
+  #make(entry: Entry, name: string, size: number): Layout {
+    const { addressSize } = entry.unit;
+    if (isRecordEntry(entry))
+      return recordType(entry, name, size, { layoutOf: this.layoutOf, answers: this.answers });
+    switch (entry.tag) {
+      case Tag.base:
+        return baseType(entry, size);
+      case Tag.enumeration:
+        return enumType(entry, name, size, this.layoutOf(typeOf(entry)));
+      case Tag.pointer:
+      case Tag.reference:
+      case Tag.rvalueReference:
+        return this.#pointer(typeOf(entry), addressSize);
+      case Tag.array:
+        return this.#array(entry);
+      case Tag.pointerToMember: {
+        const words = typeOf(entry)?.tag === Tag.subroutine ? 2 : 1;
+        return opaque(
+          "pointer to member",
+          words * addressSize,
+          addressSize,
+          "a C++ pointer to member",
+        );
+      }
+      case Tag.unspecified:
+        return makePointer("data", addressSize, null);
+      default:
+        throw entry.fail("is used as a type, and is none");
+    }
+  }
+
+  #pointer(target: Entry | undefined, size: number): Layout {
+    if (target?.tag === Tag.subroutine) return makePointer("function", size, null);
+    if (isPlainChar(target)) return makePointer("string", size, null);
+    return makePointer("data", size, target ? () => this.layoutOf(target) : null);
+  }
+
+  #array(entry: Entry): Layout {
+    const lengths = entry.children.filter((child) => child.tag === Tag.subrange).map(lengthOf);
+    if (lengths.length > MAX_DEPTH) throw tooDeep(entry);
+    const element = typeOf(entry);
+    let type = this.layoutOf(element);
+    const size = lengths.reduce<number>((product, length) => product * (length ?? 0), type.size);
+    if (!isCount(size)) throw tooLarge(`an array of ${type.name}`, size);
+    if (entry.has(Attribute.vector)) {
+      return naturalOpaque(
+        `${type.name}x${lengths[0]}`,
+        entry.number(Attribute.byteSize) ?? size,
+        "a SIMD vector",
+      );
+    }
+    if (isPlainChar(element) && lengths.at(-1)) type = chars(lengths.pop()!);
+    return lengths.reduceRight<Layout>((inner, length) => array(inner, length), type);
+  }
+
+  /** The first equal type that was made. Of different types with one name, later ones are numbered. */
+  #merge(made: Layout, entry: Entry, depth: number): Layout {
+    const shape = `${made.kind} ${made.name} ${made.size} ${made.align} ${this.#contents(made, entry)}`;
+    const known = this.#byShape.get(shape);
+    if (known) return known;
+    let type = made;
+    if (isNameable(entry) && !entry.has(Attribute.declaration)) {
+      const count = (this.#nameCounts.get(made.name) ?? 0) + 1;
+      this.#nameCounts.set(made.name, count);
+      const renamed = { ...made, name: `${made.name}#${count}` };
+      if (count > 1) type = isRecord(renamed) ? placedRecord(renamed) : renamed;
+    }
+    if (type.kind === "pointer") this.#pointers.push(type);
+    this.#byShape.set(shape, type);
+    this.#facts.set(type, this.#facts.get(type) ?? { id: this.#facts.size, depth });
+    return type;
+  }
+
+  #contents(type: Layout, entry: Entry): string {
+    const idOf = (part: Layout): string =>
+      String(
+        this.#facts.get(part)?.id ??
+          (part.kind === "array" ? `[${idOf(part.element)}]` : part.name),
+      );
+    const list = (fields: readonly Field[]): string =>
+      fields
+        .map(
+          (field) =>
+            `${field.name}@${field.offset}:${field.bits?.offset}:${field.bits?.width}=${idOf(field.type)}`,
+        )
+        .join();
+    switch (type.kind) {
+      case "struct":
+      case "union":
+        return list(type.fields);
+      case "tagged":
+        return type.variants
+          .map(({ name, discriminant, fields }) => `${name}=${discriminant}(${list(fields)})`)
+          .join();
+      case "enum":
+        return Object.entries(type.values).join();
+      case "array":
+        return idOf(type.element);
+      case "pointer":
+        return this.#spell(typeOf(entry));
+      default:
+        return "";
+    }
+  }
+
+  /** A pointer's target by name alone, since it may be the very type that is being made. */
+  #spell(target: Entry | undefined): string {
+    let spelling = "";
+    for (let depth = 0, type = target; type; depth++, type = typeOf(type)) {
+      if (depth > MAX_DEPTH) throw tooDeep(type);
+      if (isNameable(type)) return spelling + this.names.of(type);
+      if (type.tag === Tag.base) return spelling + type.name;
+      spelling += `${type.tag}[${type.children.slice(0, MAX_DEPTH).map(lengthOf).join()}]`;
+    }
+    return spelling;
+  }
+}
+
+function isPlainChar(type: Entry | undefined): boolean {
+  return type?.tag === Tag.base && type.name === "char" && type.number(Attribute.byteSize) === 1;
+}
+
+/** Undefined for a flexible array, which has no count or a count of -1. */
+function lengthOf(subrange: Entry): number | undefined {
+  const length =
+    subrange.number(Attribute.count) ?? (subrange.number(Attribute.upperBound) ?? NaN) + 1;
+  return length >= 0 ? length : undefined;
+}
+
+function tooLarge(name: string, size: number): ModuleError {
+  return new ModuleError("UNSUPPORTED", `${name} takes ${size} bytes; the limit is ${MAX_SIZE}`, {
+    size,
+    limit: MAX_SIZE,
+  });
+}
