@@ -9,11 +9,11 @@ const FLOORS = [
   ["memory"],
   ["binary"],
   ["heap"],
-  ["sandbox", "verify", "codegen", "transform"],
+  ["sandbox", "verify", "calls", "codegen", "header", "transform"],
   ["cli"],
 ];
 /** Folders that the `linmem` entry reaches, which must run in a browser. */
-const PORTABLE = ["layout", "memory", "binary", "heap", "sandbox", "verify"];
+const PORTABLE = ["layout", "memory", "binary", "heap", "calls", "codegen", "sandbox", "verify"];
 
 const floorRules = FLOORS.flatMap((floor, index) =>
   floor.map((folder) => {
