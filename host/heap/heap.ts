@@ -95,6 +95,11 @@ export class Heap extends Region<Disposable> {
     return this.#moduleStats?.() ?? this.#ledger.stats();
   }
 
+  /** @internal Frees a block that the module allocated. */
+  releaseUnowned(address: number): void {
+    this.#ledger.allocator.release(address, 0, 1);
+  }
+
   /** @internal */
   protected claim(request: Request): Claim {
     return this.#ledger.allocate(request);

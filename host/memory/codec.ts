@@ -41,7 +41,8 @@ export function fieldCodec(parent: string, field: Field, lenient = false): Codec
   return partCodec(field.type, label, lenient);
 }
 
-function partCodec(type: Layout, label: string, lenient: boolean): Codec {
+/** The codec of a value whose errors call it `label`. */
+export function partCodec(type: Layout, label: string, lenient: boolean): Codec {
   const hasOwnName = isRecord(type) || type.kind === "tagged";
   if (!hasOwnName) return makeCodec(type, label, lenient);
   const codec = codecOf(type, lenient);

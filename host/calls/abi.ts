@@ -1,0 +1,67 @@
+// How WebAssembly's Basic C ABI passes a value.
+//
+//   an empty struct                        not at all
+//   a scalar, or a struct of just one      as that number
+//   a 128-bit number                       as two i64s, and returned like a struct
+//   any other struct or union              as the address of a copy
+//   such a result                          through an address that goes before the arguments
+
+import { isFlexible } from "../layout/arrays.js";
+import { invalidLayout } from "../layout/limits.js";
+import { isRecord, type Layout, type ScalarLayout } from "../layout/model.js";
+import { i8, scalarBehind, scalarNamed, u128, u8 } from "../layout/scalars.js";
+
+export type Passing =
+  | { readonly how: "ignored" | "indirect" }
+  /** The value's bytes, read as `scalar`. */
+  | { readonly how: "direct"; readonly scalar: ScalarLayout };
+
+export function passingOf(type: Layout): Passing {
+  if (type.kind === "array" || type.kind === "chars") {
+    throw invalidLayout(
+      `C cannot pass the array ${type.name} by value: use a pointer, or put it in a struct`,
+    );
+  }
+  if (isEmpty(type)) return { how: "ignored" };
+  const scalar = singleScalar(type);
+  return scalar ? { how: "direct", scalar } : { how: "indirect" };
+}
+
+function isEmpty(type: Layout): boolean {
+  if (type.kind === "array") return !type.flexible && (type.length === 0 || isEmpty(type.element));
+  return isRecord(type) ? type.fields.every((field) => isEmpty(field.type)) : type.size === 0;
+}
+
+/** The one number that fills the whole type, if there is one. */
+function singleScalar(type: Layout): ScalarLayout | undefined {
+  const only = (parts: readonly Layout[]): ScalarLayout | undefined => {
+    const [part, other] = parts.filter((each) => !isEmpty(each));
+    return part && !other && !isFlexible(part) && part.size === type.size
+      ? singleScalar(part)
+      : undefined;
+  };
+  switch (type.kind) {
+    case "struct":
+    case "union":
+      return only(type.fields.map((field) => field.type));
+    case "tagged":
+      return only(
+        [type.tag, ...type.variants.flatMap((variant) => variant.fields)].map(
+          (field) => field.type,
+        ),
+      );
+    case "array":
+      return only([type.element]);
+    case "chars":
+      return type.size === 1 ? i8 : undefined;
+    case "opaque":
+      if (type.name === "long double") return u128;
+      throw invalidLayout(
+        `cannot tell how C passes ${type.name} (${type.reason}): pass a pointer to it`,
+      );
+    default: {
+      const { name, encoding } = scalarBehind(type)!;
+      return encoding === "bool" ? u8 : scalarNamed(name.replace(/be$/, ""));
+    }
+  }
+}

@@ -1,0 +1,81 @@
+import { ValueError } from "../errors.js";
+import { Heap } from "../heap/heap.js";
+import { checkLayout, invalidLayout } from "../layout/limits.js";
+import { count, show } from "../phrases.js";
+import { Call, lifting, lowering, type WasmNumber } from "./marshal.js";
+import type { Arguments, Parameter, Result, Results } from "./signature.js";
+
+/**
+ * Gives an export its C signature. Strings, structs by value and out-parameters are copied in and
+ * out, and the copies are freed whether the call returns or throws.
+ * @example
+ * const area = bind(heap, exports.rect_area, [Rect], f64);
+ * area({ width: 3, height: 4 }); // 12
+ */
+export function bind<const Ps extends readonly Parameter[], R extends Result = undefined>(
+  heap: Heap,
+  exported: unknown,
+  parameters: Ps,
+  result?: R,
+): (...args: Arguments<Ps>) => Results<Ps, R> {
+  checkSignature(heap, exported, parameters, result);
+  const run = exported as (...numbers: WasmNumber[]) => WasmNumber;
+  let argumentCount = 0;
+  const steps = parameters.map((parameter) => {
+    const position = parameter.kind === "out" && !parameter.reads ? undefined : argumentCount++;
+    return { position, ...lowering(parameter, `argument ${argumentCount}`) };
+  });
+  const { prepare, width } = lifting(result);
+  checkWidth(
+    run,
+    steps.reduce((sum, step) => sum + step.width, width),
+  );
+
+  return (...args: unknown[]) => {
+    if (args.length !== argumentCount) {
+      const message = `the function takes ${count(argumentCount, "argument")}, not ${args.length}`;
+      throw new ValueError("INVALID_VALUE", message, {
+        expected: argumentCount,
+        given: args.length,
+      });
+    }
+    const call = new Call(heap);
+    try {
+      const lift = prepare(call);
+      for (const { lower, position } of steps)
+        lower(call, position === undefined ? undefined : args[position]);
+      const value = lift(run(...call.numbers));
+      const outs = call.outs.map((read) => read());
+      return (outs.length === 0 ? value : result ? [value, ...outs] : outs) as Results<Ps, R>;
+    } finally {
+      call.release();
+    }
+  };
+}
+
+function checkSignature(
+  heap: unknown,
+  exported: unknown,
+  parameters: readonly Parameter[],
+  result: Result,
+): void {
+  if (!(heap instanceof Heap))
+    throw invalidLayout(`bind takes the heap from attach first, not ${show(heap)}`);
+  if (typeof exported !== "function")
+    throw invalidLayout(`bind takes an exported function, not ${show(exported)}: is it exported?`);
+  if (!Array.isArray(parameters))
+    throw invalidLayout(`bind takes the parameters as an array, not ${show(parameters)}`);
+  (parameters as readonly Parameter[]).forEach(
+    (parameter, index) =>
+      parameter?.kind === "out" || checkLayout(parameter, `parameter ${index + 1}`),
+  );
+  if (result !== undefined && result?.kind !== "ownedString") checkLayout(result, "the result");
+}
+
+/** A function of the module itself is named by its index and knows its arity. A wrapper does not. */
+function checkWidth(run: (...numbers: WasmNumber[]) => unknown, width: number): void {
+  if (!/^\d+$/.test(run.name) || run.length === width) return;
+  throw invalidLayout(
+    `by the C ABI this signature passes ${count(width, "number")}, and the export takes ${run.length}`,
+  );
+}

@@ -1,0 +1,173 @@
+// Turns one argument into WebAssembly's numbers, and its numbers back into a result.
+
+import type { Heap } from "../heap/heap.js";
+import type { Placed } from "../layout/infer.js";
+import { invalidLayout } from "../layout/limits.js";
+import type { Layout, PointerLayout, ScalarLayout } from "../layout/model.js";
+import { codecOf, partCodec } from "../memory/codec.js";
+import { toAddress } from "../memory/linear-memory.js";
+import { addressOf, isReference } from "../memory/place.js";
+import { show } from "../phrases.js";
+import { passingOf } from "./abi.js";
+import type { OutParameter, Result } from "./signature.js";
+
+export type WasmNumber = number | bigint;
+
+/** One call in progress. Each has its own, so a call may re-enter. */
+export class Call {
+  readonly numbers: WasmNumber[] = [];
+  /** For each out-parameter, reads its value. */
+  readonly outs: (() => unknown)[] = [];
+  readonly #temporaries: Placed[] = [];
+
+  constructor(readonly heap: Heap) {}
+
+  /** The address of a copy that lasts for the call. */
+  copy(type: Layout, value?: unknown): number {
+    return this.#keep(this.heap.alloc(type, value) as Placed);
+  }
+
+  copyText(text: string): number {
+    return this.#keep(this.heap.allocCString(text));
+  }
+
+  release(): void {
+    for (const temporary of this.#temporaries.reverse()) this.heap.free(temporary);
+  }
+
+  #keep(temporary: Placed): number {
+    this.#temporaries.push(temporary);
+    return addressOf(temporary);
+  }
+}
+
+export interface Lowering {
+  /** How many numbers it adds to the call. */
+  readonly width: number;
+  readonly lower: (call: Call, value: unknown) => void;
+}
+
+export interface Lifting {
+  readonly width: number;
+  /** Runs before the arguments are lowered, and returns what reads the result afterwards. */
+  readonly prepare: (call: Call) => (returned: WasmNumber) => unknown;
+}
+
+/** `label` names the argument in errors. */
+export function lowering(parameter: Layout | OutParameter, label: string): Lowering {
+  if (parameter.kind === "out")
+    return { width: 1, lower: (call, value) => lowerOut(call, parameter, value) };
+  const passing = passingOf(parameter);
+  const { store } = partCodec(parameter, label, false);
+  if (passing.how !== "direct") {
+    if (passing.how === "ignored") return { width: 0, lower: () => undefined };
+    // Null, so that a missing argument is refused and not taken as zeroes.
+    return {
+      width: 1,
+      lower: (call, value) => call.numbers.push(call.copy(parameter, value ?? null)),
+    };
+  }
+  const { scalar } = passing;
+  const { load } = codecOf(scalar);
+  const data = new DataView(new ArrayBuffer(16));
+  return {
+    width: scalar.size === 16 ? 2 : 1,
+    lower(call, given) {
+      const value = parameter.kind === "pointer" ? pointerArgument(call, parameter, given) : given;
+      data.setBigUint64(0, 0n);
+      data.setBigUint64(8, 0n);
+      store(data, 0, value);
+      if (scalar.size === 16)
+        call.numbers.push(data.getBigInt64(0, true), data.getBigInt64(8, true));
+      else call.numbers.push(load(data, 0) as WasmNumber);
+    },
+  };
+}
+
+export function lifting(result: Result): Lifting {
+  if (result === undefined) return { width: 0, prepare: () => () => undefined };
+  if (result.kind === "ownedString")
+    return {
+      width: 0,
+      prepare:
+        ({ heap }) =>
+        (address) =>
+          takeString(heap, toAddress(address), result.free),
+    };
+  const passing = passingOf(result);
+  if (passing.how === "indirect" || (passing.how === "direct" && passing.scalar.size === 16)) {
+    return {
+      width: 1,
+      prepare(call) {
+        const address = call.copy(result);
+        call.numbers.push(address);
+        return () => call.heap.read(result, address);
+      },
+    };
+  }
+  const data = new DataView(new ArrayBuffer(Math.max(result.size, 8)));
+  const { load } = codecOf(result);
+  return {
+    width: 0,
+    prepare: (call) => (returned) => {
+      if (passing.how === "direct") storeReturned(data, passing.scalar, returned);
+      return followString(call.heap, result, load(data, 0));
+    },
+  };
+}
+
+function lowerOut(call: Call, { type, reads }: OutParameter, given: unknown): void {
+  const value = reads
+    ? type.kind === "pointer"
+      ? pointerArgument(call, type, given)
+      : (given ?? null)
+    : undefined;
+  const address = call.copy(type, value);
+  call.numbers.push(address);
+  call.outs.push(() => followString(call.heap, type, call.heap.read(type, address)));
+}
+
+/** An address, a view and null stand for themselves. Text and plain values are copied in. */
+function pointerArgument(call: Call, { to, target }: PointerLayout, value: unknown): unknown {
+  if (typeof value === "string" && to === "string") return call.copyText(value);
+  const isPlain = typeof value === "object" && value !== null && !isReference(value);
+  return isPlain && target ? call.copy(target, value) : value;
+}
+
+/** Read while the temporaries still exist, since a result may point into an argument. */
+function followString(heap: Heap, type: Layout, value: unknown): unknown {
+  return type.kind === "pointer" && type.to === "string"
+    ? heap.readCString(toAddress(value as WasmNumber))
+    : value;
+}
+
+function takeString(
+  heap: Heap,
+  address: number,
+  free?: (address: number) => unknown,
+): string | null {
+  if (address === 0) return null;
+  try {
+    return heap.readCString(address);
+  } finally {
+    if (free) free(address);
+    else heap.releaseUnowned(address);
+  }
+}
+
+/** A number narrower than 32 bits comes back in an i32, whose upper bits mean nothing. */
+function storeReturned(
+  data: DataView,
+  { name, encoding, size }: ScalarLayout,
+  value: WasmNumber,
+): void {
+  if (typeof value !== (size === 8 && encoding !== "float" ? "bigint" : "number")) {
+    throw invalidLayout(
+      `the export returned ${show(value)}, which its signature's ${name} cannot be`,
+    );
+  }
+  if (typeof value === "bigint") data.setBigInt64(0, value, true);
+  else if (encoding !== "float") data.setInt32(0, value, true);
+  else if (size === 4) data.setFloat32(0, value, true);
+  else data.setFloat64(0, value, true);
+}

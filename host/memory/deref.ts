@@ -1,0 +1,89 @@
+import { LayoutError } from "../errors.js";
+import { fieldAt } from "../layout/fields.js";
+import type { FieldTypes, Placed } from "../layout/infer.js";
+import {
+  isRecord,
+  type ArrayLayout,
+  type Layout,
+  type PointerLayout,
+  type RecordLayout,
+} from "../layout/model.js";
+import { displayName } from "../layout/pointers.js";
+import { show } from "../phrases.js";
+import { readCString, type CStringOptions } from "./c-string.js";
+import { codecOf } from "./codec.js";
+import { Lease, type Place } from "./lease.js";
+import { toAddress } from "./linear-memory.js";
+import { placeOf } from "./place.js";
+import type { View } from "./view-types.js";
+import { viewAt } from "./views.js";
+
+/** What is at the end of a pointer. */
+type Pointee<P> = Layout extends P
+  ? unknown
+  : P extends PointerLayout<infer Target>
+    ? Target extends string
+      ? string | null
+      : View<Target extends () => infer Lazy ? Lazy : Target> | null
+    : never;
+
+type PointerNames<M> = {
+  [K in keyof FieldTypes<M>]: Extract<FieldTypes<M>[K], PointerLayout> extends never ? never : K;
+}[keyof FieldTypes<M>];
+
+/**
+ * Follows a pointer that is a field of a view, an element of a slice, or the value of a cell. It
+ * gives a view of the target, the text of a C string, or null for a null pointer.
+ * @example for (let node = head; node; node = deref(node, "next")) sum += node.value;
+ */
+export function deref<M, K extends PointerNames<M> & keyof FieldTypes<M>>(
+  view: Placed<RecordLayout<"struct" | "union", M>>,
+  field: K,
+  options?: CStringOptions,
+): Pointee<FieldTypes<M>[K]>;
+export function deref<P extends PointerLayout>(
+  slice: Placed<ArrayLayout<P>>,
+  index: number,
+  options?: CStringOptions,
+): Pointee<P>;
+export function deref<P extends PointerLayout>(
+  cell: Placed<P>,
+  key?: undefined,
+  options?: CStringOptions,
+): Pointee<P>;
+export function deref(holder: Placed, key?: unknown, options?: CStringOptions): unknown {
+  const { lease, address, type } = pointerPlace(holder, key);
+  const label =
+    typeof key === "string" ? `${placeOf(holder).type.name}.${key}` : `a ${displayName(type)}`;
+  if (type.kind !== "pointer" || type.to === "function")
+    throw cannotFollow(label, `it is ${displayName(type)}, not a pointer to data`);
+
+  const memory = lease.open(address);
+  const target = toAddress(codecOf(type).load(memory.data, address) as number | bigint);
+  if (type.to === "string") return readCString(memory, target, options);
+  if (!type.target)
+    throw cannotFollow(label, "its target's type is unknown; use heap.view(type, address)");
+  return target === 0
+    ? null
+    : viewAt(type.target, new Lease(memory), memory.checkRange(target, type.target.size));
+}
+
+function pointerPlace(holder: Placed, key: unknown): Place {
+  const place = placeOf(holder);
+  const { lease, address, type, length } = place;
+  if (length !== undefined) {
+    // The slice checks the index.
+    (holder as { get(index: unknown): unknown }).get(key);
+    return { lease, address: address + (key as number) * type.size, type };
+  }
+  if (!isRecord(type)) return place;
+  if (typeof key !== "string")
+    throw cannotFollow(type.name, `name one of its fields, not ${show(key)}`);
+  const field = fieldAt(type, key);
+  lease.open(address).checkRange(address + field.offset, field.size);
+  return { lease, address: address + field.offset, type: field.type };
+}
+
+function cannotFollow(label: string, reason: string): LayoutError {
+  return new LayoutError("INVALID_LAYOUT", `cannot follow ${label}: ${reason}`);
+}
