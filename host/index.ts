@@ -61,6 +61,7 @@ export type { TaggedOptions } from "./layout/tagged.js";
 
 export { fromBytes, toBytes, transmute, tryFromBytes, tryTransmute } from "./memory/bytes.js";
 export { castSlice, tryCastSlice } from "./memory/cast-slice.js";
+export { deref } from "./memory/deref.js";
 export { disableCodeGeneration } from "./memory/generate.js";
 export { addressOf } from "./memory/place.js";
 export type { CStringOptions } from "./memory/c-string.js";
@@ -74,11 +75,16 @@ export type { HeapStats } from "./heap/block.js";
 export type { Heap } from "./heap/heap.js";
 export type { AllocOptions, Region } from "./heap/region.js";
 
+export { bind } from "./calls/bind.js";
+export { inout, out, ownedString } from "./calls/signature.js";
+export type { OutParameter, OwnedString } from "./calls/signature.js";
+
 export { createSandbox } from "./sandbox/sandbox.js";
 export { Color, Complex32, Point2D, Rect } from "./sandbox/shapes.js";
 export type { SandboxExports } from "./sandbox/exports.js";
 export type { Sandbox } from "./sandbox/sandbox.js";
 
-export { verify } from "./on-demand.js";
+export { readLayouts, verify } from "./on-demand.js";
+export type { Layouts } from "./binary/layouts.js";
 export type { Mismatch, TypeReport, VerifyReport } from "./verify/report.js";
 export type { VerifyOptions } from "./verify/verify.js";

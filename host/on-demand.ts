@@ -1,5 +1,6 @@
 // The parts of the `linmem` entry that load only when they are called.
 
+import type { Layouts } from "./binary/layouts.js";
 import type { Bytes } from "./memory/bytes.js";
 import { sandboxBytes } from "./sandbox/bytes.js";
 import type { VerifyReport } from "./verify/report.js";
@@ -7,16 +8,34 @@ import type { VerifyOptions } from "./verify/verify.js";
 
 /**
  * Checks that a module lays its types out as it says, or as your definitions say. Without a
- * module, checks the built-in one against the host's four shapes.
+ * module, checks the built-in one against the host's four shapes. What `readHeader` returns can
+ * stand in for a module.
  * @example
  * const report = await verify(await readFile("game.wasm"), { definitions: [Player] });
  * report.types.flatMap((type) => type.mismatches); // []
  */
-export async function verify(module?: Bytes, options?: VerifyOptions): Promise<VerifyReport> {
+export async function verify(
+  module?: Bytes | Layouts,
+  options?: VerifyOptions,
+): Promise<VerifyReport> {
   const { verifyModule } = await import("./verify/verify.js");
   if (module !== undefined) return verifyModule(module, options);
   const { Point2D, Rect, Color, Complex32 } = await import("./sandbox/shapes.js");
   return verifyModule(await sandboxBytes(), {
     definitions: options?.definitions ?? [Point2D, Rect, Color, Complex32],
   });
+}
+
+/**
+ * The structs, unions and enums of a module, from its DWARF or from `linmem/transform`.
+ * @example
+ * const { Player } = await readLayouts(await readFile("game.wasm"));
+ * heap.read(Player, address);
+ */
+export async function readLayouts(module: Bytes): Promise<Layouts> {
+  const [{ layoutsOf }, { WasmFile }] = await Promise.all([
+    import("./binary/layouts.js"),
+    import("./binary/sections.js"),
+  ]);
+  return layoutsOf(new WasmFile(module));
 }

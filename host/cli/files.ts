@@ -23,6 +23,11 @@ export async function readInput(path: string): Promise<Uint8Array<ArrayBuffer>> 
   }
 }
 
+export function checkText(path: string, bytes: Uint8Array): void {
+  if (!bytes.subarray(0, 4).includes(0)) return;
+  throw new InputError(`${path}: not UTF-8 text; if it is UTF-16, save it as UTF-8`);
+}
+
 /** Runs `action`, naming the file in whatever the library finds wrong with it. */
 export async function blamingFile<T>(path: string, action: () => T | Promise<T>): Promise<T> {
   try {
@@ -35,8 +40,7 @@ export async function blamingFile<T>(path: string, action: () => T | Promise<T>)
 /** The exports of a TypeScript or JavaScript file, which is run. */
 export async function importDefinitions(path: string): Promise<Record<string, unknown>> {
   const bytes = await readInput(path);
-  if (bytes.subarray(0, 4).includes(0))
-    throw new InputError(`${path}: not UTF-8 text; if it is UTF-16, save it as UTF-8`);
+  checkText(path, bytes);
   const { createJiti } = await import("jiti");
   // The alias lets definitions load where linmem is not installed beside them.
   const alias = { linmem: fileURLToPath(new URL("../index.js", import.meta.url)) };

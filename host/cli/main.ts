@@ -5,14 +5,18 @@ import { LinmemError } from "../errors.js";
 import { InputError, Status, type Command } from "./command.js";
 import { writeLines } from "./terminal.js";
 
-const COMMANDS = new Map<string, () => Promise<Command>>([["verify", () => import("./verify.js")]]);
+const COMMANDS = new Map<string, () => Promise<Command>>([
+  ["verify", () => import("./verify.js")],
+  ["layout", () => import("./layout.js")],
+]);
 
 const HELP = `Usage: linmem <command> [options]
 
 C-compatible memory for WebAssembly.
 
 Commands:
-  verify [module.wasm]   check offsets and byte round-trips
+  verify [module.wasm | header.h]         check offsets and byte round-trips
+  layout <module.wasm | header.h> [Type…] show layouts with their holes, or write definitions
 
 Options:
   -h, --help      show this text, or a command's

@@ -6,20 +6,25 @@ import { InputError, Status, parseArguments } from "./command.js";
 import { blamingFile, importDefinitions, readInput } from "./files.js";
 import { layoutJson, layoutLines } from "./layout-table.js";
 import { writeJson, writeLines, type Line } from "./terminal.js";
+import { HEADER_HELP, HEADER_OPTIONS, isHeader, readTypes } from "./type-source.js";
 
-export const help = `Usage: linmem verify [module.wasm] [options]
+export const help = `Usage: linmem verify [module.wasm | header.h] [options]
 
 Checks offsets and byte round-trips. Without a module, checks the built-in one.
-Compile your own with --transform linmem/probes.
+Compile AssemblyScript with --transform linmem/probes. For a C or Rust module with
+debug information, or a header, give your definitions with --types.
 
 Options:
   --types FILE   hold the module to the layouts that FILE (.ts or .js) exports
-  --json         print one JSON document`;
+  --json         print one JSON document
+
+${HEADER_HELP}`;
 
 export async function run(args: string[]): Promise<Status> {
   const { values, positionals } = parseArguments(args, {
     types: { type: "string" },
     json: { type: "boolean" },
+    ...HEADER_OPTIONS,
   });
   const [path, extra] = positionals;
   if (extra !== undefined)
@@ -27,7 +32,12 @@ export async function run(args: string[]): Promise<Status> {
       `verify takes one module, and "${extra}" is a second; definitions go after --types`,
     );
 
-  const module = path === undefined ? undefined : await readInput(path);
+  const module =
+    path === undefined
+      ? undefined
+      : isHeader(path, values)
+        ? await readTypes(path, values)
+        : await readInput(path);
   const { types } = values;
   const definitions =
     types === undefined

@@ -116,7 +116,7 @@ function compareVariants(
     } else {
       // Rust numbers the fields of a tuple variant, so a definition is free to name them.
       const named = other.fields.map((field, index) =>
-        /^_\d+$/.test(field.name) ? { ...field, name: fields[index]?.name ?? field.name } : field,
+        /^__\d+$/.test(field.name) ? { ...field, name: fields[index]?.name ?? field.name } : field,
       );
       found.push(...compareFields({ ...pair, ...where }, fields, named));
     }

@@ -1,8 +1,8 @@
-import { decodeLayouts } from "../binary/layout-section.js";
+import { layoutsOf, type Layouts } from "../binary/layouts.js";
 import { decodeProbes } from "../binary/probe-section.js";
 import { WasmFile } from "../binary/sections.js";
 import { ModuleError } from "../errors.js";
-import { isRecord, type Layout } from "../layout/model.js";
+import { isLayout, isRecord, type Layout } from "../layout/model.js";
 import type { Bytes } from "../memory/bytes.js";
 import { count } from "../phrases.js";
 import { compareLayouts } from "./compare.js";
@@ -17,27 +17,16 @@ export interface VerifyOptions {
 }
 
 export async function verifyModule(
-  bytes: Bytes,
+  source: Bytes | Layouts,
   options: VerifyOptions = {},
 ): Promise<VerifyReport> {
-  const file = new WasmFile(bytes);
   const definitions = options.definitions && listDefinitions(options.definitions);
-  const recorded = decodeLayouts(file);
+  if (isLayouts(source)) return verifyLayouts(definitions, source);
+  const file = new WasmFile(source);
   const probedTypes = decodeProbes(file);
-  if (!recorded) {
-    throw new ModuleError(
-      "NO_LAYOUTS",
-      "the module has no layouts: compile it with --transform linmem/probes",
-    );
-  }
-  if (!probedTypes) {
-    if (definitions) return verifyLayouts(definitions, recorded);
-    throw new ModuleError(
-      "NO_PROBES",
-      "the module has no probes and no definitions were given: compile it with --transform linmem/probes",
-    );
-  }
+  if (!probedTypes) return verifyLayouts(definitions, layoutsOf(file));
 
+  const recorded = Object.values(layoutsOf(file));
   const module = await instantiateProbes(file);
   const probes = new Map(probedTypes.map((type, index) => [type.name, { module, index, type }]));
   const defined = new Set(definitions?.map((type) => type.name));
@@ -51,15 +40,30 @@ export async function verifyModule(
   );
 }
 
+function isLayouts(source: Bytes | Layouts): source is Layouts {
+  const values: unknown[] =
+    typeof source === "object" && source && !ArrayBuffer.isView(source)
+      ? Object.values(source)
+      : [];
+  return values.length > 0 && values.every(isLayout);
+}
+
 /** Holds definitions to layouts that a compiler recorded. */
-export function verifyLayouts(
-  definitions: readonly Layout[],
-  recorded: readonly Layout[],
+function verifyLayouts(
+  definitions: readonly Layout[] | undefined,
+  recorded: Layouts,
 ): VerifyReport {
-  const own = typesByName(recorded);
+  if (!definitions) {
+    const message =
+      "there is nothing to hold its layouts to: give your definitions (--types), or compile AssemblyScript with --transform linmem/probes";
+    throw new ModuleError("NO_PROBES", message);
+  }
+  const nested = typesByName(Object.values(recorded));
+  const find = (name: string): Layout | undefined =>
+    Object.hasOwn(recorded, name) ? recorded[name] : nested.get(name);
   return summarize(
     "layouts",
-    definitions.map((layout) => verifyType(layout, own.get(layout.name))),
+    definitions.map((layout) => verifyType(layout, find(layout.name))),
   );
 }
 

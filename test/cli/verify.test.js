@@ -106,7 +106,7 @@ describe("bad input gets one line and status 2", () => {
     ["verify short.wasm", "short.wasm: the module is cut short"],
     ["verify cut.wasm --json", "cut.wasm: the module is cut short"],
     ["verify text.wasm", "text.wasm: not a WebAssembly module"],
-    ["verify bare.wasm", "--transform linmem/probes"],
+    ["verify bare.wasm", "has no debug information"],
     ["verify --types missing.ts", "missing.ts: no such file"],
     ["verify --types broken.ts", "broken.ts: "],
     ["verify --types nothing.ts", "nothing.ts: the definitions hold no struct"],
