@@ -4,19 +4,12 @@ import { LinmemError, verify } from "linmem";
 import { expect, test } from "vitest";
 import { decodeLayouts } from "../../dist/binary/layout-section.js";
 import { WasmFile } from "../../dist/binary/sections.js";
+import { moduleOfSections } from "../support/wasm-bytes.js";
 
 /** Built from test/transform/fixtures when version 1 was defined. Never rebuild it. */
 const VERSION_1 = readFileSync(new URL("recorded/layouts-v1.wasm", import.meta.url));
 
-function moduleWith(text) {
-  const contents = Buffer.from(`\x0elinmem.layouts${text}`);
-  const size = [0, 7, 14, 21].map(
-    (shift) => ((contents.length >> shift) & 0x7f) | (shift < 21 ? 0x80 : 0),
-  );
-  return new WasmFile(
-    Buffer.concat([VERSION_1.subarray(0, 8), Buffer.from([0, ...size]), contents]),
-  );
-}
+const moduleWith = (text) => new WasmFile(moduleOfSections({ "linmem.layouts": text }));
 
 const table = (...types) => JSON.stringify({ version: 1, roots: [0], types });
 const record = (size, ...fields) => ({ kind: "struct", name: "A", size, align: 1, fields });

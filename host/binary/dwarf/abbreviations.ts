@@ -11,6 +11,8 @@ export interface Abbreviation {
     readonly form: number;
     readonly constant?: bigint;
   }[];
+  /** The form of each attribute, by name. */
+  readonly forms: ReadonlyMap<number, number>;
 }
 
 /** Real entries have under 20. Some forms take no bytes, so this bounds the work per byte. */
@@ -32,7 +34,12 @@ export function readAbbreviations(reader: Reader): Map<number, Abbreviation> {
       if (attributes.length > MAX_ATTRIBUTES)
         throw reader.fail(`has an entry with over ${MAX_ATTRIBUTES} attributes`);
     }
-    table.set(code, { tag, hasChildren, attributes });
+    table.set(code, {
+      tag,
+      hasChildren,
+      attributes,
+      forms: new Map(attributes.map(({ name, form }) => [name, form])),
+    });
   }
   return table;
 }

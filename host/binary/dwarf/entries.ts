@@ -51,7 +51,7 @@ export class Entry {
   }
 
   formOf(attribute: number): number | undefined {
-    return this.abbreviation.attributes.find(({ name }) => name === attribute)?.form;
+    return this.abbreviation.forms.get(attribute);
   }
 
   has(attribute: number): boolean {

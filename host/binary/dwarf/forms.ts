@@ -18,14 +18,28 @@ export interface Encoding {
 export type Value = number | bigint | string | Uint8Array;
 
 export class DebugSections {
-  readonly #found = new Map<string, Uint8Array>();
+  readonly #found = new Map<string, Reader>();
+  readonly #strings = new Map<number, string>();
 
   constructor(private readonly file: WasmFile) {}
 
   /** A reader of a section, from `position`. A section that is absent is empty. */
   at(name: string, position = 0): Reader {
-    if (!this.#found.has(name)) this.#found.set(name, this.file.custom(name) ?? new Uint8Array(0));
-    return new Reader(this.#found.get(name)!, `the ${name} section`, position);
+    let whole = this.#found.get(name);
+    if (!whole)
+      this.#found.set(
+        name,
+        (whole = new Reader(this.file.custom(name) ?? new Uint8Array(0), `the ${name} section`)),
+      );
+    return new Reader(whole.bytes, whole.what, position);
+  }
+
+  /** A string of `.debug_str`. Most are used many times. */
+  string(offset: number): string {
+    let text = this.#strings.get(offset);
+    if (text === undefined)
+      this.#strings.set(offset, (text = this.at(".debug_str", offset).cString()));
+    return text;
   }
 }
 
@@ -78,13 +92,13 @@ export function readValue(reader: Reader, form: number, encoding: Encoding): Val
   const value = size === undefined ? readVariable(reader, form) : reader.uint(size);
   const { sections, offsetSize, stringOffsetsBase } = encoding;
   if (form === Form.flagPresent) return 1;
-  if (form === Form.strp) return sections.at(".debug_str", Number(value)).cString();
+  if (form === Form.strp) return sections.string(Number(value));
   if (form === Form.lineStrp) return sections.at(".debug_line_str", Number(value)).cString();
   if (form !== Form.strx && (form < Form.strx1 || form > Form.strx4)) return value;
   const offset = sections
     .at(".debug_str_offsets", stringOffsetsBase + Number(value) * offsetSize)
     .uint(offsetSize);
-  return sections.at(".debug_str", offset).cString();
+  return sections.string(offset);
 }
 
 export function littleEndian(bytes: Uint8Array): bigint {
