@@ -3,11 +3,15 @@ import { layoutsOf } from "../../dist/binary/layouts.js";
 import { WasmFile } from "../../dist/binary/sections.js";
 import { moduleOfSections } from "../../test/support/wasm-bytes.js";
 
-const MODULE = new URL("../../node_modules/web-tree-sitter/debug/web-tree-sitter.wasm", import.meta.url);
+const MODULE = new URL(
+  "../../node_modules/web-tree-sitter/debug/web-tree-sitter.wasm",
+  import.meta.url,
+);
 
 /** @type {import("../measure.js").Suite} */
 export default {
-  title: "Reading the types of web-tree-sitter's 0.8 MB debug module, and of its units ten times over",
+  title:
+    "Reading the types of web-tree-sitter's 0.8 MB debug module, and of its units ten times over",
   unit: "copy",
   goal: { subject: "ten copies at once", baseline: "one at a time", within: 1.25 },
 
@@ -21,7 +25,8 @@ export default {
         ".debug_str": small.custom(".debug_str"),
       }),
     );
-    const totalSize = (file) => Object.values(layoutsOf(file)).reduce((sum, type) => sum + type.size, 0);
+    const totalSize = (file) =>
+      Object.values(layoutsOf(file)).reduce((sum, type) => sum + type.size, 0);
     return {
       operations: copies,
       contenders: {
