@@ -4,6 +4,7 @@ import { checkLayout, invalidLayout } from "../layout/limits.js";
 import { count, show } from "../phrases.js";
 import { Call, lifting, lowering, type WasmNumber } from "./marshal.js";
 import type { Arguments, Parameter, Result, Results } from "./signature.js";
+import { checkWasmType } from "./wasm-type.js";
 
 /**
  * Gives an export its C signature. Strings, structs by value and out-parameters are copied in and
@@ -25,11 +26,8 @@ export function bind<const Ps extends readonly Parameter[], R extends Result = u
     const position = parameter.kind === "out" && !parameter.reads ? undefined : argumentCount++;
     return { position, ...lowering(parameter, `argument ${argumentCount}`) };
   });
-  const { prepare, width } = lifting(result);
-  checkWidth(
-    run,
-    steps.reduce((sum, step) => sum + step.width, width),
-  );
+  const { prepare, types, results } = lifting(result);
+  checkWasmType(run, [...types, ...steps.flatMap((step) => step.types)], results);
 
   return (...args: unknown[]) => {
     if (args.length !== argumentCount) {
@@ -70,12 +68,4 @@ function checkSignature(
       parameter?.kind === "out" || checkLayout(parameter, `parameter ${index + 1}`),
   );
   if (result !== undefined && result?.kind !== "ownedString") checkLayout(result, "the result");
-}
-
-/** A function of the module itself is named by its index and knows its arity. A wrapper does not. */
-function checkWidth(run: (...numbers: WasmNumber[]) => unknown, width: number): void {
-  if (!/^\d+$/.test(run.name) || run.length === width) return;
-  throw invalidLayout(
-    `by the C ABI this signature passes ${count(width, "number")}, and the export takes ${run.length}`,
-  );
 }

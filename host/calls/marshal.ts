@@ -3,13 +3,14 @@
 import type { Heap } from "../heap/heap.js";
 import type { Placed } from "../layout/infer.js";
 import { invalidLayout } from "../layout/limits.js";
-import type { Layout, PointerLayout, ScalarLayout } from "../layout/model.js";
-import { codecOf, partCodec } from "../memory/codec.js";
+import { isRecord, type Layout, type PointerLayout, type ScalarLayout } from "../layout/model.js";
+import { codecOf, lengthOf, partCodec } from "../memory/codec.js";
 import { toAddress } from "../memory/linear-memory.js";
 import { addressOf, isReference } from "../memory/place.js";
 import { show } from "../phrases.js";
 import { passingOf } from "./abi.js";
 import type { OutParameter, Result } from "./signature.js";
+import { wasmTypesOf, type WasmType } from "./wasm-type.js";
 
 export type WasmNumber = number | bigint;
 
@@ -27,6 +28,10 @@ export class Call {
     return this.#keep(this.heap.alloc(type, value) as Placed);
   }
 
+  copyElements(element: Layout, values: ArrayLike<unknown>): number {
+    return this.#keep(this.heap.allocSlice(element, values));
+  }
+
   copyText(text: string): number {
     return this.#keep(this.heap.allocCString(text));
   }
@@ -42,13 +47,16 @@ export class Call {
 }
 
 export interface Lowering {
-  /** How many numbers it adds to the call. */
-  readonly width: number;
+  /** The numbers that it adds to the call. */
+  readonly types: readonly WasmType[];
   readonly lower: (call: Call, value: unknown) => void;
 }
 
 export interface Lifting {
-  readonly width: number;
+  /** The numbers that it puts before the arguments. */
+  readonly types: readonly WasmType[];
+  /** What the export must return, unless the result is ignored. */
+  readonly results?: readonly WasmType[];
   /** Runs before the arguments are lowered, and returns what reads the result afterwards. */
   readonly prepare: (call: Call) => (returned: WasmNumber) => unknown;
 }
@@ -56,14 +64,18 @@ export interface Lifting {
 /** `label` names the argument in errors. */
 export function lowering(parameter: Layout | OutParameter, label: string): Lowering {
   if (parameter.kind === "out")
-    return { width: 1, lower: (call, value) => lowerOut(call, parameter, value) };
+    return { types: ["i32"], lower: (call, value) => lowerOut(call, parameter, value) };
   const passing = passingOf(parameter);
   const { store } = partCodec(parameter, label, false);
+  if (passing.how === "ignored") {
+    // Stored only so that a wrong value is refused.
+    const unused = new DataView(new ArrayBuffer(parameter.size));
+    return { types: [], lower: (_, value) => store(unused, 0, value) };
+  }
   if (passing.how !== "direct") {
-    if (passing.how === "ignored") return { width: 0, lower: () => undefined };
     // Null, so that a missing argument is refused and not taken as zeroes.
     return {
-      width: 1,
+      types: ["i32"],
       lower: (call, value) => call.numbers.push(call.copy(parameter, value ?? null)),
     };
   }
@@ -71,7 +83,7 @@ export function lowering(parameter: Layout | OutParameter, label: string): Lower
   const { load } = codecOf(scalar);
   const data = new DataView(new ArrayBuffer(16));
   return {
-    width: scalar.size === 16 ? 2 : 1,
+    types: wasmTypesOf(scalar),
     lower(call, given) {
       const value = parameter.kind === "pointer" ? pointerArgument(call, parameter, given) : given;
       data.setBigUint64(0, 0n);
@@ -85,10 +97,11 @@ export function lowering(parameter: Layout | OutParameter, label: string): Lower
 }
 
 export function lifting(result: Result): Lifting {
-  if (result === undefined) return { width: 0, prepare: () => () => undefined };
+  if (result === undefined) return { types: [], prepare: () => () => undefined };
   if (result.kind === "ownedString")
     return {
-      width: 0,
+      types: [],
+      results: ["i32"],
       prepare:
         ({ heap }) =>
         (address) =>
@@ -97,7 +110,8 @@ export function lifting(result: Result): Lifting {
   const passing = passingOf(result);
   if (passing.how === "indirect" || (passing.how === "direct" && passing.scalar.size === 16)) {
     return {
-      width: 1,
+      types: ["i32"],
+      results: [],
       prepare(call) {
         const address = call.copy(result);
         call.numbers.push(address);
@@ -108,7 +122,8 @@ export function lifting(result: Result): Lifting {
   const data = new DataView(new ArrayBuffer(Math.max(result.size, 8)));
   const { load } = codecOf(result);
   return {
-    width: 0,
+    types: [],
+    results: passing.how === "direct" ? wasmTypesOf(passing.scalar) : [],
     prepare: (call) => (returned) => {
       if (passing.how === "direct") storeReturned(data, passing.scalar, returned);
       return followString(call.heap, result, load(data, 0));
@@ -127,11 +142,20 @@ function lowerOut(call: Call, { type, reads }: OutParameter, given: unknown): vo
   call.outs.push(() => followString(call.heap, type, call.heap.read(type, address)));
 }
 
-/** An address, a view and null stand for themselves. Text and plain values are copied in. */
+/** An address, a view and null stand for themselves. Text, values and arrays are copied in. */
 function pointerArgument(call: Call, { to, target }: PointerLayout, value: unknown): unknown {
   if (typeof value === "string" && to === "string") return call.copyText(value);
   const isPlain = typeof value === "object" && value !== null && !isReference(value);
-  return isPlain && target ? call.copy(target, value) : value;
+  if (!isPlain || !target) return value;
+  return isElements(target, value) ? call.copyElements(target, value) : call.copy(target, value);
+}
+
+/** Whether a value is many of `target`, and not one that happens to have a `length`. */
+function isElements(target: Layout, value: object): value is ArrayLike<unknown> {
+  if (target.kind === "array") return false;
+  if (target.kind === "opaque" || target.kind === "tagged" || isRecord(target))
+    return Array.isArray(value);
+  return lengthOf(value) !== undefined;
 }
 
 /** Read while the temporaries still exist, since a result may point into an argument. */

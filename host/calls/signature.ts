@@ -1,8 +1,8 @@
 // What a bound function takes and gives, and the TypeScript types that follow from it.
 
-import type { Input, Placed, Value } from "../layout/infer.js";
+import type { Input, Value } from "../layout/infer.js";
 import { checkLayout, invalidLayout } from "../layout/limits.js";
-import type { Layout, PointerLayout } from "../layout/model.js";
+import type { ArrayLayout, Layout, PointerLayout } from "../layout/model.js";
 
 /** A parameter that C declares as `T *`, and writes through. */
 export interface OutParameter<T extends Layout = Layout, Reads extends boolean = boolean> {
@@ -39,22 +39,23 @@ export function ownedString(free?: (address: number) => unknown): OwnedString {
   return { kind: "ownedString", free };
 }
 
+type OneOrMany<T> = T extends ArrayLayout ? Input<T> : Input<T> | ArrayLike<Input<T>>;
+
 type Pointed<Target> = Target extends string
   ? string
   : Target extends () => infer Lazy
-    ? Input<Lazy>
+    ? OneOrMany<Lazy>
     : Target extends Layout
-      ? Input<Target>
+      ? OneOrMany<Target>
       : never;
 
-/** A pointer also takes a plain value, which is copied in for the call. A number is an address. */
-type Argument<P> =
-  P extends PointerLayout<infer Target> ? Pointed<Target> | Placed | number | null : Input<P>;
+/** A pointer also takes plain values, which are copied in for the call. A number is an address. */
+type Argument<P> = P extends PointerLayout<infer Target> ? Pointed<Target> | Input<P> : Input<P>;
 
 export type Arguments<Ps> = Ps extends readonly [infer P, ...infer Rest]
   ? P extends OutParameter<infer T, infer Reads>
     ? [Reads] extends [true]
-      ? [Input<T>, ...Arguments<Rest>]
+      ? [Argument<T>, ...Arguments<Rest>]
       : Arguments<Rest>
     : [Argument<P>, ...Arguments<Rest>]
   : Ps extends readonly []
