@@ -3,12 +3,20 @@
 //   #[repr(C)], #[repr(C, u8)]           #[repr(u8)]
 //   struct { tag; union { A; B } }       union { struct { tag; A's fields }; struct { tag; B's… } }
 
+import { show } from "../phrases.js";
 import { namedFields } from "./fields.js";
 import { invalidLayout } from "./limits.js";
 import { toMember } from "./members.js";
-import type { AnyRecord, Layout, Members, ScalarLayout, TaggedLayout } from "./model.js";
+import {
+  isLayout,
+  type AnyRecord,
+  type Layout,
+  type Members,
+  type ScalarLayout,
+  type TaggedLayout,
+} from "./model.js";
 import { defineRecord, listMembers, type NamedMember } from "./records.js";
-import { enumeration, u32 } from "./scalars.js";
+import { enumeration, i32, isInteger, u32 } from "./scalars.js";
 
 export interface TaggedOptions<Names extends string = string> {
   /**
@@ -32,13 +40,17 @@ export interface TaggedOptions<Names extends string = string> {
 export function taggedUnion<Cases extends Readonly<Record<string, Members>>>(
   name: string,
   cases: Cases,
-  { repr = "C", discriminants, align }: TaggedOptions<NoInfer<keyof Cases & string>> = {},
+  options: TaggedOptions<NoInfer<keyof Cases & string>> = {},
 ): TaggedLayout<Cases> {
-  const names = Object.keys(cases);
-  if (names.length === 0) throw invalidLayout(`${name} needs at least one variant`);
-  const tagInVariants = typeof repr === "object" && "kind" in repr;
-  const tagType = repr === "C" ? u32 : tagInVariants ? repr : repr[1];
-  const { values } = enumeration(name, tagType, numberVariants(name, names, discriminants ?? {}));
+  const { repr = "C", discriminants, align, ...unknown } = options;
+  const [misspelt] = Object.keys(unknown);
+  if (misspelt)
+    throw invalidLayout(`${name}: "${misspelt}" is not one of repr, discriminants and align`);
+  const names = variantNames(name, cases);
+  const numbers = numberVariants(name, names, discriminants ?? {});
+  const tagInVariants = isLayout(repr);
+  const tagType = tagTypeOf(name, repr, Object.values(numbers));
+  const { values } = enumeration(name, tagType, numbers);
   const tag: NamedMember = ["tag", toMember(tagType, `the tag of ${name}`)];
 
   const bodies = Object.entries(cases).map(([variant, members]) => {
@@ -89,6 +101,30 @@ export function result<T extends Layout, E extends Layout>(
     `Result<${value?.name}, ${error?.name}>`,
     { Ok: { value }, Err: { error } },
     options,
+  );
+}
+
+function variantNames(name: string, cases: object): string[] {
+  if (typeof name !== "string") throw invalidLayout(`a type's name comes first, not ${show(name)}`);
+  const names = Object.keys(cases ?? {});
+  if (names.length === 0) throw invalidLayout(`${name} needs at least one variant`);
+  // JavaScript lists keys like "0" first, which would renumber the variants.
+  const numeric = names.find((key) => /^\d*$/.test(key));
+  if (numeric === undefined) return names;
+  throw invalidLayout(`${name} cannot have a variant named "${numeric}"`);
+}
+
+/** Plain `#[repr(C)]` has C's enum as its tag, which is signed only if a value is negative. */
+function tagTypeOf(
+  name: string,
+  repr: unknown,
+  values: readonly (number | bigint)[],
+): ScalarLayout<number | bigint> {
+  if (repr === "C") return values.some((value) => value < 0) ? i32 : u32;
+  const type: unknown = Array.isArray(repr) && repr[0] === "C" ? repr[1] : repr;
+  if (isLayout(type) && isInteger(type)) return type;
+  throw invalidLayout(
+    `the repr of ${name} is "C", an integer type such as u8, or ["C", u8], not ${show(repr)}`,
   );
 }
 

@@ -14,7 +14,12 @@ test("TypeScript infers values and views from a layout", () => {
   ];
   const { stdout, status } = spawnSync(
     process.execPath,
-    ["node_modules/typescript/bin/tsc", ...flags, "test/layout/inferred.ts"],
+    [
+      "node_modules/typescript/bin/tsc",
+      ...flags,
+      "test/layout/inferred.ts",
+      "test/layout/inferred-exactly.ts",
+    ],
     { cwd: ROOT, encoding: "utf8" },
   );
   expect({ stdout, status }).toEqual({ stdout: "", status: 0 });
