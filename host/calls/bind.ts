@@ -37,11 +37,12 @@ export function bind<const Ps extends readonly Parameter[], R extends Result = u
         given: args.length,
       });
     }
+    const values = args.map((value) => safeFromGrowth(heap, value));
     const call = new Call(heap);
     try {
       const lift = prepare(call);
       for (const { lower, position } of steps)
-        lower(call, position === undefined ? undefined : args[position]);
+        lower(call, position === undefined ? undefined : values[position]);
       const value = lift(run(...call.numbers));
       const outs = call.outs.map((read) => read());
       return (outs.length === 0 ? value : result ? [value, ...outs] : outs) as Results<Ps, R>;
@@ -49,6 +50,14 @@ export function bind<const Ps extends readonly Parameter[], R extends Result = u
       call.release();
     }
   };
+}
+
+/** Making room for one argument may grow the memory, which empties a typed array over it. */
+function safeFromGrowth(heap: Heap, value: unknown): unknown {
+  const isOverMemory =
+    ArrayBuffer.isView(value) && "length" in value && value.buffer === heap.memory.buffer;
+  // Not the value's own `slice`: that of a Node.js Buffer does not copy.
+  return isOverMemory ? Uint8Array.prototype.slice.call(value) : value;
 }
 
 function checkSignature(

@@ -1,5 +1,6 @@
 // What a bound function takes and gives, and the TypeScript types that follow from it.
 
+import { isFlexible } from "../layout/arrays.js";
 import type { Input, Value } from "../layout/infer.js";
 import { checkLayout, invalidLayout } from "../layout/limits.js";
 import type { ArrayLayout, Layout, PointerLayout } from "../layout/model.js";
@@ -24,6 +25,8 @@ export type Result = Layout | OwnedString | undefined;
 /** A `T *` that the function fills. It takes no argument, and its value follows the result. */
 export function out<T extends Layout>(type: T): OutParameter<T, false> {
   checkLayout(type, "an out-parameter's type");
+  if (isFlexible(type))
+    throw invalidLayout(`an out-parameter needs room, and ${type.name} has no length: give it one`);
   return { kind: "out", type, reads: false };
 }
 

@@ -8,6 +8,7 @@ import {
   bind,
   bool,
   cString,
+  chars,
   f32,
   f64,
   i128,
@@ -162,6 +163,20 @@ describe.skipIf(!tool("clang")).each(["-O0", "-O2"])("bound functions built with
     const size = heap.memory.buffer.byteLength;
     const grow = bound("grow", [Point2D, cString, out(i32)], Point2D);
     expect(grow({ x: 1, y: 2 }, "x".repeat(size))).toEqual([{ x: 1, y: 2 }, size]);
+  });
+
+  test("a typed array over the memory outlasts growth by an earlier argument", () => {
+    const numbers = heap.allocSlice(f32, [1, 2]);
+    const sumAfter = bound("sum_after", [cString, pointer(f32), i32], f32);
+    const text = "x".repeat(heap.memory.buffer.byteLength);
+    expect(sumAfter(text, numbers.uncheckedTypedArray(), 2)).toBe(3);
+    heap.free(numbers);
+  });
+
+  test("an out-parameter may be a buffer, but not one without a length", () => {
+    expect(bound("name_into", [out(chars(8))])()).toEqual(["linmem"]);
+    expect(() => out(array(i8))).toThrow("i8[] has no length");
+    expect(() => inout(array(i8))).toThrow("i8[] has no length");
   });
 
   test.each([

@@ -15,11 +15,13 @@ const char *greeting(void) { return "héllo"; }
 const char *find(const char *text, int c) { return strchr(text, c); }
 char *duplicate(const char *text) { return text ? strdup(text) : NULL; }
 char *invalid_text(void) { return strdup("\xff"); }
+void name_into(char *buffer) { strcpy(buffer, "linmem"); }
 void skip(const char **cursor) { ++*cursor; }
 
 int divide(int a, int b, int *rest) { *rest = a % b; return a / b; }
 void flip(Point *p) { *p = (Point){p->y, p->x}; }
 float sum(const float *values, int n) { return n ? *values + sum(values + 1, n - 1) : 0; }
+float sum_after(const char *text, const float *values, int n) { return sum(values, n); }
 double sum_x(const Point *points, int n) { return n ? points->x + sum_x(points + 1, n - 1) : 0; }
 
 Point add(Point a, Point b) { a.x += b.x; a.y += b.y; return a; }

@@ -5,14 +5,9 @@ import { scratchDirectory } from "./scratch.js";
 import { tool } from "./tools.js";
 
 /** Compiles Rust to a library module with debug information. */
-export function compileRust(source, flags = []) {
+export function compileRust(source, flags = [], target = "wasm32-unknown-unknown") {
   const cwd = scratchDirectory({ "main.rs": source });
-  const library = [
-    "--target=wasm32-unknown-unknown",
-    "--crate-type=cdylib",
-    "--edition=2021",
-    "-g",
-  ];
+  const library = [`--target=${target}`, "--crate-type=cdylib", "--edition=2021", "-g"];
   execFileSync(tool("rustc"), [...library, ...flags, "main.rs", "-o", "main.wasm"], {
     cwd,
     stdio: "pipe",
