@@ -1,9 +1,13 @@
 import { refuseIndex } from "./index-error";
 import { alignOf, areValidAt, isFlexible, isInline, readAt, sizeOf, writeAt } from "./layout";
 
-/** The `Length` of a flexible array member. */
+/**
+ * The `Length` of a flexible array member. It is global because asc looks up a default type
+ * argument in the file that uses the type.
+ */
+@global
 @unmanaged
-export class Flexible {
+export class __Flexible {
   __isFlexible(): void {}
 }
 
@@ -14,7 +18,7 @@ export class Flexible {
  * @example @reprC class Triangle { @array(3) corners: InlineArray<Point2D>; }
  */
 @unmanaged
-export class InlineArray<T, Length = Flexible> {
+export class InlineArray<T, Length = __Flexible> {
   [key: number]: T;
 
   /** A compile error for a flexible array, whose length only your program knows. */

@@ -1,4 +1,4 @@
-import { Flexible, InlineArray } from "../repr/inline-array";
+import { __Flexible, InlineArray } from "../repr/inline-array";
 import { findByte } from "./scan";
 import { decodeLossy, decodeStrict } from "./utf8-decode";
 import { checkEncodable, encodeUtf8, findUnencodable, utf8Length } from "./utf8-encode";
@@ -9,7 +9,7 @@ import { checkEncodable, encodeUtf8, findUnencodable, utf8Length } from "./utf8-
  */
 @unmanaged
 @final
-export class CharArray<Length = Flexible> extends InlineArray<u8, Length> {
+export class CharArray<Length = __Flexible> extends InlineArray<u8, Length> {
   /** The bytes before the first NUL, or all of them. */
   get textLength(): i32 {
     const nul = findByte(changetype<usize>(this), <usize>this.length, 0);
