@@ -1,0 +1,94 @@
+// The comparison without clang. After changing the generator, record clang's answers again:
+//
+//   LINMEM_RECORD=1 npx vitest run test/differential/recorded.test.js
+
+import { createHash } from "node:crypto";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { ROOT, scratchDirectory } from "../support/scratch.js";
+import { tool } from "../support/tools.js";
+import { disagreements, misreadings, writing } from "./compare.js";
+import { askClang, cProgram, makeCorpus } from "./corpus.js";
+import { define } from "./definitions.js";
+import { scarceFeatures } from "./features.js";
+
+const RECORDING = new URL("recorded/clang-wasm32.txt", import.meta.url);
+
+const corpus = makeCorpus({ seed: 1, count: 400 });
+const programHash = createHash("sha256").update(cProgram(corpus)).digest("hex");
+
+// The hash of the C program, then a line for each type: size, alignment and bytes in base64.
+if (process.env.LINMEM_RECORD) {
+  const lines = askClang(corpus).answers.map(
+    ({ size, align, bytes }) => `${size} ${align} ${Buffer.from(bytes, "hex").toString("base64")}`,
+  );
+  writeFileSync(RECORDING, [programHash, ...lines, ""].join("\n"));
+}
+const [recordedHash, ...rows] = readFileSync(RECORDING, "utf8").trim().split(/\r?\n/);
+const answers = rows.map((row) => {
+  const [size, align, bytes] = row.split(" ");
+  return {
+    size: Number(size),
+    align: Number(align),
+    bytes: Buffer.from(bytes, "base64").toString("hex"),
+  };
+});
+
+test("the recording is of today's generated program, and covers every feature", () => {
+  expect(recordedHash, "record again with LINMEM_RECORD=1").toBe(programHash);
+  expect(scarceFeatures(corpus.records, 3)).toEqual([]);
+});
+
+test.skipIf(!tool("clang"))("clang still gives the recorded answers", () => {
+  expect(askClang(corpus).answers).toEqual(answers);
+});
+
+test("the TypeScript API agrees with the recorded answers", () => {
+  const layouts = define(corpus);
+  expect(disagreements(corpus, answers, writing(layouts))).toEqual([]);
+  expect(misreadings(corpus, answers, layouts)).toEqual([]);
+});
+
+test("a flipped bit in the bytes is read as a wrong value", () => {
+  const flipped = answers.map((answer) => {
+    const bytes = Buffer.from(answer.bytes, "hex");
+    bytes[0] ^= 1;
+    return { ...answer, bytes: bytes.toString("hex") };
+  });
+  expect(misreadings(corpus, flipped, define(corpus)).length).toBeGreaterThan(
+    corpus.records.length / 2,
+  );
+});
+
+/** linmem's functions for records, from a copy of the package with one change to its rules. */
+async function withFault(correct, faulty) {
+  const directory = scratchDirectory({ "package.json": `{ "type": "module" }` });
+  for (const part of ["layout", "errors.js", "phrases.js"])
+    cpSync(join(ROOT, "dist", part), join(directory, "dist", part), { recursive: true });
+  const path = join(directory, "dist/layout/rules.js");
+  const rules = readFileSync(path, "utf8");
+  expect(rules).toContain(correct);
+  writeFileSync(path, rules.replace(correct, faulty));
+  const { struct, union } = await import(
+    pathToFileURL(join(directory, "dist/layout/records.js")).href
+  );
+  return { ...(await import("linmem")), struct, union };
+}
+
+test.each([
+  ["no tail padding", "alignUp(Math.ceil(endBit / 8), align)", "Math.ceil(endBit / 8)"],
+  ["bit-fields that straddle units", "!packed && !pack && straddles", "false"],
+  ["bit-fields that ignore #pragma pack", "!packed && !pack &&", "!packed &&"],
+  ["unnamed bit-fields that align their struct", "if (!named)", "if (false)"],
+  [
+    "zero-width bit-fields that do nothing",
+    "alignUp(freeBit, natural * 8), align: 1",
+    "freeBit, align: 1",
+  ],
+  ["members that ignore #pragma pack", "Math.min(wanted, options.pack ?? Infinity)", "wanted"],
+])("the comparison fails on rules with %s", async (_, correct, faulty) => {
+  const layouts = define(corpus, await withFault(correct, faulty));
+  expect(disagreements(corpus, answers, writing(layouts))).not.toEqual([]);
+});
