@@ -1,11 +1,17 @@
 // Codecs of the types that hold one value but are not plain numbers.
 
-import { StringError } from "../errors.js";
-import type { CharsLayout, OpaqueLayout, PointerLayout } from "../layout/model.js";
+import { StringError, ValueError } from "../errors.js";
+import {
+  isRecord,
+  type CharsLayout,
+  type Layout,
+  type OpaqueLayout,
+  type PointerLayout,
+} from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
 import { count, show } from "../phrases.js";
 import { toAddress } from "./linear-memory.js";
-import { isReference, addressOf } from "./place.js";
+import { PLACE, addressOf, isReference } from "./place.js";
 import { refuseValue, scalarCodec, type Codec } from "./scalar-codec.js";
 import { borrowScratch, bytesIn, returnScratch } from "./scratch.js";
 import { MAX_BYTES_PER_UNIT, decodeUtf8, encodeForC } from "./utf8.js";
@@ -16,11 +22,23 @@ export function pointerCodec(type: PointerLayout, label: string): Codec {
     load,
     store(data, at, value) {
       if (typeof value === "bigint") return store(data, at, value);
+      if (isReference(value)) checkPointee(type, value[PLACE]().type, label);
       const address = value === null || isReference(value) ? addressOf(value) : value;
       if (!Number.isInteger(address)) throw refuseValue(value, label, "an address, a view or null");
       store(data, at, type.size === 8 ? BigInt(address as number) : toAddress(address as number));
     },
   };
+}
+
+/** A larger struct may start with the target, as C's do. A smaller one would be read past its end. */
+function checkPointee({ target }: PointerLayout, given: Layout, label: string): void {
+  if (!target || !isRecord(target) || !isRecord(given) || given.size >= target.size) return;
+  const message = `cannot point ${label} at a ${given.name} of ${count(given.size, "byte")}: a ${target.name} takes ${target.size}`;
+  throw new ValueError("INVALID_VALUE", message, {
+    target: label,
+    size: given.size,
+    targetSize: target.size,
+  });
 }
 
 export function charsCodec({ size }: CharsLayout, label: string, lossy: boolean): Codec {

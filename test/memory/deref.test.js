@@ -74,3 +74,11 @@ test("what cannot be followed is refused with the reason", async () => {
   heap.free(odd);
   expect(failureOf(() => deref(odd, "wild")).code).toBe("DANGLING");
 });
+
+test("a pointer takes a struct that starts with its target, and refuses a smaller one", async () => {
+  const { heap } = await createSandbox();
+  const link = heap.alloc(pointer(Node));
+  link.set(heap.alloc(struct("Derived", { base: Node, extra: i32 }), { base: { value: 3 } }));
+  expect(() => link.set(heap.alloc(struct("Small", { n: i32 })))).toThrow("a Node takes 12");
+  expect(deref(link).value).toBe(3);
+});
