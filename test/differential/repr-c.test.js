@@ -66,12 +66,12 @@ describe("300 random @reprC classes", () => {
       expect(misread.map(cRecord)).toEqual([]);
     });
 
-    test("and the getters' check fails on inverted bytes", () => {
+    test("and the getters' check fails on zeroed bytes", () => {
       const unnoticed = corpus.records.filter(({ name }, index) => {
-        const inverted = Buffer.from(answers[index].bytes, "hex").map((byte) => ~byte);
-        return !exports[`misread${name}`](place(inverted).byteOffset);
+        const zeroed = Buffer.from(answers[index].bytes, "hex").fill(0);
+        return !exports[`misread${name}`](place(zeroed).byteOffset);
       });
-      // Any byte but zero is true, so a lone bool can come through.
+      // A few small values really are all zeros.
       expect(unnoticed.length).toBeLessThan(corpus.records.length / 20);
     });
   });
