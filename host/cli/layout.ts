@@ -54,7 +54,10 @@ export async function run(args: string[]): Promise<Status> {
     );
   }
 
-  if (values.json)
+  if (language) {
+    const { emit } = await import("../codegen/index.js");
+    process.stdout.write(emit(language, types));
+  } else if (values.json)
     writeJson({ types: types.map((type) => ({ ...layoutJson(type), ...orderJson(type) })) });
   else
     writeLines(

@@ -13,6 +13,13 @@ const TOOLS = {
     args: ["--target=wasm32-wasi", "-x", "c", "-", "-o", "probe.wasm"],
     input: "#include <stdlib.h>\nint main(void) { return !malloc(1); }",
   },
+  headers: {
+    setting: "LINMEM_CLANG",
+    names: ["clang"],
+    what: "clang with the headers of libsqlite3-dev and zlib1g-dev",
+    args: ["-fsyntax-only", "-x", "c", "-"],
+    input: '#include "/usr/include/sqlite3.h"\n#include "/usr/include/zlib.h"',
+  },
   rustc: {
     setting: "LINMEM_RUSTC",
     names: ["rustc", "/usr/bin/rustc"],
