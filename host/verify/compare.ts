@@ -115,8 +115,10 @@ function compareVariants(
       found.push(mismatch("type", where, `tag ${discriminant}`, `tag ${other.discriminant}`));
     } else {
       // Rust numbers the fields of a tuple variant, so a definition is free to name them.
+      const isRenamed = (name: string): boolean =>
+        /^__\d+$/.test(name) && !fields.some((field) => field.name === name);
       const named = other.fields.map((field, index) =>
-        /^__\d+$/.test(field.name) ? { ...field, name: fields[index]?.name ?? field.name } : field,
+        isRenamed(field.name) ? { ...field, name: fields[index]?.name ?? field.name } : field,
       );
       found.push(...compareFields({ ...pair, ...where }, fields, named));
     }
