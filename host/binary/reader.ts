@@ -86,7 +86,7 @@ export class Reader {
   cString(): string {
     const nul = this.bytes.indexOf(0, this.position);
     if (nul < 0 || nul >= this.end) throw this.fail("has a string with no end");
-    return decoder.decode(this.take(nul + 1 - this.position).subarray(0, -1));
+    return decoder.decode(this.bytes.subarray(this.skip(nul + 1 - this.position), nul));
   }
 
   /** Items after their count. Each takes at least a byte, which bounds a corrupt count. */

@@ -6,6 +6,7 @@ import { isRecord, type AnyRecord, type ArrayLayout, type Field, type Layout } f
 
 /** The fields as a program names them: those of anonymous members are lifted into the parent. */
 export function namedFields(fields: readonly Field[], base = 0): Field[] {
+  if (base === 0 && fields.every((field) => field.name !== "")) return [...fields];
   return fields.flatMap((field) => {
     const offset = base + field.offset;
     const isAnonymous = field.name === "" && isRecord(field.type);

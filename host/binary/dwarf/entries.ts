@@ -31,6 +31,7 @@ export interface Unit extends Encoding {
 export class Entry {
   /** Only those that were wanted. */
   readonly children: Entry[] = [];
+  #name: Value | undefined;
 
   constructor(
     readonly unit: Unit,
@@ -46,8 +47,8 @@ export class Entry {
   }
 
   get name(): string | undefined {
-    const name = this.value(Attribute.name);
-    return typeof name === "string" && name !== "" ? name : undefined;
+    this.#name ??= this.value(Attribute.name) ?? "";
+    return typeof this.#name === "string" && this.#name !== "" ? this.#name : undefined;
   }
 
   formOf(attribute: number): number | undefined {
@@ -70,7 +71,9 @@ export class Entry {
 
   /** Undefined also where the value is not a constant, such as the length of a run-time array. */
   number(attribute: number): number | undefined {
-    const value = isReference(this.formOf(attribute)) ? undefined : this.value(attribute);
+    const form = this.formOf(attribute);
+    if (form === undefined || isReference(form)) return undefined;
+    const value = this.value(attribute);
     // LLVM stores a negative number in eight unsigned bytes.
     return typeof value === "bigint"
       ? Number(BigInt.asIntN(64, value))

@@ -145,8 +145,10 @@ export class DwarfTypes {
     if (isNameable(entry) && !entry.has(Attribute.declaration)) {
       const count = (this.#nameCounts.get(made.name) ?? 0) + 1;
       this.#nameCounts.set(made.name, count);
-      const renamed = { ...made, name: `${made.name}#${count}` };
-      if (count > 1) type = isRecord(renamed) ? placedRecord(renamed) : renamed;
+      if (count > 1) {
+        const renamed = { ...made, name: `${made.name}#${count}` };
+        type = isRecord(renamed) ? placedRecord(renamed) : renamed;
+      }
     }
     if (type.kind === "pointer") this.#pointers.push(type);
     this.#byShape.set(shape, type);
