@@ -180,7 +180,7 @@ export class DebugInfo {
       const valuesStart = reader.position;
       for (const { form } of abbreviation.attributes) skipValue(reader, form, unit);
 
-      let entry = open.at(-1) ?? (unit.root as Entry | undefined);
+      let entry = open.at(-1) ?? (unit.root);
       if (!entry) {
         entry = unit.root = new Entry(unit, offset, undefined, abbreviation, valuesStart);
         unit.stringOffsetsBase = entry.number(Attribute.stringOffsetsBase) ?? 0;
