@@ -10,7 +10,7 @@ const FLOORS = [
   ["binary"],
   ["heap"],
   ["sandbox", "verify", "calls", "codegen", "header", "transform"],
-  ["cli"],
+  ["cli", "vitest"],
 ];
 /** Folders that the `linmem` entry reaches, which must run in a browser. */
 const PORTABLE = ["layout", "memory", "binary", "heap", "calls", "codegen", "sandbox", "verify"];

@@ -16,10 +16,10 @@ export function free(address: usize): void {
   heap.free(address);
 }
 
-/** The address of the tracker's six figures, as u64, or 0 in a module without the tracker. */
+/** The address of the tracker's seven figures, as u64, or 0 in a module without the tracker. */
 export function linmem_stats(): usize {
   if (!isDefined(LINMEM_TRACKING)) return 0;
-  const figures = memory.data(6 * sizeof<u64>(), 8);
+  const figures = memory.data(7 * sizeof<u64>(), 8);
   writeStats(figures);
   return figures;
 }

@@ -49,7 +49,9 @@ export class AllocationError extends LinmemError<
 }
 
 /** Use of memory after its owner ended, or release of memory by someone who does not own it. */
-export class OwnershipError extends LinmemError<"DANGLING" | "DOUBLE_FREE" | "NOT_OWNED"> {
+export class OwnershipError extends LinmemError<
+  "DANGLING" | "DOUBLE_FREE" | "NOT_OWNED" | "ALREADY_OWNED"
+> {
   override name = "OwnershipError";
 }
 

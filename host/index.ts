@@ -15,6 +15,7 @@ export {
 export type { Attempt, ErrorDetails } from "./errors.js";
 
 export { array, chars } from "./layout/arrays.js";
+export { sliceOf, str } from "./layout/descriptors.js";
 export { aligned, anonymous, bits, padding } from "./layout/members.js";
 export { cString, functionPointer, pointer, wasm64 } from "./layout/pointers.js";
 export { struct, union } from "./layout/records.js";
@@ -39,6 +40,7 @@ export {
   v128,
 } from "./layout/scalars.js";
 export { option, result, taggedUnion } from "./layout/tagged.js";
+export type { SliceLayout, StrLayout } from "./layout/descriptors.js";
 export type { Input, Placed, Value } from "./layout/infer.js";
 export type {
   ArrayLayout,
@@ -64,16 +66,20 @@ export { castSlice, tryCastSlice } from "./memory/cast-slice.js";
 export { deref } from "./memory/deref.js";
 export { disableCodeGeneration } from "./memory/generate.js";
 export { addressOf } from "./memory/place.js";
+export { unchecked } from "./memory/unchecked.js";
 export type { CStringOptions } from "./memory/c-string.js";
 export type { TextOptions } from "./memory/utf8.js";
 export type { Cell, Owned, Slice, Str, View } from "./memory/view-types.js";
 
 export { attach } from "./heap/attach.js";
+export { diffBlocks } from "./heap/block.js";
 export type { Arena, ArenaMark, ArenaOptions } from "./heap/arena.js";
 export type { AttachOptions } from "./heap/attach.js";
-export type { HeapStats } from "./heap/block.js";
+export type { Block, BlockDiff, Frame, HeapStats, LiveBlock } from "./heap/block.js";
 export type { Heap } from "./heap/heap.js";
+export type { AdoptOptions } from "./heap/owning-region.js";
 export type { AllocOptions, Region } from "./heap/region.js";
+export type { Scope } from "./heap/scope.js";
 
 export { bind } from "./calls/bind.js";
 export { inout, out, ownedString } from "./calls/signature.js";

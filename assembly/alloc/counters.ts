@@ -8,6 +8,7 @@ export class Counters {
   @lazy static freeCount: u64 = 0;
   @lazy static reallocCount: u64 = 0;
   @lazy static failedCount: u64 = 0;
+  @lazy static totalBytes: u64 = 0;
 
   @lazy static budget: u64 = u64.MAX_VALUE;
   /** The allocations until the one that is made to fail, or 0. */
@@ -18,6 +19,7 @@ export class Counters {
   @inline static add(size: usize): void {
     const live = Counters.liveBytes + <u64>size;
     Counters.liveBytes = live;
+    Counters.totalBytes += <u64>size;
     if (live > Counters.peakBytes) Counters.peakBytes = live;
   }
 }
@@ -35,13 +37,14 @@ export function judge(growth: usize): Verdict {
   return isOver ? Verdict.OverBudget : Verdict.Allow;
 }
 
-/** Stores the six figures in the order that `AllocStats` and the host declare them. */
+/** Stores the seven figures in the order that `AllocStats` and the host declare them. */
 export function writeStats(target: usize): void {
-  // SAFETY: both callers own 48 bytes at `target`.
+  // SAFETY: both callers own 56 bytes at `target`.
   store<u64>(target, Counters.liveBytes, 0);
   store<u64>(target, Counters.peakBytes, 8);
   store<u64>(target, Counters.allocCount, 16);
   store<u64>(target, Counters.freeCount, 24);
   store<u64>(target, Counters.reallocCount, 32);
   store<u64>(target, Counters.failedCount, 40);
+  store<u64>(target, Counters.totalBytes, 48);
 }

@@ -10,6 +10,8 @@ export class AllocStats {
   readonly freeCount: u64 = 0;
   readonly reallocCount: u64 = 0;
   readonly failedCount: u64 = 0;
+  /** All the bytes ever allocated, freed or not. A reallocation counts with its new size. */
+  readonly totalBytes: u64 = 0;
 }
 
 export class Measurement {

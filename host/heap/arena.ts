@@ -49,6 +49,7 @@ export class Arena extends Region {
   #lease: Lease;
   #cursor = 0;
   #end = -1;
+  #closedBy = "";
 
   /** @internal */
   constructor(ledger: Ledger, options: ArenaOptions = {}) {
@@ -135,8 +136,14 @@ export class Arena extends Region {
 
   /** Gives all chunks back. Doing so again has no effect. */
   dispose(): void {
+    this.close("its arena was disposed");
+  }
+
+  /** @internal */
+  close(cause: string): void {
     if (this.#visits.length === 0) return;
-    this.#retreat(0, "its arena was disposed");
+    this.#closedBy = cause;
+    this.#retreat(0, cause);
     this.#spare.push(this.#visits.pop()!.chunk);
     this.#releaseSpare();
     this.#end = -1;
@@ -192,9 +199,25 @@ export class Arena extends Region {
   }
 
   #newChunk(size: number): OwnedBlock {
-    const chunk = this.#ledger.allocate({ size, align: CHUNK_ALIGN, type: u8, label: ARENA_CHUNK });
+    const chunk = this.#ledger.allocate({
+      size,
+      align: CHUNK_ALIGN,
+      type: u8,
+      label: "arena chunk",
+      lend: (chunk, address) => this.#leaseAt(chunk, address),
+    });
     this.#capacity += size;
     return chunk;
+  }
+
+  #leaseAt(chunk: OwnedBlock, address: number): Lease {
+    const visit = this.#visits.find((each) => each.chunk === chunk);
+    const position = visit ? visit.usedBefore + address - chunk.address : Infinity;
+    if (position < this.used)
+      return this.#spans.findLast((span) => span.mark.used <= position)!.lease;
+    const ended = new Lease(this.#ledger.memory);
+    ended.end("its arena was reset or rewound");
+    return ended;
   }
 
   #visit(chunk: OwnedBlock): void {
@@ -227,10 +250,8 @@ export class Arena extends Region {
   }
 
   #checkAlive(): void {
-    if (this.#visits.length === 0)
-      throw new OwnershipError("DANGLING", "cannot use an arena after it was disposed");
+    if (!this.#closedBy) return;
+    const endedBy = this.#closedBy.replace("its arena", "it");
+    throw new OwnershipError("DANGLING", `cannot use an arena after ${endedBy}`, { endedBy });
   }
 }
-
-/** The label of an arena's blocks. Only the arena may release them. */
-export const ARENA_CHUNK = "arena chunk";

@@ -12,7 +12,7 @@ import {
   type Exports,
 } from "./allocator.js";
 import type { HeapStats } from "./block.js";
-import { Heap } from "./heap.js";
+import { Heap, type ModuleTracker } from "./heap.js";
 
 export interface AttachOptions extends Partial<AllocatorFunctions> {
   /** The memory, for a module that imports it and does not export it. */
@@ -37,7 +37,7 @@ export function attach(module: object, options: AttachOptions = {}): Heap {
     options.malloc || options.free
       ? wrapAllocator("malloc", options as AllocatorFunctions)
       : findAllocator(exports);
-  return new Heap(memory, allocator, trackerStats(exports, memory));
+  return new Heap(memory, allocator, findTracker(exports, memory));
 }
 
 export function exportsOf(module: object): Exports {
@@ -78,7 +78,7 @@ function findMemory(module: object, exports: Exports): MemorySource {
 }
 
 /** Reads the figures of a module that exports linmem's tracker. */
-function trackerStats(exports: Exports, memory: LinearMemory): (() => HeapStats) | undefined {
+function findTracker(exports: Exports, memory: LinearMemory): ModuleTracker | undefined {
   const statsAddress = exportedFunction(exports, "linmem_stats");
   // A module built without the tracker returns 0.
   if (!statsAddress?.()) return undefined;
@@ -89,8 +89,9 @@ function trackerStats(exports: Exports, memory: LinearMemory): (() => HeapStats)
     freeCount: u64,
     reallocCount: u64,
     failedCount: u64,
+    totalBytes: u64,
   });
-  return () => {
+  const stats = (): HeapStats => {
     const address = memory.checkRange(toAddress(statsAddress()), Stats.size);
     const figures = Object.entries(codecOf(Stats).load(memory.data, address) as object);
     return {
@@ -98,4 +99,5 @@ function trackerStats(exports: Exports, memory: LinearMemory): (() => HeapStats)
       source: "module",
     } as HeapStats;
   };
+  return { stats, collect: () => void exportedFunction(exports, "__collect")?.() };
 }

@@ -11,6 +11,30 @@ export interface Block {
   readonly site?: readonly Frame[];
 }
 
+/** A block that a heap owns. */
+export interface LiveBlock extends Block {
+  /** Counts the heap's allocations, so that two blocks at one address can be told apart. */
+  readonly id: number;
+}
+
+export interface BlockDiff {
+  readonly allocated: LiveBlock[];
+  readonly freed: LiveBlock[];
+}
+
+/**
+ * What changed between two results of one heap's `blocks()`.
+ * @example const { allocated } = diffBlocks(before, heap.blocks());
+ */
+export function diffBlocks(before: readonly LiveBlock[], after: readonly LiveBlock[]): BlockDiff {
+  return { allocated: missingFrom(before, after), freed: missingFrom(after, before) };
+}
+
+function missingFrom(known: readonly LiveBlock[], blocks: readonly LiveBlock[]): LiveBlock[] {
+  const ids = new Set(known.map((block) => block.id));
+  return blocks.filter((block) => !ids.has(block.id));
+}
+
 export interface Frame {
   readonly function?: string;
   readonly file?: string;
@@ -26,6 +50,8 @@ export interface HeapStats {
   readonly freeCount: number;
   readonly reallocCount: number;
   readonly failedCount: number;
+  /** All the bytes ever allocated, freed or not. A reallocation counts with its new size. */
+  readonly totalBytes: number;
   /** `"module"` if the module's tracker counted everything; `"host"` for only this heap's calls. */
   readonly source: "module" | "host";
 }

@@ -1,6 +1,7 @@
 import type { Input, Placed, Value } from "../layout/infer.js";
 import { checkLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
+import { u8 } from "../layout/scalars.js";
 import { measureCString, readCString, type CStringOptions } from "../memory/c-string.js";
 import { Lease } from "../memory/lease.js";
 import { toAddress, type LinearMemory, type MemorySource } from "../memory/linear-memory.js";
@@ -11,26 +12,34 @@ import { writeWhole } from "../memory/values.js";
 import type { Slice, Str, View } from "../memory/view-types.js";
 import { planOf, sliceAt, viewAt } from "../memory/views.js";
 import type { Allocator } from "./allocator.js";
-import { ARENA_CHUNK, Arena, type ArenaOptions } from "./arena.js";
-import type { HeapStats } from "./block.js";
-import { Ledger, OwnedBlock, type Request } from "./ledger.js";
-import { Region, type Claim } from "./region.js";
+import type { HeapStats, LiveBlock } from "./block.js";
+import { Ledger, OwnedBlock } from "./ledger.js";
+import { OwningRegion } from "./owning-region.js";
+import { Scope, runInScope } from "./scope.js";
+
+/** A module that counts its own allocations. */
+export interface ModuleTracker {
+  stats(): HeapStats;
+  /** Runs its garbage collector, if it exports one. */
+  collect(): void;
+}
 
 /** One module's memory and allocator. `attach` makes it. */
-export class Heap extends Region<Disposable> {
+export class Heap extends OwningRegion {
   readonly #memory: LinearMemory;
   /** For views of addresses whose owner is unknown. It never ends. */
   readonly #lease: Lease;
   readonly #ledger: Ledger;
-  readonly #moduleStats: (() => HeapStats) | undefined;
+  readonly #tracker: ModuleTracker | undefined;
 
   /** @internal */
-  constructor(memory: LinearMemory, allocator?: Allocator, moduleStats?: () => HeapStats) {
-    super();
+  constructor(memory: LinearMemory, allocator?: Allocator, tracker?: ModuleTracker) {
+    const ledger = new Ledger(memory, allocator);
+    super(ledger);
     this.#memory = memory;
     this.#lease = new Lease(memory);
-    this.#ledger = new Ledger(memory, allocator);
-    this.#moduleStats = moduleStats;
+    this.#ledger = ledger;
+    this.#tracker = tracker;
   }
 
   /** The memory that this heap is attached to. */
@@ -79,20 +88,62 @@ export class Heap extends Region<Disposable> {
     return new StrView(this.#lease, start, measureCString(this.#memory, start, options?.maxBytes));
   }
 
-  /** Frees what `alloc`, `allocSlice` or `allocCString` gave, or its address. Null is ignored. */
+  /** The UTF-8 text of `byteLength` bytes at `address`, not copied or decoded yet. */
+  str(address: number, byteLength: number): Str {
+    const start = this.#memory.checkRange(address, sizeOfElements(u8, byteLength));
+    return new StrView(this.#lease, start, byteLength);
+  }
+
+  /** Frees a block that was allocated or adopted, given it or its address. Null is ignored. */
   free(target: Placed | number | null): void {
     if (target === null || target === 0) return;
     this.#ledger.release(this.#blockOf(target), "it was freed");
   }
 
-  /** A new arena in this heap. Without options it grows as needed. */
-  arena(options?: ArenaOptions): Arena {
-    return new Arena(this.#ledger, options);
+  /**
+   * Gives a block to the module, which must now free it. Its views end, and the address is returned.
+   * @example exports.list_push(list, heap.handOver(node));
+   */
+  handOver(target: Placed | number): number {
+    const block = this.#blockOf(target);
+    this.#ledger.handOver(block);
+    return block.address;
+  }
+
+  /** A scope, which releases all that it allocated when it is disposed, as by `using`. */
+  scope(): Scope;
+  /**
+   * Runs `body` in a scope that ends when it returns or throws, or when its promise settles.
+   * @example heap.scope((scope) => exports.greet(addressOf(scope.allocCString(name))));
+   */
+  scope<R>(body: (scope: Scope) => R): R;
+  scope(body?: (scope: Scope) => unknown): unknown {
+    const scope = new Scope(this.#ledger);
+    return body === undefined ? scope : runInScope(scope, body);
+  }
+
+  /** The blocks that this heap owns, oldest first. An arena is listed as its chunks. */
+  blocks(): LiveBlock[] {
+    return Array.from(this.#ledger.blocks.values(), (block) => block.describe());
+  }
+
+  /** Whether new blocks note the call stack that made them. It costs microseconds, so it starts off. */
+  get recordSites(): boolean {
+    return this.#ledger.recordSites;
+  }
+
+  set recordSites(on: boolean) {
+    this.#ledger.recordSites = on;
   }
 
   /** The whole module's figures if it exports a tracker, and otherwise those of this heap's calls. */
   stats(): HeapStats {
-    return this.#moduleStats?.() ?? this.#ledger.stats();
+    return this.#tracker?.stats() ?? this.#ledger.stats();
+  }
+
+  /** @internal Takes the module's garbage out of its figures. */
+  collect(): void {
+    this.#tracker?.collect();
   }
 
   /** @internal Frees a block that the module allocated. */
@@ -101,14 +152,14 @@ export class Heap extends Region<Disposable> {
   }
 
   /** @internal */
-  protected claim(request: Request): Claim {
-    return this.#ledger.allocate(request);
+  protected own<T>(make: () => T): T {
+    return make();
   }
 
   #blockOf(target: Placed | number): OwnedBlock {
     if (typeof target === "number") {
       const block = this.#ledger.blocks.get(toAddress(target));
-      if (!block || block.request.label === ARENA_CHUNK) throw notOwned(toAddress(target));
+      if (!block || block.request.lend) throw notOwned(toAddress(target));
       return block;
     }
     const place = placeOf(target);

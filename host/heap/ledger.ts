@@ -4,10 +4,16 @@
 import { AllocationError, OwnershipError } from "../errors.js";
 import type { Layout } from "../layout/model.js";
 import { Lease, type Owner, type Place } from "../memory/lease.js";
+import { setLender } from "../memory/lenders.js";
 import type { LinearMemory } from "../memory/linear-memory.js";
 import { count, hex } from "../phrases.js";
 import type { Allocator } from "./allocator.js";
-import type { HeapStats } from "./block.js";
+import { BlockIndex } from "./block-index.js";
+import type { HeapStats, LiveBlock } from "./block.js";
+import { captureStack, parseStack, withoutOwnFrames } from "./frames.js";
+
+/** Enough for ten of the caller's frames after linmem's own. */
+const STACK_DEPTH = 18;
 
 /** What a block is wanted for. */
 export interface Request {
@@ -18,6 +24,10 @@ export interface Request {
   readonly length?: number;
   /** What to call it, where the type does not say. */
   readonly label?: string;
+  /** What frees it, in place of the module's allocator. */
+  readonly free?: (address: number) => unknown;
+  /** For an arena's chunk, which only the arena may release: the lease on an address in it. */
+  readonly lend?: (chunk: OwnedBlock, address: number) => Lease;
 }
 
 export function describeRequest({ type, length, label }: Request): string {
@@ -27,9 +37,11 @@ export function describeRequest({ type, length, label }: Request): string {
 export class OwnedBlock implements Owner {
   readonly lease: Lease;
   readonly size: number;
+  stack: Error | undefined;
 
   constructor(
     readonly ledger: Ledger,
+    readonly id: number,
     readonly address: number,
     readonly request: Request,
   ) {
@@ -45,13 +57,24 @@ export class OwnedBlock implements Owner {
     return type === own.type && length === own.length;
   }
 
-  dispose(): void {
-    if (!this.lease.endedBy) this.ledger.release(this, "it was disposed");
+  dispose(cause = "it was disposed"): void {
+    if (!this.lease.endedBy) this.ledger.release(this, cause);
+  }
+
+  describe(): LiveBlock {
+    const { id, address, size, request, stack } = this;
+    const allocator = request.free ? "adopted" : this.ledger.allocator.name;
+    const block = { id, address, size, allocator, type: describeRequest(request) };
+    return stack ? { ...block, site: withoutOwnFrames(parseStack(stack.stack)) } : block;
   }
 }
 
 export class Ledger {
   readonly blocks = new Map<number, OwnedBlock>();
+  recordSites = false;
+  /** Made when an address inside a block is first looked up, and kept up from then on. */
+  private index: BlockIndex<OwnedBlock> | undefined;
+  private totalBytes = 0;
   private liveBytes = 0;
   private peakBytes = 0;
   private allocCount = 0;
@@ -61,7 +84,12 @@ export class Ledger {
   constructor(
     readonly memory: LinearMemory,
     private readonly found: Allocator | undefined,
-  ) {}
+  ) {
+    setLender(memory, (address) => {
+      const block = this.around(address);
+      return block?.request.lend?.(block, address) ?? block?.lease;
+    });
+  }
 
   get allocator(): Allocator {
     if (this.found) return this.found;
@@ -83,14 +111,41 @@ export class Ledger {
     return this.enter(this.memory.checkRange(address, size), request);
   }
 
+  /** Takes over a block that the module allocated. */
+  adopt(given: number, request: Request): OwnedBlock {
+    const address = this.memory.checkRange(given, request.size);
+    const problem = `cannot adopt the ${describeRequest(request)} at ${hex(address)}`;
+    if (address === 0) throw new OwnershipError("NOT_OWNED", `${problem}: it is null`, { address });
+    const owned = this.around(address);
+    if (owned) {
+      const message = `${problem}: this heap already owns the ${describeRequest(owned.request)} at ${hex(owned.address)}`;
+      throw new OwnershipError("ALREADY_OWNED", message, { address, owned: owned.address });
+    }
+    // Fails now, and not when the block is freed, if there is nothing to free it with.
+    if (!request.free) void this.allocator;
+    return this.enter(address, request);
+  }
+
   /** `cause` is what later errors say ended the block. */
   release(block: OwnedBlock, cause: string): void {
     this.remove(block, cause);
-    this.allocator.release(block.address, block.size, block.request.align);
+    const { free, align } = block.request;
+    if (free) free(block.address);
+    else this.allocator.release(block.address, block.size, align);
+  }
+
+  /** Forgets a block without freeing it. */
+  handOver(block: OwnedBlock): void {
+    const { address, request, lease } = block;
+    if (!lease.endedBy && !request.free && !this.allocator.isPlain(address)) {
+      const message = `cannot hand over the ${describeRequest(request)} at ${hex(address)}: to align it, it was placed inside a larger block, which the module's free would not find. Export aligned_alloc`;
+      throw new OwnershipError("NOT_OWNED", message, { address, align: request.align });
+    }
+    this.remove(block, "it was handed over to the module");
   }
 
   stats(): HeapStats {
-    const { liveBytes, peakBytes, allocCount, freeCount, failedCount } = this;
+    const { liveBytes, peakBytes, allocCount, freeCount, failedCount, totalBytes } = this;
     return {
       liveBytes,
       peakBytes,
@@ -98,22 +153,33 @@ export class Ledger {
       freeCount,
       reallocCount: 0,
       failedCount,
+      totalBytes,
       source: "host",
     };
   }
 
-  enter(address: number, request: Request): OwnedBlock {
-    const block = new OwnedBlock(this, address, request);
+  private around(address: number): OwnedBlock | undefined {
+    if (this.blocks.size === 0) return undefined;
+    return (
+      this.blocks.get(address) ??
+      (this.index ??= new BlockIndex(this.blocks.values())).around(address)
+    );
+  }
+
+  private enter(address: number, request: Request): OwnedBlock {
+    const block = new OwnedBlock(this, ++this.allocCount, address, request);
+    if (this.recordSites) block.stack = captureStack(STACK_DEPTH);
     const stale = this.blocks.get(address);
     if (stale) this.remove(stale, "the module freed it");
     this.blocks.set(address, block);
-    this.allocCount++;
+    this.index?.add(block);
+    this.totalBytes += block.size;
     this.liveBytes += block.size;
     if (this.liveBytes > this.peakBytes) this.peakBytes = this.liveBytes;
     return block;
   }
 
-  remove(block: OwnedBlock, cause: string): void {
+  private remove(block: OwnedBlock, cause: string): void {
     const { lease, address } = block;
     if (lease.endedBy) {
       const message = `cannot release the ${describeRequest(block.request)} at ${hex(address)} again: ${lease.endedBy}`;
@@ -121,6 +187,7 @@ export class Ledger {
     }
     lease.end(cause);
     this.blocks.delete(address);
+    this.index?.remove(block);
     this.freeCount++;
     this.liveBytes -= block.size;
   }

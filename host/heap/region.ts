@@ -7,10 +7,22 @@ import { u8 } from "../layout/scalars.js";
 import { codecOf, lengthOf } from "../memory/codec.js";
 import type { Lease } from "../memory/lease.js";
 import type { Codec } from "../memory/scalar-codec.js";
-import { borrowScratch, copyBytes, returnScratch, zeroBytes } from "../memory/scratch.js";
+import {
+  borrowScratch,
+  copyBytes,
+  returnScratch,
+  zeroBytes,
+  type Scratch,
+} from "../memory/scratch.js";
 import { sizeOfElements } from "../memory/slice.js";
 import { StrView } from "../memory/str.js";
-import { MAX_BYTES_PER_UNIT, checkText, encodeForC, type TextOptions } from "../memory/utf8.js";
+import {
+  MAX_BYTES_PER_UNIT,
+  checkText,
+  encodeForC,
+  encodeUtf8,
+  type TextOptions,
+} from "../memory/utf8.js";
 import { sizeWith } from "../memory/values.js";
 import type { Slice, Str, View } from "../memory/view-types.js";
 import { planOf, sliceAt, viewAt } from "../memory/views.js";
@@ -80,16 +92,21 @@ export abstract class Region<Extra = unknown> {
     const scratch = borrowScratch(text.length * MAX_BYTES_PER_UNIT + 1);
     const length = encodeForC(text, scratch.bytes, options?.lossy ?? false);
     scratch.bytes[length] = 0;
-    const { lease, address } = this.claim({
+    return this.claimText(scratch, {
       size: length + 1,
       align: 1,
       type: u8,
       length,
       label: "C string",
     });
-    copyBytes(scratch.bytes, 0, lease.open(address).u8, address, length + 1);
-    returnScratch(scratch);
-    return new StrView(lease, address, length) as Str as Str & Extra;
+  }
+
+  /** New UTF-8 text with no NUL after it, to pass as an address and a length. */
+  allocStr(text: string, options?: TextOptions): Str & Extra {
+    checkText(text, "a string");
+    const scratch = borrowScratch(text.length * MAX_BYTES_PER_UNIT);
+    const length = encodeUtf8(text, scratch.bytes, options?.lossy ?? false);
+    return this.claimText(scratch, { size: length, align: 1, type: u8, length, label: "string" });
   }
 
   /** As `alloc`, returning a lack of space as a value. */
@@ -113,6 +130,18 @@ export abstract class Region<Extra = unknown> {
   /** As `allocCString`, returning a lack of space as a value. */
   tryAllocCString(text: string, options?: TextOptions): Attempt<Str & Extra, AllocationError> {
     return attempt(AllocationError, () => this.allocCString(text, options));
+  }
+
+  /** As `allocStr`, returning a lack of space as a value. */
+  tryAllocStr(text: string, options?: TextOptions): Attempt<Str & Extra, AllocationError> {
+    return attempt(AllocationError, () => this.allocStr(text, options));
+  }
+
+  private claimText(scratch: Scratch, request: Request & { length: number }): Str & Extra {
+    const { lease, address } = this.claim(request);
+    copyBytes(scratch.bytes, 0, lease.open(address).u8, address, request.size);
+    returnScratch(scratch);
+    return new StrView(lease, address, request.length) as Str as Str & Extra;
   }
 
   private claimZeroed(request: Request): Claim {

@@ -57,7 +57,7 @@ export function accessSource(accessor: Accessor, id: number): AccessSource {
   if (accessor.viewClass) {
     return {
       bindings: { ...bindings, [`View${id}`]: accessor.viewClass },
-      get: `return new View${id}(lease, address);`,
+      get: `if (lease.window.u8.length === 0) lease.open(address); return new View${id}(lease, address);`,
       set: slowSet,
     };
   }

@@ -8,7 +8,7 @@ import { codecOf } from "./codec.js";
 import { accessSource, generate } from "./generate.js";
 import type { Lease, Place } from "./lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
-import { roomAt, writeWhole } from "./values.js";
+import { checkRoom, writeWhole } from "./values.js";
 
 export type SliceClass = new (lease: Lease, address: number, length: number) => SliceBase;
 
@@ -66,12 +66,9 @@ export abstract class SliceBase extends Reference {
 
   withLength(length: number): SliceBase {
     const size = sizeOfElements(this.element.type, length);
-    const room = roomAt(this.lease, this.address);
-    if (size > room) {
-      const message = `cannot view ${count(size, "byte")} at ${hex(this.address)}: its block ends after ${room}`;
-      throw new BoundsError("OUT_OF_BOUNDS", message, { address: this.address, size, room });
-    }
-    this.lease.open(this.address).checkRange(this.address, size);
+    this.lease.open(this.address);
+    checkRoom(this.lease, this.address, size);
+    this.lease.memory.checkRange(this.address, size);
     return this.derive(this.address, length);
   }
 

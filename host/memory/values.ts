@@ -1,7 +1,9 @@
 // Whole values to and from linear memory. A write that fails changes no byte.
 
+import { BoundsError } from "../errors.js";
 import { flexibleField } from "../layout/fields.js";
 import type { Layout } from "../layout/model.js";
+import { count, hex } from "../phrases.js";
 import { lengthOf } from "./codec.js";
 import type { Lease } from "./lease.js";
 import { isReference } from "./place.js";
@@ -18,8 +20,15 @@ export function sizeWith(type: Layout, value: unknown): number {
 }
 
 /** The bytes from `address` to the end of the lease's block, or without one, to no end. */
-export function roomAt({ owner }: Lease, address: number): number {
+function roomAt({ owner }: Lease, address: number): number {
   return owner ? owner.address + owner.size - address : Infinity;
+}
+
+export function checkRoom(lease: Lease, address: number, size: number): void {
+  const room = roomAt(lease, address);
+  if (size <= room) return;
+  const message = `cannot view ${count(size, "byte")} at ${hex(address)}: its block ends after ${room}`;
+  throw new BoundsError("OUT_OF_BOUNDS", message, { address, size, room });
 }
 
 /** Stores a compound value: first into a copy of its bytes, which proves that all of it fits. */

@@ -122,14 +122,18 @@ function accessorOf(type: Layout, codec: Codec, aligned: boolean): Accessor {
     return {
       type,
       viewClass: View,
-      get: (lease, address) => new View(lease, address),
+      get: (lease, address) => new View(opened(lease, address), address),
       set: setWhole,
     };
   }
   if (type.kind === "array") {
     const Slice = sliceClass(type.element, aligned);
     const { length } = type;
-    return { type, get: (lease, address) => new Slice(lease, address, length), set: setWhole };
+    return {
+      type,
+      get: (lease, address) => new Slice(opened(lease, address), address, length),
+      set: setWhole,
+    };
   }
   const { load, store } = codec;
   const get: Accessor["get"] = (lease, address) => load(lease.open(address).data, address);
@@ -142,6 +146,12 @@ function accessorOf(type: Layout, codec: Codec, aligned: boolean): Accessor {
     set: (lease, address, value) => store(lease.open(address).data, address, value),
     direct: aligned && hasTypedArray(type),
   };
+}
+
+/** Taking a part of a dangling view fails there, and not at the part's first use. */
+function opened(lease: Lease, address: number): Lease {
+  lease.open(address);
+  return lease;
 }
 
 function hasTypedArray(type: Layout): boolean {

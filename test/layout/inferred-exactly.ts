@@ -15,8 +15,13 @@ import {
   out,
   ownedString,
   pointer,
+  sliceOf,
+  str,
   struct,
   taggedUnion,
+  unchecked,
+  type Slice,
+  type Str,
   u64,
   u8,
   union,
@@ -98,3 +103,9 @@ export function missingCase(shape: Value<typeof Shape>): number {
       return shape.radius;
   }
 }
+
+const Named = struct("Named", { name: str, scores: sliceOf(u8) });
+const named = unchecked(attach({}).alloc(Named));
+same<Str>()(deref(named, "name"));
+same<Slice<typeof u8>>()(deref(named, "scores"));
+same<Promise<number>>()(attach({}).scope(async (scope) => scope.alloc(Point2D).x));
