@@ -3,10 +3,12 @@
 export { Arena, Fill } from "./alloc/arena";
 export { AllocStats, Measurement, Tracker } from "./alloc/tracker";
 
+export { Cell, OnceCell } from "./repr/cell";
 export { InlineArray, bytesOf } from "./repr/inline-array";
 export { alignOf, offsetOf, sizeOf } from "./repr/layout";
 export { FunctionPointer, Pointer } from "./repr/pointer";
 export { Slice } from "./repr/slice";
+export { allocStatic } from "./repr/static";
 export {
   canTransmute,
   castSlice,

@@ -65,9 +65,11 @@ export { fromBytes, toBytes, transmute, tryFromBytes, tryTransmute } from "./mem
 export { castSlice, tryCastSlice } from "./memory/cast-slice.js";
 export { deref } from "./memory/deref.js";
 export { disableCodeGeneration } from "./memory/generate.js";
+export { onceCell } from "./memory/once-cell.js";
 export { addressOf } from "./memory/place.js";
 export { unchecked } from "./memory/unchecked.js";
 export type { CStringOptions } from "./memory/c-string.js";
+export type { OnceCell } from "./memory/once-cell.js";
 export type { TextOptions } from "./memory/utf8.js";
 export type { Cell, Owned, Slice, Str, View } from "./memory/view-types.js";
 

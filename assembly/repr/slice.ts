@@ -5,10 +5,14 @@
 //   │ address │ byteLength │
 //   └─────────┴────────────┘
 
+import { Cell } from "./cell";
 import { refuseIndex } from "./index-error";
 import { readAt, sizeOf, writeAt } from "./layout";
 
-/** Consecutive elements that something else owns. Every index is checked. */
+/**
+ * Consecutive elements that something else owns. Every index is checked. No method allocates: one
+ * that gives a slice fills the one it is handed, which may be this very slice.
+ */
 @unmanaged
 @final
 export class Slice<T> {
@@ -45,11 +49,56 @@ export class Slice<T> {
   }
 
   @unsafe @inline @operator("{}") uncheckedGet(index: i32): T {
-    return readAt<T>(this.start + <usize>index * sizeOf<T>());
+    return readAt<T>(this.addressOf(index));
   }
 
   @unsafe @inline @operator("{}=") uncheckedSet(index: i32, value: T): void {
-    writeAt<T>(this.start + <usize>index * sizeOf<T>(), value);
+    writeAt<T>(this.addressOf(index), value);
+  }
+
+  /** The element's cell, or null if there is none. A negative index counts from the end. */
+  @inline at(index: i32): Cell<T> | null {
+    const position = index < 0 ? index + this.length : index;
+    if (<u32>position >= <u32>this.length) return null;
+    return changetype<Cell<T>>(this.addressOf(position));
+  }
+
+  @inline get first(): Cell<T> | null {
+    return this.at(0);
+  }
+
+  @inline get last(): Cell<T> | null {
+    return this.at(-1);
+  }
+
+  /** Points `into` at the elements from `start` up to `end`. Aborts if they are not all there. */
+  @inline subslice(start: i32, end: i32, into: Slice<T>): Slice<T> {
+    if (<u32>end > <u32>this.length || <u32>start > <u32>end) refuseRange(start, end, this.length);
+    return into.pointAt(this.addressOf(start), end - start);
+  }
+
+  /** Points `head` at the elements before `index`, and `tail` at the rest. */
+  splitAt(index: i32, head: Slice<T>, tail: Slice<T>): void {
+    // Read first, since `head` may be this slice.
+    const length = this.length;
+    const middle = this.addressOf(index);
+    this.subslice(0, index, head);
+    tail.pointAt(middle, length - index);
+  }
+
+  /**
+   * Points `into` at `size` neighbours from `start`. Null, with `into` left as it was, if they are
+   * not all there.
+   * @example for (let i = 0; samples.window(i, 3, run); i++) smooth(run);
+   */
+  @inline window(start: i32, size: i32, into: Slice<T>): Slice<T> | null {
+    if (size < 1) refuseWindow(size);
+    if (start < 0 || size > this.length - start) return null;
+    return into.pointAt(this.addressOf(start), size);
+  }
+
+  forEach(visit: (element: T, index: i32) => void): void {
+    for (let index = 0; index < this.length; index++) visit(this.uncheckedGet(index), index);
   }
 
   @inline get __size(): usize {
@@ -67,6 +116,18 @@ export class Slice<T> {
 
   @inline private checkedAddressOf(index: i32): usize {
     if (<u32>index >= <u32>this.length) refuseIndex(index, this.length);
+    return this.addressOf(index);
+  }
+
+  @inline private addressOf(index: i32): usize {
     return this.start + <usize>index * sizeOf<T>();
   }
+}
+
+function refuseRange(start: i32, end: i32, length: i32): void {
+  throw new RangeError(`${start} to ${end} is out of range: the length is ${length}`);
+}
+
+function refuseWindow(size: i32): void {
+  throw new RangeError(`a window holds at least 1 element, not ${size}`);
 }

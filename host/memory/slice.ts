@@ -54,7 +54,7 @@ export abstract class SliceBase extends Reference {
   }
 
   windows(size: number): IterableIterator<SliceBase> {
-    if (!isCount(size) || size === 0) {
+    if (!Number.isInteger(size) || size < 1) {
       throw new BoundsError(
         "INDEX_OUT_OF_RANGE",
         `a window holds at least 1 element, not ${show(size)}`,
@@ -74,7 +74,10 @@ export abstract class SliceBase extends Reference {
 
   assign(values: ArrayLike<unknown>): void {
     const type = array(this.element.type, this.length);
-    writeWhole(type, codecOf(type), this.lease, this.address, values);
+    // Shared memory is written element by element, which would overwrite a source that overlaps.
+    const mayOverlap = this.lease.memory.isShared && ArrayBuffer.isView(values);
+    const source = mayOverlap ? Array.from(values) : values;
+    writeWhole(type, codecOf(type), this.lease, this.address, source);
   }
 
   toArray(lenient = false): unknown[] {
