@@ -22,7 +22,12 @@ export {
 
 export { CStr, CString } from "./text/c-string";
 export { CharArray } from "./text/char-array";
+export { CowStr } from "./text/cow-str";
+export { Case } from "./text/operand";
 export { findNul, strlen } from "./text/scan";
+export { Str } from "./text/str";
+export { StrBuf } from "./text/str-buf";
+export { StrEntry, StrMap } from "./text/str-map";
 export { utf8Length } from "./text/utf8-encode";
 export { findInvalidUtf8 } from "./text/utf8-validate";
 

@@ -63,12 +63,12 @@ export function encodePoint(point: u32, address: usize): usize {
   return address + size;
 }
 
-function isSurrogate(point: u32): bool {
+export function isSurrogate(point: u32): bool {
   return (point & ~0x7ff) == 0xd800;
 }
 
 /** A whole pair, or else one unit. SAFETY: `units` is a live string of `length` units. */
-function pointAt(units: usize, index: i32, length: i32): u32 {
+export function pointAt(units: usize, index: i32, length: i32): u32 {
   const at = units + ((<usize>index) << 1);
   const first = <u32>load<u16>(at);
   if ((first & 0xfc00) != 0xd800 || index + 1 == length) return first;

@@ -149,6 +149,7 @@ export class TypeReader {
     if (named.nullable)
       return address(pointer(() => (isReprC ? this.structOf(prototype, use).layout : null)));
     if (isReprC) return this.structOf(prototype, use);
+    if (libraryName === "Str") return descriptor("Str", source, pointer(u8));
     if (libraryName === "Slice")
       return descriptor("Slice", source, this.#pointerTo(argumentOf(named), named.scope));
     const { name } = prototype;
