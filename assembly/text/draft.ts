@@ -41,7 +41,9 @@ export class Draft {
     if (this.block) {
       copyText<T>(text, this.block + this.size);
     } else if (size > MAX_BLOCK_SIZE - this.size) {
-      throw new RangeError(`cannot rewrite ${this.sourceSize} bytes as more than ${MAX_BLOCK_SIZE}`);
+      throw new RangeError(
+        `cannot rewrite ${this.sourceSize} bytes as more than ${MAX_BLOCK_SIZE}`,
+      );
     } else if (!this.differs) {
       const left = this.sourceSize - this.size;
       this.differs = matchStart<T>(this.source + this.size, left, text, Case.Exact) < 0;

@@ -112,7 +112,7 @@ function matchBytes(start: usize, size: usize, other: usize, otherSize: usize, m
     const wanted = fold(load<u8>(other + index), mode);
     if (own != wanted) return own < wanted ? Mismatch.Before : Mismatch.After;
   }
-  return size < otherSize ? Mismatch.Before : <isize>otherSize;
+  return size < otherSize ? <isize>Mismatch.Before : <isize>otherSize;
 }
 
 function matchUnits(start: usize, size: usize, units: usize, mode: Case): isize {

@@ -47,7 +47,7 @@ export function putCollapsed(draft: Draft, start: usize, end: usize): void {
 
 export function putInCase(draft: Draft, start: usize, end: usize, upper: bool): void {
   let run = start;
-  for (let at = start; at < end; ) {
+  for (let at = start; at < end;) {
     const point = firstChar(at, end - at);
     const next = at + charSize(at, end - at);
     const mapped = mapCase(point, upper);

@@ -89,7 +89,7 @@ export class StrBuf {
   private tryGrow(extra: usize): bool {
     if (extra <= this.room - this.size) return true;
     if (extra > MAX_BLOCK_SIZE - this.size) return false;
-    const room = max(this.size + extra, min(2 * this.room, MAX_BLOCK_SIZE));
+    const room = max(this.size + extra, min(this.room << 1, MAX_BLOCK_SIZE));
     const block = tryAllocBlock(room, DEFAULT_ALIGN);
     if (!block) return false;
     memory.copy(block, this.block, this.size);

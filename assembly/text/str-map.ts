@@ -114,11 +114,12 @@ export class StrMap<V> {
     return this.chains.has(hash) ? this.chains.get(hash) : null;
   }
 
-  private findIn<T>(chain: StrEntry<V> | null, key: T): StrEntry<V> | null {
-    for (let entry = chain; entry; entry = entry.__next) {
+  private findIn<T>(entry: StrEntry<V> | null, key: T): StrEntry<V> | null {
+    while (entry) {
       const size = entry.byteLength;
       const matched = matchStart<T>(entry.address, size, changetype<usize>(key), this.mode);
       if (matched == <isize>size) return entry;
+      entry = entry.__next;
     }
     return null;
   }

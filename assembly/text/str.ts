@@ -68,9 +68,15 @@ export class Str {
   /** A copy of `text`. The Str's own two words are in the arena too. */
   static from<T>(text: T, arena: Arena): Str {
     const size = storedSizeOf<T>(changetype<usize>(text));
-    const address = arena.allocBytes(offsetof<Str>() + size, sizeof<usize>(), Fill.None);
-    copyText<T>(changetype<usize>(text), address + offsetof<Str>());
-    return changetype<Str>(address).pointAt(address + offsetof<Str>(), size);
+    const block = arena.allocBytes(offsetof<Str>() + size, sizeof<usize>(), Fill.None);
+    return copyInto<T>(block, changetype<usize>(text), size);
+  }
+
+  /** Null if the text does not fit. A lone surrogate still aborts. */
+  static tryFrom<T>(text: T, arena: Arena): Str | null {
+    const size = storedSizeOf<T>(changetype<usize>(text));
+    const block = arena.tryAllocBytes(offsetof<Str>() + size, sizeof<usize>(), Fill.None);
+    return block ? copyInto<T>(block, changetype<usize>(text), size) : null;
   }
 
   @unsafe @inline pointAt(address: usize, byteLength: usize): Str {
@@ -148,7 +154,11 @@ export class Str {
   /** The offset of the first `needle` at or after `from`, or -1. */
   indexOf<T>(needle: T, from: i32 = 0): i32 {
     const skipped = min(<usize>max(from, 0), this.size);
-    const index = findFirst<T>(this.start + skipped, this.size - skipped, changetype<usize>(needle));
+    const index = findFirst<T>(
+      this.start + skipped,
+      this.size - skipped,
+      changetype<usize>(needle),
+    );
     return index < 0 ? -1 : <i32>(skipped + <usize>index);
   }
 
@@ -304,4 +314,10 @@ export class Str {
     const inside = this.floorCharBoundary(start) == start ? end : start;
     return `${attempt}: ${inside} is inside the character at ${this.floorCharBoundary(inside)}`;
   }
+}
+
+/** SAFETY: `block` has room for a Str and `size` bytes after it. */
+function copyInto<T>(block: usize, text: usize, size: usize): Str {
+  copyText<T>(text, block + offsetof<Str>());
+  return changetype<Str>(block).pointAt(block + offsetof<Str>(), size);
 }
