@@ -1,7 +1,7 @@
 // The package as a user receives it: packed, and installed in a project outside the checkout.
 
 import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { beforeAll, expect, test } from "vitest";
@@ -45,6 +45,8 @@ const PROJECT = {
     reading.value = "one";`,
 };
 
+const BUILD_OUTPUT = "examples/arena-tree/build/left-over";
+
 let project;
 
 function run(command, cwd = project) {
@@ -65,6 +67,8 @@ function outsideImports(file, seen = new Set()) {
 
 beforeAll(() => {
   project = scratchDirectory(PROJECT);
+  mkdirSync(join(ROOT, dirname(BUILD_OUTPUT)), { recursive: true });
+  writeFileSync(join(ROOT, BUILD_OUTPUT), "");
   // Other tests are reading dist, so it must not be rebuilt.
   const [{ filename }] = JSON.parse(
     run(`npm pack --ignore-scripts --json --pack-destination "${project}"`, ROOT),
@@ -80,6 +84,14 @@ test("an AssemblyScript project compiles with both transforms", async () => {
   run("npx --no asc");
   const { playerBytes, trackedBytes } = await load(readFileSync(join(project, "game.wasm")));
   expect([playerBytes(), trackedBytes()]).toEqual([24, 13]);
+});
+
+test("an example comes without its build output, and a copy of it runs", () => {
+  expect(existsSync(join(project, "node_modules/linmem", BUILD_OUTPUT))).toBe(false);
+  cpSync(join(project, "node_modules/linmem/examples/arena-tree"), join(project, "tree"), {
+    recursive: true,
+  });
+  expect(run("node tree/main.js")).toContain("level 1: 30 70");
 });
 
 test("a strict TypeScript project type-checks", () => {

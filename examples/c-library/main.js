@@ -1,0 +1,38 @@
+// Builds the library and its TypeScript layouts into build/, then runs shop.ts.
+
+import { spawnSync } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { createJiti } from "jiti";
+import { emit } from "linmem/codegen";
+import { readHeader } from "linmem/header";
+
+process.chdir(fileURLToPath(new URL(".", import.meta.url)));
+mkdirSync("build", { recursive: true });
+
+const clang = process.env.LINMEM_CLANG || "clang";
+const flags = [
+  "--target=wasm32-wasi",
+  // A library with no main, which exports each function that is not static.
+  "-nostartfiles",
+  "-fvisibility=default",
+  "-Wl,--no-entry,--export-dynamic",
+];
+const { error, status } = spawnSync(
+  clang,
+  [...flags, "inventory.c", "-o", "build/inventory.wasm"],
+  {
+    stdio: "inherit",
+  },
+);
+if (status !== 0) {
+  console.error(error ? `Cannot run ${clang} (${error.code}).` : `${clang} failed.`);
+  console.error("This example needs clang with lld and wasi-libc, on PATH or in LINMEM_CLANG.");
+  process.exit(1);
+}
+
+// The same as `npx linmem layout inventory.h --emit ts`.
+writeFileSync("build/types.ts", emit("ts", await readHeader("inventory.h", { compiler: clang })));
+
+// Node 20 cannot run TypeScript by itself.
+await createJiti(import.meta.url).import("./shop.ts");
