@@ -10,10 +10,21 @@ const FLOORS = [
   ["binary"],
   ["heap"],
   ["sandbox", "verify", "calls", "codegen", "header", "transform"],
+  ["check"],
   ["cli", "vitest"],
 ];
 /** Folders that the `linmem` entry reaches, which must run in a browser. */
-const PORTABLE = ["layout", "memory", "binary", "heap", "calls", "codegen", "sandbox", "verify"];
+const PORTABLE = [
+  "layout",
+  "memory",
+  "binary",
+  "heap",
+  "calls",
+  "codegen",
+  "sandbox",
+  "verify",
+  "check",
+];
 
 const floorRules = FLOORS.flatMap((floor, index) =>
   floor.map((folder) => {

@@ -70,6 +70,11 @@ export class ModuleError extends LinmemError<
   override name = "ModuleError";
 }
 
+/** A module that the checker cannot watch soundly, a wrong option, or a finding that halts the run. */
+export class CheckError extends LinmemError<"UNCHECKABLE" | "INVALID_OPTION" | "HALTED"> {
+  override name = "CheckError";
+}
+
 /** What a `try…` function returns in place of throwing. */
 export type Attempt<T, E extends LinmemError> =
   { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: E };
