@@ -92,7 +92,7 @@ export class Entry {
       form === Form.refSig8
         ? info.signatures.get(value as bigint)
         : Number(value) + (form === Form.refAddr ? 0 : start);
-    const entry = isReference(form) ? info.entries.get(offset ?? NaN) : undefined;
+    const entry = isReference(form) ? info.entryAt(offset ?? NaN) : undefined;
     if (entry) return entry;
     throw this.fail("refers to an entry that is not there");
   }
@@ -111,14 +111,32 @@ export class DebugInfo {
   readonly signatures = new Map<bigint, number>();
   readonly sections: DebugSections;
   readonly #tables = new Map<number, Map<number, Abbreviation>>();
+  /** The units of which only the root has been read, and how to read the rest. */
+  readonly #unread = new Map<Unit, () => void>();
 
+  /** With `lazy`, a unit has only its root until it is expanded, or an entry refers into it. */
   constructor(
     file: WasmFile,
     private readonly wantedTags: ReadonlySet<number>,
+    private readonly lazy = false,
   ) {
     this.sections = new DebugSections(file);
     const reader = this.sections.at(INFO_SECTION);
     while (!reader.done) this.#readUnit(reader);
+  }
+
+  expand(unit: Unit): void {
+    const readRest = this.#unread.get(unit);
+    this.#unread.delete(unit);
+    readRest?.();
+  }
+
+  entryAt(offset: number): Entry | undefined {
+    if (this.lazy && !this.entries.has(offset)) {
+      const unit = this.units.findLast(({ start }) => start <= offset);
+      if (unit) this.expand(unit);
+    }
+    return this.entries.get(offset);
   }
 
   #readUnit(reader: Reader): void {
@@ -180,11 +198,15 @@ export class DebugInfo {
       const valuesStart = reader.position;
       for (const { form } of abbreviation.attributes) skipValue(reader, form, unit);
 
-      let entry = open.at(-1) ?? (unit.root);
+      let entry = open.at(-1) ?? unit.root;
       if (!entry) {
         entry = unit.root = new Entry(unit, offset, undefined, abbreviation, valuesStart);
         unit.stringOffsetsBase = entry.number(Attribute.stringOffsetsBase) ?? 0;
         this.units.push(unit);
+        if (this.lazy) {
+          this.#unread.set(unit, () => this.#readEntries(reader, unit, table));
+          return;
+        }
       } else if (this.wantedTags.has(abbreviation.tag)) {
         entry = new Entry(unit, offset, entry, abbreviation, valuesStart);
         entry.parent!.children.push(entry);

@@ -1,0 +1,53 @@
+// A module's source map has one generated line, on which a column is an offset into the file.
+
+import { TraceMap, traceSegment } from "@jridgewell/trace-mapping";
+import { ModuleError, attempt } from "../errors.js";
+import { Reader } from "./reader.js";
+import type { WasmFile } from "./sections.js";
+import { sourceFrame, type SourceFrame } from "./source-frame.js";
+
+/** Where the module says that its source map is. */
+export function sourceMapUrl(file: WasmFile): string | undefined {
+  const section = file.custom("sourceMappingURL");
+  let url: string | undefined;
+  if (section)
+    attempt(ModuleError, () => (url = new Reader(section, "the source map's URL").name()));
+  return url;
+}
+
+export class SourceMap {
+  private constructor(private readonly map: TraceMap) {}
+
+  /** The map in `text`, or else the one inside the module. One that is corrupt counts as none. */
+  static read(file: WasmFile, text?: string): SourceMap | undefined {
+    try {
+      const json = text ?? textOfDataUrl(sourceMapUrl(file) ?? "");
+      if (json === undefined) return undefined;
+      const map = new TraceMap(json);
+      // The first look-up decodes the mappings, so damage to them shows here.
+      traceSegment(map, 0, 0);
+      return new SourceMap(map);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** A mapping before `functionStart` is of another function, and says nothing about this one. */
+  placeAt(offset: number, functionStart: number): SourceFrame | undefined {
+    const segment = traceSegment(this.map, 0, offset);
+    if (!segment || segment.length === 1 || segment[0] < functionStart) return undefined;
+    const [, source, line, column] = segment;
+    const file = this.map.sources[source];
+    return typeof file === "string"
+      ? sourceFrame({ file, line: line + 1, column: column + 1 })
+      : undefined;
+  }
+}
+
+function textOfDataUrl(url: string): string | undefined {
+  const header = /^data:[^,]*,/.exec(url)?.[0];
+  if (!header) return undefined;
+  const data = url.slice(header.length);
+  if (!header.endsWith(";base64,")) return decodeURIComponent(data);
+  return new TextDecoder().decode(Uint8Array.from(atob(data), (byte) => byte.charCodeAt(0)));
+}
