@@ -6,7 +6,12 @@ import { existsSync, readdirSync } from "node:fs";
 import { resolve } from "node:path";
 import asc from "assemblyscript/asc";
 
-const CONFIGURATIONS = [[], ["--runtime", "minimal"], ["--disable", "simd"]];
+const CONFIGURATIONS = [
+  [],
+  ["--runtime", "minimal"],
+  ["--disable", "simd"],
+  ["--config", "assembly/shadow/asconfig.json"],
+];
 const EXAMPLE_ENTRY = "assembly/index.ts";
 
 const examples = readdirSync("examples")

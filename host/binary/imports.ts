@@ -60,6 +60,14 @@ export function readImports(file: WasmFile): Import[] {
   });
 }
 
+/** Imported ones first. */
+export function readMemories(file: WasmFile): Limits[] {
+  return [
+    ...readImports(file).flatMap((each) => (each.kind === "memory" ? [each.limits] : [])),
+    ...file.items("memory", readLimits),
+  ];
+}
+
 export function readLimits(reader: Reader): Limits {
   const flags = reader.u8();
   const initial = reader.uleb();

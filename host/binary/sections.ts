@@ -5,7 +5,8 @@ import { dataOf, type Bytes } from "../memory/bytes.js";
 import { hexBytes } from "../phrases.js";
 import { Reader } from "./reader.js";
 
-const KINDS = [
+/** By their ids. */
+export const SECTION_KINDS = [
   "custom",
   "type",
   "import",
@@ -21,7 +22,7 @@ const KINDS = [
   "dataCount",
   "tag",
 ] as const;
-export type SectionKind = (typeof KINDS)[number];
+export type SectionKind = (typeof SECTION_KINDS)[number];
 
 const MAGIC = [0x00, 0x61, 0x73, 0x6d];
 export const HEADER_SIZE = 8;
@@ -48,7 +49,7 @@ export class WasmFile {
     const reader = new Reader(this.bytes, "the module", HEADER_SIZE);
     while (!reader.done) {
       const start = reader.position;
-      const kind = KINDS[reader.u8()];
+      const kind = SECTION_KINDS[reader.u8()];
       if (!kind) throw reader.fail("has a section of an unknown kind");
       const contents = reader.part(reader.uleb());
       const name = kind === "custom" ? contents.name() : "";

@@ -1,0 +1,79 @@
+// The checker's shadow memory: one bit for each byte of the checked memory, set if that byte must
+// not be touched. It is a module of its own, so the bits are out of the checked program's reach.
+//
+//   checked   │ red zone │ block       │ red zone │ allocator's │ red zone │ freed block │ …
+//   shadow    │ 11111111 │ 00000000000 │ 11111111 │ 00000000000 │ 11111111 │ 11111111111 │ …
+//
+// The bit of `address` is bit `address & 7` of byte `address >> 3`. This module has no data, so the
+// bits start at 0, and they reach only as far as anything has been poisoned.
+
+// SAFETY, for every load and store here: the index is below `limit`, and a word after that exists.
+let limit: u32 = 0;
+
+/** Not 0 if any byte of an access is poisoned. `mask` has a bit for each of up to 16 bytes. */
+export function probe(address: u32, mask: u32): u32 {
+  const index = address >> 3;
+  if (index >= limit) return 0;
+  return (load<u32>(index) >> (address & 7)) & mask;
+}
+
+/** For a search through a string: an aligned word may run past the end, if it starts inside. */
+export function probeWord(address: u32): u32 {
+  return probe(address, address & 3 ? 0b1111 : 0b1);
+}
+
+export function probeRange(address: u32, size: u32): bool {
+  return firstPoisoned(address, size) >= 0;
+}
+
+/** The offset of the first poisoned byte among `size`, or -1. */
+export function firstPoisoned(address: u32, size: u32): f64 {
+  const end = min(<u64>address + <u64>size, (<u64>limit) << 3);
+  for (let at = <u64>address; at < end; at = (at & ~7) + 64) {
+    const bits = load<u64>(<u32>(at >> 3)) >> (at & 7);
+    if (bits == 0) continue;
+    const found = at + ctz(bits);
+    return found < end ? <f64>(found - <u64>address) : -1;
+  }
+  return -1;
+}
+
+/** Poisons the `total` bytes at `base`, apart from the `size` bytes at `address`. */
+export function guard(base: u32, total: u32, address: u32, size: u32): void {
+  poison(base, address - base);
+  poison(address + size, base + total - address - size);
+}
+
+export function poison(address: u32, size: u32): void {
+  const needed = <u32>((<u64>address + <u64>size + 7) >> 3);
+  if (needed > limit) cover(needed);
+  paint(address, size, 0xff);
+}
+
+/** Of bytes that have been poisoned. */
+export function unpoison(address: u32, size: u32): void {
+  paint(address, size, 0);
+}
+
+function paint(address: u32, size: u32, bits: u32): void {
+  const first = address & 7;
+  const index = address >> 3;
+  if (size <= 64 - first) {
+    if (size == 0) return;
+    const mask = (u64.MAX_VALUE >> (64 - size)) << first;
+    const word = load<u64>(index);
+    store<u64>(index, bits ? word | mask : word & ~mask);
+    return;
+  }
+  const head = 64 - first;
+  const whole = (size - head) >> 3;
+  paint(address, head, bits);
+  memory.fill(index + 8, <u8>bits, whole);
+  paint(address + head + (whole << 3), (size - head) & 7, bits);
+}
+
+function cover(needed: u32): void {
+  const pages = <i32>((needed + sizeof<u64>() + 0xffff) >> 16);
+  if (memory.grow(pages - memory.size()) < 0) unreachable();
+  limit = ((<u32>pages) << 16) - <u32>sizeof<u64>();
+}

@@ -1,0 +1,95 @@
+import { WasmFile } from "../binary/sections.js";
+import { Symbols } from "../binary/symbols.js";
+import { CheckError, ModuleError, messageOf } from "../errors.js";
+import { dataOf, type Bytes } from "../memory/bytes.js";
+import { show } from "../phrases.js";
+import { checkMemories } from "./analysis/memories.js";
+import { planFor } from "./analysis/plan.js";
+import type { CheckOptions, CheckedInstance } from "./model.js";
+import { rewrite } from "./rewrite/module.js";
+import { Instance, Module, compile, instantiate, validate } from "./runtime/engine.js";
+import { Link } from "./runtime/link.js";
+import { parseSuppressions } from "./runtime/suppressions.js";
+import type { Code } from "./runtime/tracer.js";
+
+let rewritten = 0;
+
+/**
+ * A module with the checks written into it. Each instance that has a memory of its own gets a
+ * checker of its own.
+ */
+export class CheckedModule {
+  readonly #options: CheckOptions;
+  readonly #code: Code;
+  readonly #bytes: Uint8Array<ArrayBuffer>;
+  #compiled: WebAssembly.Module | undefined;
+
+  constructor(bytes: Bytes, options: CheckOptions = {}) {
+    checkOptions(options);
+    const file = readModule(bytes);
+    const plan = planFor(file, options);
+    const tag = `linmem-${++rewritten}-checked`;
+    const { bytes: output, origins } = rewrite(plan, tag);
+    const symbols = new Symbols(file, options.sourceMap);
+    this.#options = options;
+    this.#code = { name: options.name ?? "module", tag, plan, origins, symbols };
+    this.#bytes = output;
+  }
+
+  async instantiate(imports?: WebAssembly.Imports): Promise<CheckedInstance> {
+    this.#compiled ??= await compile(this.#bytes);
+    const link = new Link(this.#code, this.#options, imports);
+    return link.finish(await instantiate(this.#compiled, link.imports));
+  }
+
+  instantiateSync(imports?: WebAssembly.Imports): CheckedInstance {
+    this.#compiled ??= new Module(this.#bytes);
+    const link = new Link(this.#code, this.#options, imports);
+    return link.finish(new Instance(this.#compiled, link.imports));
+  }
+}
+
+/**
+ * Instantiates a module under the memory checker.
+ * @example
+ * const { instance, checker } = await check(bytes, imports);
+ * instance.exports.run();
+ * checker.report().findings; // []
+ */
+export async function check(
+  bytes: Bytes,
+  imports?: WebAssembly.Imports,
+  options?: CheckOptions,
+): Promise<CheckedInstance> {
+  return new CheckedModule(bytes, options).instantiate(imports);
+}
+
+/** From a copy, since names and lines are read from it long after the caller has moved on. */
+function readModule(source: Bytes): WasmFile {
+  const { buffer, byteOffset, byteLength } = dataOf(source);
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength).slice();
+  const file = new WasmFile(bytes);
+  checkMemories(file);
+  if (validate(bytes)) return file;
+  try {
+    new Module(bytes);
+  } catch (error) {
+    throw new ModuleError("MALFORMED", `the engine refuses the module: ${messageOf(error)}`);
+  }
+  return file;
+}
+
+function checkOptions({
+  mode = "check",
+  quarantineBytes = 0,
+  suppressions = [],
+}: CheckOptions): void {
+  if (mode !== "check" && mode !== "profile")
+    throw new CheckError("INVALID_OPTION", `the mode is "check" or "profile", not ${show(mode)}`);
+  if (!Number.isSafeInteger(quarantineBytes) || quarantineBytes < 0)
+    throw new CheckError(
+      "INVALID_OPTION",
+      `the quarantine is a number of bytes, not ${show(quarantineBytes)}`,
+    );
+  parseSuppressions(suppressions);
+}

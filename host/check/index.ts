@@ -1,0 +1,20 @@
+// The `linmem/check` entry. It runs in browsers too.
+
+export { CheckError } from "../errors.js";
+export { CheckedModule, check } from "./checked-module.js";
+export type {
+  AllocatorRole,
+  CheckOptions,
+  CheckReport,
+  CheckedBlock,
+  CheckedInstance,
+  Checker,
+  CodeFrame,
+  Coverage,
+  Finding,
+  FindingKind,
+  Gap,
+  HeapProfile,
+  ReportOptions,
+  SiteProfile,
+} from "./model.js";

@@ -1,0 +1,84 @@
+// What the rewriter adds to a module, and so what the runtime must give it and may ask of it.
+// Imported functions are numbered before the module's own, which all move up by as many.
+
+import { ValueType } from "../../binary/imports.js";
+import type { Plan } from "../analysis/plan.js";
+import type { Signature } from "../decode/outline.js";
+
+const { i32, i64, f64 } = ValueType;
+
+/** The module of the added imports, and the prefix of the added exports. */
+export const NAMESPACE = "linmem:check";
+
+export const IMPORTS = {
+  // The shadow module's. Each is 0 if the access is fine.
+  probe: { params: [i32, i32], results: [i32] },
+  probeWord: { params: [i32], results: [i32] },
+  probeRange: { params: [i32, i32], results: [i32] },
+  /** `(address, size, instruction)` of an access that a probe refused. */
+  access: { params: [i32, i32, i32], results: [] },
+  /** `(member, four arguments, context, entry)`, in place of one of the allocator's functions. */
+  allocator: { params: [i32, i32, i32, i32, i32, f64, i32], results: [i32] },
+  /** `(to, from)` of a stack pointer that goes below its mark. Returns the new mark. */
+  stackLowered: { params: [i32, i32], results: [i32] },
+  /** `(to, from, context, entry)` of a stack pointer that the host moves. */
+  stackReserved: { params: [i32, i32, f64, i32], results: [] },
+  stackRestored: { params: [i32], results: [] },
+} as const satisfies Record<string, Signature>;
+export type ImportName = keyof typeof IMPORTS;
+
+export const GLOBALS = {
+  /** A hash of the calls that lead to the one being made. It is 0 at any other time. */
+  context: i64,
+  /** How often the host has called in, and which of those calls is running. */
+  entryCount: i32,
+  entry: i32,
+  /** The lowest that the stack pointer has been. */
+  stackMark: i32,
+  /** The stack pointer between calls, and the instruction that last moved it from there. */
+  stackRest: i32,
+  stackOpener: i32,
+} as const;
+export type GlobalName = keyof typeof GLOBALS;
+
+export type ExportName =
+  | GlobalName
+  | `original${number}`
+  | `global${number}`
+  | "memory"
+  | "start"
+  | "stackPointer"
+  | "stackLow";
+
+export const exportName = (name: ExportName): string => `${NAMESPACE}:${name}`;
+
+/** The indices of everything in the rewritten module. */
+export class Indices {
+  readonly imports: Readonly<Record<ImportName, number>>;
+  readonly globals: Readonly<Record<GlobalName, number>>;
+  readonly #firstDefined: number;
+  readonly #firstOriginal: number;
+
+  constructor({ outline }: Plan) {
+    this.#firstDefined = outline.importedFunctions.length;
+    this.#firstOriginal = outline.typeIndices.length + IMPORT_COUNT;
+    this.imports = numbered(IMPORTS, this.#firstDefined);
+    this.globals = numbered(GLOBALS, outline.globals.length);
+  }
+
+  function(index: number): number {
+    return index < this.#firstDefined ? index : index + IMPORT_COUNT;
+  }
+
+  /** A hook takes the place of each of the allocator's functions, which goes after all the rest. */
+  original(member: number): number {
+    return this.#firstOriginal + member;
+  }
+}
+
+const IMPORT_COUNT = Object.keys(IMPORTS).length;
+
+function numbered<K extends string>(items: Record<K, unknown>, first: number): Record<K, number> {
+  const entries = Object.keys(items).map((name, index) => [name, first + index]);
+  return Object.fromEntries(entries) as Record<K, number>;
+}

@@ -1,0 +1,42 @@
+// Watches each place that sets the stack pointer.
+
+import { ValueType } from "../../binary/imports.js";
+import type { StackPlan } from "../analysis/stack.js";
+import { globalBase, type Value } from "../decode/flow.js";
+import { Op } from "../decode/opcodes.js";
+import { pushContext } from "./contexts.js";
+import type { FunctionWriter } from "./function-writer.js";
+
+export function watchStackMove(
+  writer: FunctionWriter,
+  stack: StackPlan,
+  index: number,
+  to: Value,
+): void {
+  const { body } = writer;
+  const isEpilogue = to.base === globalBase(stack.pointer) && to.offset >= 0;
+  if (isEpilogue) return;
+  const value = writer.local(ValueType.i32);
+  const out = writer.reach(index).op(Op.localTee, value);
+  if (stack.restorers.has(body.index)) {
+    out.op(Op.localGet, value);
+    writer.call("stackRestored");
+    return;
+  }
+
+  // Signed, so that a stack that starts at 0 is seen to run past it.
+  out.op(Op.localGet, value);
+  writer.get("stackMark").op(Op.i32LtS).if().op(Op.localGet, value).op(Op.globalGet, stack.pointer);
+  writer.call("stackLowered");
+  writer.set("stackMark").op(Op.end);
+
+  if (stack.reservers.has(body.index)) {
+    out.op(Op.localGet, value).op(Op.globalGet, stack.pointer);
+    pushContext(writer);
+    writer.call("stackReserved");
+  } else {
+    out.op(Op.globalGet, stack.pointer);
+    writer.get("stackRest").op(Op.i32Eq).if().i32(body.offsets[index]!);
+    writer.set("stackOpener").op(Op.end);
+  }
+}

@@ -1,0 +1,86 @@
+// Collects findings: folds the repeats, applies the suppressions, and halts if it was told to.
+
+import { CheckError } from "../../errors.js";
+import type { CheckOptions, Finding } from "../model.js";
+import type { HeapBlock } from "./ledger.js";
+import { parseSuppressions, type Suppression } from "./suppressions.js";
+import { framesOf, isPlace, keyOf, type Call } from "./tracer.js";
+
+/** Faults that agree in this many calls are one finding. */
+const FOLDING_DEPTH = 4;
+/** One bad call of these faults at many of their instructions. */
+const BYTE_FUNCTIONS = /^_*(?:emscripten_)?(?:mem|str|stp)[a-z_]+$/;
+
+export interface Fault extends Omit<Finding, "stack" | "block" | "count"> {
+  readonly calls: readonly Call[];
+  readonly block?: HeapBlock | undefined;
+  readonly count?: number;
+}
+
+export interface Tally {
+  readonly finding: Finding;
+  readonly isSuppressed: boolean;
+  count: number;
+}
+
+export class Findings {
+  readonly #options: CheckOptions;
+  readonly #suppressions: readonly Suppression[];
+  readonly #tallies = new Map<string, Tally>();
+
+  constructor(options: CheckOptions) {
+    this.#options = options;
+    this.#suppressions = parseSuppressions(options.suppressions ?? []);
+  }
+
+  add(fault: Fault): Tally {
+    const key = foldingKey(fault);
+    const known = this.#tallies.get(key);
+    const tally = known ?? { ...this.#tally(fault), count: 0 };
+    this.#tallies.set(key, tally);
+    try {
+      if (!known && !tally.isSuppressed) this.#options.onFinding?.(tally.finding);
+    } finally {
+      this.repeat(tally);
+    }
+    return tally;
+  }
+
+  repeat(tally: Tally): void {
+    tally.count++;
+    if (!this.#options.halt || tally.isSuppressed) return;
+    const { kind, message, address, size } = tally.finding;
+    throw new CheckError("HALTED", `${kind}: ${message}`, { kind, address, size });
+  }
+
+  /** Those so far, and then `leaks`, which are true only of this moment and so are not kept. */
+  list(leaks: readonly Fault[]): { findings: Finding[]; suppressed: number } {
+    const all = [...this.#tallies.values(), ...leaks.map((leak) => this.#tally(leak))];
+    const shown = all.filter(({ isSuppressed }) => !isSuppressed);
+    return {
+      findings: shown.map(({ finding, count }) => ({ ...finding, count })),
+      suppressed: all.length - shown.length,
+    };
+  }
+
+  #tally({ calls, block, count = 1, ...rest }: Fault): Tally {
+    const finding = {
+      ...rest,
+      stack: framesOf(calls),
+      ...(block && { block: block.describe() }),
+      count,
+    };
+    return { finding, count, isSuppressed: this.#suppressions.some((matches) => matches(finding)) };
+  }
+}
+
+function foldingKey({ kind, calls, block }: Fault): string {
+  const isInLibc = (call: Call): boolean =>
+    isPlace(call) &&
+    BYTE_FUNCTIONS.test(call.code.plan.outline.names.functions.get(call.index) ?? "");
+  const caller = calls.findIndex((call) => !isInLibc(call));
+  const own = calls.slice(Math.max(caller, 0)).slice(0, FOLDING_DEPTH);
+  // An unrolled loop has many instructions for one line.
+  const lines = framesOf(own).map(({ file, line, offset }) => (line ? `${file}:${line}` : offset));
+  return [kind, ...lines, keyOf(block?.site.calls.filter(isPlace) ?? [])].join(" ");
+}
