@@ -248,7 +248,7 @@ export class Str {
     if (end < 0) {
       this.moveTo(line, this.size, 0);
     } else {
-      const returns = <usize>(end > 0 && load<u8>(this.start + end - 1) == Ascii.CarriageReturn);
+      const returns = usize(end > 0 && load<u8>(this.start + end - 1) == Ascii.CarriageReturn);
       this.moveTo(line, <usize>end - returns, returns + 1);
     }
     return true;

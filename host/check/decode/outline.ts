@@ -128,7 +128,7 @@ export class Outline {
         if (instruction.funcIndex !== undefined) this.#addReference(instruction.funcIndex, parser);
         if (parser.section !== global) continue;
         expression.push(instruction);
-        this.globals.at(-1)!.initial = constantOf(expression);
+        this.globals.at(-1).initial = constantOf(expression);
       }
     }
   }

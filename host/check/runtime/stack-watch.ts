@@ -78,7 +78,7 @@ export class StackWatch {
   restored(to: number): void {
     const reservations = this.#reservations;
     let oldest: Reservation | undefined;
-    while (reservations.length > 0 && reservations.at(-1)!.to < to) oldest = reservations.pop();
+    while (reservations.length > 0 && reservations.at(-1).to < to) oldest = reservations.pop();
     if (!oldest) return;
     this.globals.opener.value = oldest.opener;
     this.globals.rest.value = reservations.at(-1)?.to ?? this.top;

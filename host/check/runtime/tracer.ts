@@ -82,14 +82,12 @@ export function framesOf(calls: readonly Call[]): CodeFrame[] {
   return calls.flatMap((call): CodeFrame[] => {
     if (!isPlace(call)) return [call];
     const { code, index, offset } = call;
-    return code.symbols
-      .framesAt(index, offset)
-      .map((frame) => ({
-        ...frame,
-        function: frame.function ?? `function ${index}`,
-        module: code.name,
-        offset,
-      }));
+    return code.symbols.framesAt(index, offset).map((frame) => ({
+      ...frame,
+      function: frame.function ?? `function ${index}`,
+      module: code.name,
+      offset,
+    }));
   });
 }
 
