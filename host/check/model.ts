@@ -132,6 +132,8 @@ export interface CheckOptions {
   readonly allCallers?: boolean;
   /** The module's source map, as JSON text. */
   readonly sourceMap?: string;
+  /** Called for each instance before any of its code runs, its start function too. */
+  readonly onStart?: (checker: Checker) => void;
   /** Called at once for each new finding, but not for repeats or leaks. */
   readonly onFinding?: (finding: Finding) => void;
 }

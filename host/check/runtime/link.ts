@@ -18,6 +18,7 @@ export class Link {
   readonly #code: Code;
   readonly #checker: MemoryChecker;
   readonly #sites: SiteFinder;
+  readonly #onStart: CheckOptions["onStart"];
   #hooks!: Hooks;
   #stack: StackWatch | undefined;
 
@@ -29,6 +30,7 @@ export class Link {
     const usual = checker.heap ? "allowance" : "none";
     this.#code = code;
     this.#checker = checker;
+    this.#onStart = options.onStart;
     this.#sites = new SiteFinder(ledger.sites, tracer, options.allCallers ? "all" : usual);
     this.imports = overlay(imports, { [NAMESPACE]: this.#additions() });
     this.#watchExits();
@@ -64,6 +66,7 @@ export class Link {
       Object.assign(Object.create(null) as object, Object.fromEntries(own)),
     );
     Object.defineProperty(instance, "exports", { value });
+    this.#onStart?.(checker);
     added<(() => void) | undefined>("start")?.();
     return { instance, checker };
   }
