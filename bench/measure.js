@@ -1,41 +1,68 @@
 // Times the contenders of one comparison. They take turns, so that a change in the machine's speed
 // falls on all of them alike, and every run must return the same checksum.
 
-const FULL = { warmUps: 10, rounds: 31 };
+const USUAL = { warmUps: 10, rounds: 31 };
 const TINY = { warmUps: 0, rounds: 2 };
 
 /**
- * @typedef {object} Suite
+ * @typedef {object} Goal The subject is to be `faster` times as fast as the baseline, or to take
+ *   `within` times as long, or to take less than `underMs`. With no limit, the ratio is only shown.
+ * @property {string} subject
+ * @property {string | string[]} [baseline] Of several, the fastest counts.
+ * @property {number} [faster]
+ * @property {number} [within]
+ * @property {number} [underMs]
+ *
+ * @typedef {{ name: string, value: number, unit: string, atMost?: number }} Figure
+ *
+ * @typedef {object} Field
+ * @property {number} [operations] How many a contender does in one run.
+ * @property {Record<string, () => unknown>} [contenders] Each gives a checksum, or a promise of one.
+ * @property {() => Figure[] | Promise<Figure[]>} [figures] What is measured after the timing.
+ * @property {() => unknown} [close]
+ *
+ * @typedef {object} Comparison
  * @property {string} title
- * @property {string} unit What one operation is.
- * @property {{ subject: string, baseline: string, faster?: number, within?: number }} goal
- *   The subject is to be `faster` times as fast as the baseline, or to take `within` times as long.
- * @property {(options: { tiny: boolean }) => Promise<{ operations: number, contenders: Record<string, () => number | bigint> }>} prepare
+ * @property {string} [unit] What one operation is.
+ * @property {Goal[]} [goals]
+ * @property {{ warmUps: number, rounds: number }} [plan] For runs too long for the usual number.
+ * @property {(options: { tiny: boolean }) => Field | Promise<Field>} prepare
  */
 
-/** @param {Suite} suite */
-export async function measure(suite, { tiny = false, now = () => performance.now() } = {}) {
-  const { operations, contenders } = await suite.prepare({ tiny });
-  const { warmUps, rounds } = tiny ? TINY : FULL;
+/** @param {Comparison} comparison */
+export async function measure(comparison, { tiny = false, now = () => performance.now() } = {}) {
+  const { title, unit, goals = [], plan = USUAL } = comparison;
+  const field = await comparison.prepare({ tiny });
+  try {
+    const { checksum, timings } = await race(field, tiny ? TINY : plan, now);
+    const figures = (await field.figures?.()) ?? [];
+    const verdicts = goals.map((goal) => judge(goal, timings));
+    if (tiny) return { title, checksum };
+    return { title, checksum, unit, timings, goals: verdicts, figures: figures.map(judgeFigure) };
+  } finally {
+    await field.close?.();
+  }
+}
+
+async function race({ operations = 1, contenders = {} }, { warmUps, rounds }, now) {
   const names = Object.keys(contenders);
   const samples = new Map(names.map((name) => [name, []]));
   let first;
-
   for (let round = 0; round < warmUps + rounds; round++) {
     for (const name of rotate(names, round)) {
       const start = now();
-      const checksum = contenders[name]();
+      let checksum = contenders[name]();
+      if (checksum instanceof Promise) checksum = await checksum;
       const nanoseconds = ((now() - start) * 1e6) / operations;
       first ??= { name, checksum };
       checkAgreement(first, { name, checksum });
       if (round >= warmUps) samples.get(name).push(nanoseconds);
     }
   }
-
-  const result = { title: suite.title, checksum: String(first.checksum) };
-  if (tiny) return result;
-  const timings = names.map((name) => ({ name, ...summarise(samples.get(name)) }));
-  return { ...result, unit: suite.unit, timings, goal: judge(suite.goal, timings) };
+  return {
+    checksum: first && String(first.checksum),
+    timings: names.map((name) => ({ name, ...summarise(samples.get(name)) })),
+  };
 }
 
 function rotate(items, by) {
@@ -50,17 +77,31 @@ function checkAgreement(first, { name, checksum }) {
   );
 }
 
+export function quantile(samples, fraction) {
+  return samples.toSorted((a, b) => a - b)[Math.round(fraction * (samples.length - 1))];
+}
+
 /** The spread is the interquartile range, as a fraction of the median. */
 function summarise(samples) {
-  const sorted = samples.toSorted((a, b) => a - b);
-  const quantile = (fraction) => sorted[Math.round(fraction * (sorted.length - 1))];
-  return { medianNs: quantile(0.5), spread: (quantile(0.75) - quantile(0.25)) / quantile(0.5) };
+  const medianNs = quantile(samples, 0.5);
+  return { medianNs, spread: (quantile(samples, 0.75) - quantile(samples, 0.25)) / medianNs };
 }
 
 function judge(goal, timings) {
-  const median = (wanted) => timings.find(({ name }) => name === wanted).medianNs;
-  const relativeTime = median(goal.subject) / median(goal.baseline);
-  return goal.faster
-    ? { ...goal, ratio: 1 / relativeTime, met: 1 / relativeTime >= goal.faster }
-    : { ...goal, ratio: relativeTime, met: relativeTime <= goal.within };
+  const median = (wanted) => {
+    const timing = timings.find(({ name }) => name === wanted);
+    if (!timing) throw new Error(`a goal names "${wanted}", which is not a contender`);
+    return timing.medianNs;
+  };
+  const time = median(goal.subject);
+  if (goal.underMs) return { ...goal, met: time < goal.underMs * 1e6 };
+  const [baseline] = [goal.baseline].flat().sort((a, b) => median(a) - median(b));
+  const speedUp = median(baseline) / time;
+  const verdict = { ...goal, baseline, speedUp };
+  if (goal.faster) return { ...verdict, met: speedUp >= goal.faster };
+  return goal.within ? { ...verdict, met: 1 / speedUp <= goal.within } : verdict;
+}
+
+function judgeFigure(figure) {
+  return figure.atMost === undefined ? figure : { ...figure, met: figure.value <= figure.atMost };
 }

@@ -1,9 +1,10 @@
 // Runs the comparisons in `suites/`. Progress goes to standard error, results to standard output.
 
+import { fork } from "node:child_process";
+import { once } from "node:events";
 import { readdirSync } from "node:fs";
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
-import { measure } from "./measure.js";
 import { formatResult } from "./report.js";
 
 const USAGE = "usage: npm run bench -- [name…] [--json] [--tiny]";
@@ -29,13 +30,23 @@ function suitesMatching(filters) {
   );
 }
 
+/** In a process of its own, so that what the engine learns from one suite cannot sway the next. */
+async function runSuite(name, tiny, onResult) {
+  const child = fork(new URL("run-suite.js", import.meta.url), [name, String(tiny)], {
+    execArgv: ["--expose-gc"],
+    stdio: ["ignore", 2, 2, "ipc"],
+  });
+  const [status] = await once(child.on("message", onResult), "close");
+  if (status !== 0) process.exit(1);
+}
+
 const { names, json, tiny } = readArguments();
 const results = [];
 for (const [index, name] of names.entries()) {
   console.error(`[${index + 1}/${names.length}] ${name}`);
-  const { default: suite } = await import(new URL(`${name}.js`, SUITES));
-  const result = { name, ...(await measure(suite, { tiny })) };
-  results.push(result);
-  if (!json) console.log(formatResult(result));
+  await runSuite(name, tiny, (result) => {
+    results.push({ suite: name, ...result });
+    if (!json) console.log(formatResult(result));
+  });
 }
 if (json) console.log(JSON.stringify({ node: process.version, results }, null, 2));

@@ -3,30 +3,32 @@ import { Point2D, Rect, attach, f32, f64, i16, i32, struct, u32, u8 } from "linm
 const PAGE_SIZE = 65_536;
 const START = 64;
 
-/** @type {import("../measure.js").Suite} */
-export default {
-  title: "Writing and reading every field of 100,000 Rects, with 14 struct types in use",
-  unit: "Rect",
-  goal: { subject: "views", baseline: "DataView", within: 1.5 },
+/** @type {import("../measure.js").Comparison[]} */
+export default [
+  {
+    title: "Writing and reading every field of 100,000 Rects, with 14 struct types in use",
+    unit: "Rect",
+    goals: [{ subject: "views", baseline: "DataView", within: 1.5 }],
 
-  async prepare({ tiny }) {
-    const count = tiny ? 100 : 100_000;
-    // Each contender has its own memory, so neither can pass on what the other wrote.
-    const newMemory = () =>
-      new WebAssembly.Memory({ initial: Math.ceil((START + count * Rect.size) / PAGE_SIZE) });
-    const heap = attach(newMemory());
-    useOtherTypes(heap, count);
-    const rects = heap.slice(Rect, START, count);
-    const data = new DataView(newMemory().buffer);
-    return {
-      operations: count,
-      contenders: {
-        views: () => (writeViews(rects, count), readViews(rects, count)),
-        DataView: () => (writeData(data, count), readData(data, count)),
-      },
-    };
+    async prepare({ tiny }) {
+      const count = tiny ? 100 : 100_000;
+      // Each contender has its own memory, so neither can pass on what the other wrote.
+      const newMemory = () =>
+        new WebAssembly.Memory({ initial: Math.ceil((START + count * Rect.size) / PAGE_SIZE) });
+      const heap = attach(newMemory());
+      useOtherTypes(heap, count);
+      const rects = heap.slice(Rect, START, count);
+      const data = new DataView(newMemory().buffer);
+      return {
+        operations: count,
+        contenders: {
+          views: () => (writeViews(rects, count), readViews(rects, count)),
+          DataView: () => (writeData(data, count), readData(data, count)),
+        },
+      };
+    },
   },
-};
+];
 
 /** Code that views share is fast while it has seen one type. A real program shows it many. */
 function useOtherTypes(heap, count) {

@@ -11,16 +11,15 @@ const bench = (...args) =>
 const suiteOf = (contenders, goal) => ({
   title: "Planted",
   unit: "step",
-  goal,
+  goals: goal && [goal],
   prepare: () => ({ operations: 1e6, contenders }),
 });
 
 test("the contenders of every comparison agree", () => {
   const { status, stdout, stderr } = bench("--tiny", "--json");
   expect(status, stderr).toBe(0);
-  expect(JSON.parse(stdout).results.map(({ name }) => `${name}.js`)).toEqual(
-    readdirSync(join(ROOT, "bench/suites")),
-  );
+  const suites = new Set(JSON.parse(stdout).results.map(({ suite }) => `${suite}.js`));
+  expect([...suites]).toEqual(readdirSync(join(ROOT, "bench/suites")));
 });
 
 test("a name that matches nothing is refused", () => {
@@ -46,6 +45,9 @@ test.each([
     "4.00x the time of quick; goal within 4x: met",
   ],
   [{ subject: "slow", baseline: "quick", within: 3 }, "goal within 3x: MISSED"],
+  [{ subject: "slow", baseline: ["slow", "quick"] }, "slow: 4.00x the time of quick\n"],
+  [{ subject: "slow", underMs: 1e-5 }, "goal under 10 ns: met"],
+  [{ subject: "slow", underMs: 7e-6 }, "goal under 7 ns: MISSED"],
 ])("the goal %o is judged by the medians", async (goal, verdict) => {
   let clock = 0;
   const taking = (milliseconds) => () => {
@@ -56,4 +58,10 @@ test.each([
     now: () => clock,
   });
   expect(formatResult(result)).toContain(verdict);
+});
+
+test("a figure is judged by its limit", async () => {
+  const figures = () => [1, 3].map((value) => ({ name: "size", value, unit: "KB", atMost: 2 }));
+  const text = formatResult(await measure({ title: "Sizes", prepare: () => ({ figures }) }));
+  expect(text).toMatch(/1 KB; goal at most 2 KB: met\n.*3 KB; goal at most 2 KB: MISSED/);
 });

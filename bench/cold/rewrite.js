@@ -1,0 +1,8 @@
+// Prints how many milliseconds the first rewrite in a process takes.
+
+import { CheckedModule } from "linmem/check";
+import { sqliteBytes } from "../sqlite.js";
+
+const start = performance.now();
+new CheckedModule(sqliteBytes);
+console.log(String(performance.now() - start));
