@@ -8,6 +8,7 @@ import { findAllocator, type AllocatorSearch } from "./allocator.js";
 import { findExemptions, type Exemptions } from "./exemptions.js";
 import { Program } from "./program.js";
 import type { Role } from "./roles.js";
+import { findScratchBuffers, type ScratchBuffer } from "./scratch.js";
 import { nullPageEnd, planStack, type StackPlan } from "./stack.js";
 
 export interface Plan {
@@ -32,6 +33,7 @@ export interface Plan {
   readonly transparent: ReadonlySet<number>;
   /** The globals that may hold the only pointer to a block. */
   readonly rootGlobals: readonly number[];
+  readonly scratchBuffers: readonly ScratchBuffer[];
   readonly exits: readonly number[];
   /** linmem's tracker asks for a word more than its caller did. */
   readonly hasTracker: boolean;
@@ -76,6 +78,7 @@ export function planFor(file: WasmFile, options: CheckOptions): Plan {
     rootGlobals: outline.globals.flatMap(({ isI32, mutable }, index) =>
       isI32 && mutable && index !== program.stackPointer ? index : [],
     ),
+    scratchBuffers: findScratchBuffers(outline),
     exits: program.importsNamed(EXIT_IMPORTS),
     hasTracker: program.functionsNamed(/linmem\/assembly\/alloc\/hooks\//).length > 0,
   };

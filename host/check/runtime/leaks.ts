@@ -13,7 +13,7 @@ export type Range = readonly [start: number, end: number];
 export interface Roots {
   /** The values of globals. */
   readonly values: readonly number[];
-  /** The part of the stack that was used and is not any more. */
+  /** What was used and is not any more, such as the stack below its pointer. */
   readonly dead: readonly Range[];
 }
 

@@ -4,7 +4,7 @@ import type { Coverage, Gap, HeapProfile, ReportOptions } from "../model.js";
 import { coverageOf } from "./coverage.js";
 import { Findings, type Fault } from "./findings.js";
 import { GuardedHeap } from "./guarded-heap.js";
-import { findLeaks } from "./leaks.js";
+import { findLeaks, type Range } from "./leaks.js";
 import { Ledger } from "./ledger.js";
 import { createShadow } from "./shadow.js";
 import type { StackWatch } from "./stack-watch.js";
@@ -99,7 +99,7 @@ export class MemoryChecker implements Checker {
     const running = [...(exitCalls ?? []), ...watched.tracer.capture()].filter(isPlace);
     const leaks = findLeaks(watched, {
       values: tenants.flatMap(({ globals }) => globals.map(({ value }) => value as number)),
-      dead: tenants.flatMap(({ stack }) => (stack ? [stack.deadRange()] : [])),
+      dead: tenants.flatMap(deadRanges),
     });
     const isAtRest = interrupted === undefined && running.length === 0;
     if (isAtRest) return [...leaks, ...this.stacks().flatMap((stack) => stack.leaks())];
@@ -118,4 +118,12 @@ export class MemoryChecker implements Checker {
     gaps.push({ kinds: ["leak"], reason });
     return [];
   }
+}
+
+function deadRanges({ code: { plan }, stack, globals }: Tenant): Range[] {
+  const buffers = plan.scratchBuffers.flatMap(({ global, size }): Range[] => {
+    const address = globals[plan.rootGlobals.indexOf(global)]?.value as number | undefined;
+    return address ? [[address >>> 0, (address >>> 0) + size]] : [];
+  });
+  return stack ? [stack.deadRange(), ...buffers] : buffers;
 }
