@@ -3,10 +3,11 @@ import type { Layouts } from "../binary/layouts.js";
 import { isRecord, type Layout } from "../layout/model.js";
 import { smallerOrder } from "../layout/reorder.js";
 import { rowsOf } from "../layout/rows.js";
+import type { Line } from "../lines.js";
 import { count } from "../phrases.js";
 import { InputError, Status, parseArguments } from "./command.js";
 import { layoutJson, layoutLines } from "./layout-table.js";
-import { writeJson, writeLines, type Line } from "./terminal.js";
+import { writeJson, writeLines } from "./terminal.js";
 import { HEADER_HELP, HEADER_OPTIONS, readTypes } from "./type-source.js";
 
 export const help = `Usage: linmem layout <module.wasm | header.h> [Type…] [options]

@@ -1,3 +1,4 @@
+import type { Line } from "../lines.js";
 import { verify } from "../on-demand.js";
 import { count } from "../phrases.js";
 import { listDefinitions } from "../verify/definitions.js";
@@ -5,7 +6,7 @@ import type { TypeReport, VerifyReport } from "../verify/report.js";
 import { InputError, Status, parseArguments } from "./command.js";
 import { blamingFile, importDefinitions, readInput } from "./files.js";
 import { layoutJson, layoutLines } from "./layout-table.js";
-import { writeJson, writeLines, type Line } from "./terminal.js";
+import { writeJson, writeLines } from "./terminal.js";
 import { HEADER_HELP, HEADER_OPTIONS, isHeader, readTypes } from "./type-source.js";
 
 export const help = `Usage: linmem verify [module.wasm | header.h] [options]
@@ -37,7 +38,7 @@ export async function run(args: string[]): Promise<Status> {
       ? undefined
       : isHeader(path, values)
         ? await readTypes(path, values)
-        : await readInput(path);
+        : readInput(path);
   const { types } = values;
   const definitions =
     types === undefined

@@ -1,0 +1,61 @@
+// Stacks as a reader wants them. The report's data keeps every frame and whole paths.
+
+import { describeFrame } from "../heap/frames.js";
+import type { Line } from "../lines.js";
+import { hex } from "../phrases.js";
+import type { CodeFrame } from "./model.js";
+
+export interface FormatOptions {
+  /** Files under this directory are shown by their path within it. */
+  readonly directory?: string;
+}
+
+const MAIN = /^(?:\w+::)?main$/;
+const STARTUP = /^(?:_start|__main_void|__original_main|std::rt::lang_start)\b/;
+/** The standard libraries of C, C++, Rust and AssemblyScript, and npm's packages. */
+const LIBRARY =
+  /(?:^|[\\/])(?:libc-\w+-half|musl|emsdk|c\+\+|rustc|library[\\/](?:core|alloc|std)|~lib|node_modules)[\\/]/;
+const ABSOLUTE = /^(?:[a-z]:)?[\\/]/i;
+
+export function stackLines(stack: readonly CodeFrame[], options: FormatOptions): Line[] {
+  return withoutStartup(stack).map((frame) => ["    at ", ...frameSpans(frame, options)]);
+}
+
+export function frameSpans(frame: CodeFrame, options: FormatOptions): Line {
+  const place = placeOf(frame, options);
+  return frame.function && place
+    ? [`${frame.function} `, ["dim", `(${place})`]]
+    : [frame.function ?? place];
+}
+
+/** The innermost frame that is likely to be the reader's own code: the call of strcpy, not strcpy. */
+export function ownFrame(
+  stack: readonly CodeFrame[],
+  options: FormatOptions,
+): CodeFrame | undefined {
+  const own = stack.filter(({ file = "", line }) => line !== undefined && !LIBRARY.test(file));
+  return own.find((frame) => !ABSOLUTE.test(placeOf(frame, options))) ?? own[0] ?? stack[0];
+}
+
+/** The calls that lead to `main` are the same in every stack. */
+function withoutStartup(stack: readonly CodeFrame[]): readonly CodeFrame[] {
+  const end = stack.findIndex((frame) => !!frame.module && MAIN.test(frame.function ?? "")) + 1;
+  const outer = stack.slice(end);
+  if (end === 0 || !outer.some((frame) => STARTUP.test(frame.function ?? ""))) return stack;
+  return [...stack.slice(0, end), ...outer.filter(({ module }) => module === undefined)];
+}
+
+/** A file and line, or else the place in the module. */
+function placeOf(frame: CodeFrame, { directory }: FormatOptions): string {
+  const { file, line, column, module, offset } = frame;
+  if (file === undefined)
+    return [module, offset === undefined ? undefined : hex(offset)].filter(Boolean).join(":");
+  const path = within(directory, file).replace(/(?<=^|\/)(?:\.\/)+/g, "");
+  return describeFrame({ file: path, line, column });
+}
+
+function within(directory: string | undefined, file: string): string {
+  if (!directory || !file.startsWith(directory)) return file;
+  const rest = file.slice(directory.length);
+  return /^[\\/]/.test(rest) ? rest.slice(1) : file;
+}

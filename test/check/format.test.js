@@ -1,0 +1,102 @@
+import { formatFinding, formatProfile, formatReport } from "linmem/check";
+import { expect, test } from "vitest";
+
+const at = (name, line) => ({ function: name, file: "/project/src/list.c", line, column: 3 });
+const BLOCK = { address: 64, size: 8, allocator: "malloc", site: [at("push", 4)] };
+const FINDING = {
+  kind: "use-after-free",
+  message: "read of 4 bytes at 0x40",
+  address: 64,
+  size: 4,
+  stack: [at("sum", 20), { file: "/project-two/app.js", line: 2, column: 1 }],
+  instruction: "i32.load",
+  block: { ...BLOCK, freedAt: [at("pop", 9)] },
+  count: 3,
+};
+const CLEAN = { findings: [], suppressed: 0, modules: [], unchecked: [], heapChecked: true };
+const GAP = { kinds: ["leak", "stack-leak"], reason: "the program trapped" };
+
+test("a finding shows its three stacks, with paths shortened only under the directory", () => {
+  expect(formatFinding(FINDING, { directory: "/project" }).split("\n")).toEqual([
+    "use-after-free: read of 4 bytes at 0x40 (3 times)",
+    "    at sum (src/list.c:20:3)",
+    "    at /project-two/app.js:2:1",
+    "  the block was freed",
+    "    at pop (src/list.c:9:3)",
+    "  the block was allocated by malloc",
+    "    at push (src/list.c:4:3)",
+  ]);
+});
+
+test("without a source line, the instruction and its place in the module are shown", () => {
+  const stack = [{ function: "sum", module: "list.wasm", offset: 0x1a2 }];
+  expect(formatFinding({ ...FINDING, stack })).toContain(
+    "\n    i32.load\n    at sum (list.wasm:0x1a2)\n",
+  );
+});
+
+test("a leak's stack is shown once, and its blocks are not called repeats", () => {
+  const leak = { ...FINDING, kind: "leak", message: "24 bytes in 3 blocks", stack: BLOCK.site };
+  expect(formatFinding(leak)).toBe(
+    "leak: 24 bytes in 3 blocks\n    at push (/project/src/list.c:4:3)",
+  );
+});
+
+test.each([
+  [CLEAN, "linmem: no findings"],
+  [{ ...CLEAN, suppressed: 2 }, "linmem: no findings; 2 suppressed"],
+  [{ ...CLEAN, heapChecked: false }, "linmem: no findings, but the heap was not checked"],
+  [
+    { ...CLEAN, unchecked: [GAP] },
+    "linmem: no findings in what was checked\n  not checked  leak, stack-leak (the program trapped)",
+  ],
+])("the summary says no more than is known: %#", (report, text) => {
+  expect(formatReport(report)).toBe(text);
+});
+
+test("the calls that lead to main are left out, and the summary names the reader's own line", () => {
+  const inModule = (frame) => ({ ...frame, module: "list.wasm" });
+  const strcpy = { function: "strcpy", file: "./libc-top-half/./strcpy.c", line: 5 };
+  const calls = [strcpy, at("main", 7), { function: "__main_void" }, { function: "_start" }];
+  const stack = [...calls.map(inModule), { file: "/project/run.js", line: 2 }];
+  const findings = [{ ...FINDING, stack, block: undefined }];
+  expect(formatReport({ ...CLEAN, findings }, { directory: "/project" }).split("\n")).toEqual([
+    "use-after-free: read of 4 bytes at 0x40 (3 times)",
+    "    at strcpy (libc-top-half/strcpy.c:5)",
+    "    at main (src/list.c:7:3)",
+    "    at run.js:2",
+    "",
+    "linmem: 1 finding",
+    "  use-after-free at main (src/list.c:7:3) (3 times)",
+  ]);
+});
+
+test("a long reason is wrapped, and loses no word", () => {
+  const reason = `${"word ".repeat(50)}${"x".repeat(90)}`;
+  const [, ...lines] = formatReport({ ...CLEAN, unchecked: [{ ...GAP, reason }] }).split("\n");
+  expect(lines.slice(0, -1).every((line) => line.length <= 100)).toBe(true);
+  expect(lines.map((line) => line.trim()).join(" ")).toBe(
+    `not checked  leak, stack-leak (${reason})`,
+  );
+});
+
+test("no text from a module can drive the terminal", () => {
+  const evil = "\x1b[2J\u202e";
+  const frame = { function: evil, file: evil };
+  const finding = { ...FINDING, message: evil, instruction: evil, stack: [frame] };
+  const gap = { ...GAP, reason: evil };
+  const modules = [{ module: evil, allocator: [evil], checked: [], unchecked: [gap] }];
+  const text = formatReport({ ...CLEAN, findings: [finding], modules, unchecked: [gap] });
+  expect(text).toContain("\\u001b[2J\\u202e");
+  expect(text.replaceAll("\n", "")).toMatch(/^[ -~]*$/);
+});
+
+test("a profile shows ten sites, and counts the rest", () => {
+  const figures = { liveBytes: 8, liveCount: 1, peakBytes: 16, totalBytes: 24, allocCount: 3 };
+  const sites = Array.from({ length: 12 }, (_, index) => ({ ...figures, stack: [at("f", index)] }));
+  const text = formatProfile({ ...figures, sites });
+  expect(text.match(/^peak 16 bytes, live 8 in 1 block, allocated 24 in 3 blocks$/gm)).toHaveLength(
+    10,
+  );
+  expect(text).toMatch(/and 2 smaller sites$/);
+});
