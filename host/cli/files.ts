@@ -1,6 +1,14 @@
 // The files that a command is given.
 
-import { readFile } from "node:fs/promises";
+import {
+  existsSync,
+  readFileSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LinmemError, messageOf } from "../errors.js";
@@ -13,14 +21,51 @@ const FILE_PROBLEMS: Record<string, string | undefined> = {
   EACCES: "permission denied",
 };
 
-export async function readInput(path: string): Promise<Uint8Array<ArrayBuffer>> {
+export function readInput(path: string): Uint8Array<ArrayBuffer> {
   try {
-    return await readFile(path);
+    return readFileSync(path);
   } catch (error) {
-    throw new InputError(
-      `${path}: ${FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error)}`,
-    );
+    throw new InputError(`${path}: ${problemOf(error)}`);
   }
+}
+
+/** UTF-8, or UTF-16 with a byte-order mark, which is what PowerShell writes. */
+export function readText(path: string): string {
+  const bytes = readInput(path);
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
+  checkText(path, bytes);
+  return new TextDecoder().decode(bytes);
+}
+
+/** Replaces the file in one step, so that nobody reads half of it. */
+export function writeOutput(path: string, contents: string | Uint8Array): void {
+  const draft = `${path}.${process.pid}.tmp`;
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    // A rename would replace a pipe or a device, and not write to it.
+    if (existing && !existing.isFile()) return writeFileSync(path, contents);
+    try {
+      writeFileSync(draft, contents);
+      renameSync(draft, existing ? realpathSync(path) : path);
+    } finally {
+      rmSync(draft, { force: true });
+    }
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${problemOf(error)}`);
+  }
+}
+
+export function isDirectory(path: string): boolean {
+  return existsSync(path) && statSync(path).isDirectory();
+}
+
+export function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
+}
+
+function problemOf(error: unknown): string {
+  return FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
 }
 
 export function checkText(path: string, bytes: Uint8Array): void {
@@ -39,8 +84,7 @@ export async function blamingFile<T>(path: string, action: () => T | Promise<T>)
 
 /** The exports of a TypeScript or JavaScript file, which is run. */
 export async function importDefinitions(path: string): Promise<Record<string, unknown>> {
-  const bytes = await readInput(path);
-  checkText(path, bytes);
+  checkText(path, readInput(path));
   const { createJiti } = await import("jiti");
   // The alias lets definitions load where linmem is not installed beside them.
   const alias = { linmem: fileURLToPath(new URL("../index.js", import.meta.url)) };

@@ -8,6 +8,7 @@ import { writeLines } from "./terminal.js";
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ["verify", () => import("./verify.js")],
   ["layout", () => import("./layout.js")],
+  ["check", () => import("./check/index.js")],
 ]);
 
 const HELP = `Usage: linmem <command> [options]
@@ -17,6 +18,7 @@ C-compatible memory for WebAssembly.
 Commands:
   verify [module.wasm | header.h]         check offsets and byte round-trips
   layout <module.wasm | header.h> [Type…] show layouts with their holes, or write definitions
+  check <module.wasm> [-- args]           run a module, and find leaks and heap corruption
 
 Options:
   -h, --help      show this text, or a command's

@@ -32,7 +32,7 @@ export function isHeader(path: string, given: HeaderArguments): boolean {
 }
 
 export async function readTypes(path: string, given: HeaderArguments): Promise<Layouts> {
-  const bytes = await readInput(path);
+  const bytes = readInput(path);
   if (!isHeader(path, given)) return blamingFile(path, () => layoutsOf(new WasmFile(bytes)));
   checkText(path, bytes);
   const { readHeader } = await import("../header/index.js");

@@ -1,9 +1,9 @@
 // An instance of a module that runs nothing but its probes. Its start function is taken out and
 // its imports are stubs, so verifying has no effects and needs none of the module's environment.
 
-import { ValueType, readImports, type Import } from "../binary/imports.js";
 import { PROBE_EXPORTS } from "../binary/probe-section.js";
 import type { WasmFile } from "../binary/sections.js";
+import { standIns } from "../binary/stand-ins.js";
 import { ModuleError, messageOf } from "../errors.js";
 
 type Probe = (type: number, leaf: number, base: number, slot: number) => void;
@@ -18,13 +18,12 @@ export interface ProbedModule {
 }
 
 export async function instantiateProbes(file: WasmFile): Promise<ProbedModule> {
-  const stubs = Object.create(null) as Record<string, WebAssembly.ModuleImports>;
+  let stubs: WebAssembly.Imports;
   let exports: WebAssembly.Exports;
   try {
-    for (const wanted of readImports(file)) {
-      (stubs[wanted.module] ??= Object.create(null) as WebAssembly.ModuleImports)[wanted.name] ??=
-        stubFor(wanted);
-    }
+    stubs = standIns(file, (module, name) => () => {
+      throw new Error(`it called ${module}.${name}`);
+    });
     ({ exports } = (await WebAssembly.instantiate(withoutStart(file), stubs)).instance);
   } catch (error) {
     throw new ModuleError("MALFORMED", `the module cannot be loaded: ${messageOf(error)}`);
@@ -59,29 +58,4 @@ function withoutStart(file: WasmFile): Uint8Array<ArrayBuffer> {
   return Uint8Array.from(file.bytes)
     .copyWithin(start, end)
     .subarray(0, file.bytes.length - (end - start));
-}
-
-function stubFor(wanted: Import): WebAssembly.ImportValue {
-  switch (wanted.kind) {
-    case "memory":
-      return new WebAssembly.Memory(wanted.limits);
-    case "table":
-      return new WebAssembly.Table({
-        ...wanted.limits,
-        element: nameOfType(wanted.element) as "anyfunc",
-      });
-    case "global":
-      return new WebAssembly.Global({
-        value: nameOfType(wanted.type) as "i32",
-        mutable: wanted.mutable,
-      });
-    default:
-      return () => {
-        throw new Error(`it called ${wanted.module}.${wanted.name}`);
-      };
-  }
-}
-
-function nameOfType(code: number): string | undefined {
-  return Object.entries(ValueType).find(([, value]) => value === code)?.[0];
 }

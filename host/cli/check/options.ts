@@ -1,0 +1,129 @@
+// The flags that `linmem check` and LINMEM_CHECK share.
+
+import { dirname, resolve } from "node:path";
+import { ALLOCATOR_ROLES, type CheckOptions } from "../../check/model.js";
+import { parseSuppressions } from "../../check/runtime/suppressions.js";
+import { CheckError, attempt } from "../../errors.js";
+import { isSourceMap } from "./source-map.js";
+import { InputError, type parseArguments } from "../command.js";
+import { isDirectory, readText } from "../files.js";
+
+const UNDECODED = "\ufffd";
+
+export const CHECK_FLAGS = {
+  json: { type: "boolean" },
+  output: { type: "string" },
+  halt: { type: "boolean" },
+  suppress: { type: "string", multiple: true },
+  suppressions: { type: "string", multiple: true },
+  allocator: { type: "string", multiple: true },
+  "no-leaks": { type: "boolean" },
+  "all-callers": { type: "boolean" },
+  quarantine: { type: "string" },
+  "source-map": { type: "string" },
+  profile: { type: "boolean" },
+  pprof: { type: "string" },
+} as const;
+
+export const CHECK_HELP = `  --halt                    stop at the first finding
+  --suppress KIND:PATTERN   hide findings whose stack has a matching function or file
+  --suppressions FILE       the same, one to a line; # starts a comment
+  --allocator malloc=A,free=B
+                            name the allocator's functions, by export, name or index
+  --no-leaks                do not look for leaks
+  --all-callers             record the JavaScript callers of every allocation
+  --quarantine BYTES        how much freed memory is held back, such as 64M
+  --source-map FILE         the module's source map, if it is not beside the module
+  --profile                 hook only the allocator, and print a heap profile
+  --pprof FILE              write the heap profile for pprof
+  --json                    print one JSON document
+  --output FILE             write that document to FILE`;
+
+/** Plain data, so that it can be sent to a worker. */
+export interface CheckSettings {
+  readonly options: Omit<CheckOptions, "name" | "sourceMap" | "onStart" | "onFinding">;
+  readonly leaks: boolean;
+  readonly json: boolean;
+  /** Absolute paths, since the program may change directory. */
+  readonly output?: string;
+  readonly pprof?: string;
+  readonly sourceMap?: { readonly path: string; readonly text: string };
+}
+
+type Flags = ReturnType<typeof parseArguments<typeof CHECK_FLAGS>>["values"];
+
+export function readSettings(flags: Flags): CheckSettings {
+  const { suppress = [], suppressions = [], allocator, quarantine } = flags;
+  const mapPath = flags["source-map"];
+  return {
+    options: {
+      mode: flags.profile ? "profile" : "check",
+      halt: flags.halt,
+      allCallers: flags["all-callers"],
+      allocator: allocator && parseAllocator(allocator),
+      quarantineBytes: quarantine === undefined ? undefined : parseBytes(quarantine),
+      suppressions: [
+        ...suppress.map((text) => checkSuppression(text, "--suppress")),
+        ...suppressions.flatMap(readSuppressions),
+      ],
+    },
+    leaks: !flags["no-leaks"],
+    json: flags.json ?? false,
+    output: outputPath("--output", flags.output),
+    pprof: outputPath("--pprof", flags.pprof),
+    sourceMap: mapPath === undefined ? undefined : readSourceMap(mapPath),
+  };
+}
+
+function parseAllocator(lists: readonly string[]): CheckOptions["allocator"] {
+  const pairs = lists.flatMap((list) => list.split(","));
+  return Object.fromEntries(
+    pairs.map((pair) => {
+      const [, role, name] = /^\s*([^=]+?)\s*=\s*(.+?)\s*$/.exec(pair) ?? [];
+      if (!role || !name)
+        throw new InputError(`--allocator takes pairs such as malloc=a,free=b, not "${pair}"`);
+      if (!ALLOCATOR_ROLES.some((known) => known === role))
+        throw new InputError(`--allocator: "${role}" is none of ${ALLOCATOR_ROLES.join(", ")}`);
+      return [role, /^\d+$/.test(name) ? Number(name) : name];
+    }),
+  );
+}
+
+function parseBytes(text: string): number {
+  const [, digits, unit = ""] = /^(\d+)(?:([KMG])i?)?B?$/i.exec(text) ?? [];
+  if (!digits)
+    throw new InputError(`--quarantine takes a number of bytes such as 4096 or 64M, not "${text}"`);
+  return Number(digits) * 1024 ** ["", "K", "M", "G"].indexOf(unit.toUpperCase());
+}
+
+function readSuppressions(path: string): string[] {
+  return readText(path)
+    .split(/\r\n?|\n/)
+    .flatMap((line, index) => {
+      const text = line.replace(/(^|\s)#.*/, "").trim();
+      return text ? [checkSuppression(text, `${path}:${index + 1}`)] : [];
+    });
+}
+
+function checkSuppression(text: string, source: string): string {
+  if (text.includes(UNDECODED)) throw new InputError(`${source}: not UTF-8 text; save it as UTF-8`);
+  const parsed = attempt(CheckError, () => parseSuppressions([text]));
+  if (!parsed.ok) throw new InputError(`${source}: ${parsed.error.message}`);
+  return text;
+}
+
+function readSourceMap(path: string): CheckSettings["sourceMap"] {
+  const text = readText(path);
+  if (!isSourceMap(text)) throw new InputError(`${path}: not a source map of version 3`);
+  return { path, text };
+}
+
+/** A path that cannot be written is refused now, and not after a long run. */
+function outputPath(flag: string, path: string | undefined): string | undefined {
+  if (path === undefined) return undefined;
+  const absolute = resolve(path);
+  if (isDirectory(absolute)) throw new InputError(`${flag} ${path}: it is a directory, not a file`);
+  if (!isDirectory(dirname(absolute)))
+    throw new InputError(`${flag} ${path}: there is no directory ${dirname(path)}`);
+  return absolute;
+}
