@@ -12,6 +12,7 @@ const FLOORS = [
   ["sandbox", "verify", "calls", "codegen", "header", "transform"],
   ["check"],
   ["cli", "vitest"],
+  ["register"],
 ];
 /** Folders that the `linmem` entry reaches, which must run in a browser. */
 const PORTABLE = [

@@ -1,0 +1,36 @@
+// A module arrives as bytes. Its file, if that can be found, gives it a name and a source map.
+
+import { readFileSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join } from "node:path";
+import { readNames } from "../binary/names.js";
+import type { WasmFile } from "../binary/sections.js";
+import type { Source } from "./patch.js";
+
+export interface Origin {
+  readonly name: string;
+  readonly path?: string;
+}
+
+export function originOf(file: WasmFile, { callers, url }: Source): Origin {
+  const scripts = callers.flatMap(({ file = "" }) => (isAbsolute(file) ? [file] : []));
+  for (const directory of new Set([...scripts.map(dirname), process.cwd()])) {
+    const path = findCopy(file.bytes, directory);
+    if (path) return { name: basename(path), path };
+  }
+  const fetched = url?.startsWith("http") ? basename(new URL(url).pathname) : "";
+  const loaded = scripts[0] ? `a module of ${basename(scripts[0])}` : "a module";
+  return { name: fetched || readNames(file).module || loaded };
+}
+
+function findCopy(bytes: Uint8Array, directory: string): string | undefined {
+  try {
+    return readdirSync(directory)
+      .filter((name) => name.endsWith(".wasm"))
+      .map((name) => join(directory, name))
+      .filter((path) => statSync(path, { throwIfNoEntry: false })?.size === bytes.length)
+      .find((path) => readFileSync(path).equals(bytes));
+  } catch {
+    // A directory that cannot be read only costs the module its file name.
+    return undefined;
+  }
+}

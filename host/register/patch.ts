@@ -1,0 +1,143 @@
+// Stands between a program and the WebAssembly API. The program gets the Module of its own bytes,
+// with their imports, exports and custom sections; the substitute appears only at instantiation.
+
+import { fileURLToPath } from "node:url";
+import { types } from "node:util";
+import type { Frame } from "../heap/block.js";
+import { captureStack, parseStack } from "../heap/frames.js";
+
+const CALLER_DEPTH = 16;
+/** Node's bundled libraries, such as its HTTP parser and its CommonJS lexer. */
+const NODE_LIBRARY = "node:internal/deps/";
+const OWN_FILE = fileURLToPath(import.meta.url);
+
+export interface Source {
+  readonly bytes: Uint8Array<ArrayBuffer>;
+  /** The calls that compiled it, innermost first. */
+  readonly callers: readonly Frame[];
+  /** Where it was fetched from, if it was. */
+  readonly url?: string;
+}
+
+export interface Substitute {
+  instantiate(imports?: WebAssembly.Imports): Promise<WebAssembly.Instance>;
+  instantiateSync(imports?: WebAssembly.Imports): WebAssembly.Instance;
+}
+
+/** Asked once for each module. There is no source for one that was compiled out of our sight. */
+export type Substitution = (module: WebAssembly.Module, source?: Source) => Substitute | undefined;
+
+type Arguments = [input: unknown, imports?: WebAssembly.Imports, ...rest: unknown[]];
+type Native<T> = (...args: unknown[]) => Promise<T>;
+type Instantiated = WebAssembly.WebAssemblyInstantiatedSource;
+
+export function patchWebAssembly(substitution: Substitution): void {
+  const { Module, Instance } = WebAssembly;
+  const compile = WebAssembly.compile as Native<WebAssembly.Module>;
+  const compileStreaming = WebAssembly.compileStreaming as Native<WebAssembly.Module>;
+  const instantiate = WebAssembly.instantiate as Native<unknown>;
+  const sources = new WeakMap<WebAssembly.Module, Source>();
+  const substitutes = new WeakMap<WebAssembly.Module, Substitute | undefined>();
+
+  const remember = (module: WebAssembly.Module, source?: Source): WebAssembly.Module => {
+    if (source?.callers[0]?.file?.startsWith(NODE_LIBRARY)) substitutes.set(module, undefined);
+    else if (source) sources.set(module, source);
+    return module;
+  };
+
+  const substituteFor = (module: unknown, imports: unknown): Substitute | undefined => {
+    if (!(module instanceof Module)) return undefined;
+    // The engine refuses these, in its own words.
+    if (imports === undefined ? Module.imports(module).length > 0 : Object(imports) !== imports)
+      return undefined;
+    if (!substitutes.has(module))
+      substitutes.set(module, substitution(module, sources.get(module)));
+    return substitutes.get(module);
+  };
+
+  const instantiateModule = async (
+    module: WebAssembly.Module,
+    imports?: WebAssembly.Imports,
+  ): Promise<WebAssembly.Instance> =>
+    (await (substituteFor(module, imports)?.instantiate(imports) ??
+      instantiate(module, imports))) as WebAssembly.Instance;
+
+  const withInstance = async (
+    module: WebAssembly.Module,
+    imports?: WebAssembly.Imports,
+  ): Promise<Instantiated> => ({ module, instance: await instantiateModule(module, imports) });
+
+  const compileBytes = async (input: unknown, rest: unknown[]): Promise<WebAssembly.Module> => {
+    const source = sourceOf(input);
+    return remember(await compile(input, ...rest), source);
+  };
+
+  const compileResponse = async (input: unknown, rest: unknown[]): Promise<WebAssembly.Module> => {
+    const callers = callersNow();
+    const response = await input;
+    if (!(response instanceof Response) || response.bodyUsed || response.body?.locked)
+      return compileStreaming(response, ...rest);
+    const copy = response.clone();
+    const module = await compileStreaming(response, ...rest);
+    const bytes = new Uint8Array(await copy.arrayBuffer());
+    return remember(module, { bytes, callers, url: response.url });
+  };
+
+  replaceFunction("compile", ([input, ...rest]) => compileBytes(input, rest));
+  replaceFunction("compileStreaming", ([input, ...rest]) => compileResponse(input, rest));
+  replaceFunction("instantiateStreaming", async ([input, imports, ...rest]) =>
+    withInstance(await compileResponse(input, rest), imports),
+  );
+  replaceFunction("instantiate", ([input, imports, ...rest]) => {
+    if (input instanceof Module) return instantiateModule(input, imports);
+    return compileBytes(input, rest).then(
+      (module) => withInstance(module, imports),
+      // The engine words the error, with the name of the function that was really called.
+      () => instantiate(input, imports, ...rest),
+    );
+  });
+
+  replaceClass("Module", (args, newTarget) =>
+    remember(Reflect.construct(Module, args, newTarget) as WebAssembly.Module, sourceOf(args[0])),
+  );
+  replaceClass("Instance", (args, newTarget) => {
+    const instance = substituteFor(args[0], args[1])?.instantiateSync(args[1]);
+    if (!instance) return Reflect.construct(Instance, args, newTarget) as object;
+    return Object.setPrototypeOf(instance, newTarget.prototype as object) as object;
+  });
+}
+
+/** A proxy keeps the native function's name, length and static members. */
+function replaceFunction(
+  name: "compile" | "compileStreaming" | "instantiate" | "instantiateStreaming",
+  call: (args: Arguments) => Promise<unknown>,
+): void {
+  // Node has no streaming functions when it is run without fetch.
+  if (!(name in WebAssembly)) return;
+  const proxy = new Proxy(WebAssembly[name], { apply: (_, __, args) => call(args as Arguments) });
+  Object.assign(WebAssembly, { [name]: proxy });
+}
+
+function replaceClass(
+  name: "Module" | "Instance",
+  construct: (args: Arguments, newTarget: NewableFunction) => object,
+): void {
+  const proxy = new Proxy(WebAssembly[name], {
+    construct: (_, args, newTarget) => construct(args as Arguments, newTarget),
+  });
+  Object.assign(proxy.prototype, { constructor: proxy });
+  Object.assign(WebAssembly, { [name]: proxy });
+}
+
+/** The bytes are copied, because the caller may reuse them as soon as the call returns. */
+function sourceOf(input: unknown): Source | undefined {
+  const view = ArrayBuffer.isView(input)
+    ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
+    : types.isAnyArrayBuffer(input) && new Uint8Array(input);
+  return view ? { bytes: view.slice(), callers: callersNow() } : undefined;
+}
+
+function callersNow(): Frame[] {
+  const [, ...frames] = parseStack(captureStack(CALLER_DEPTH).stack);
+  return frames.filter(({ file }) => file !== OWN_FILE);
+}
