@@ -11,6 +11,7 @@ const FLOORS = [
   ["heap"],
   ["sandbox", "verify", "calls", "codegen", "header", "transform"],
   ["check"],
+  ["snapshot"],
   ["cli", "vitest"],
   ["register"],
 ];
@@ -25,6 +26,7 @@ const PORTABLE = [
   "sandbox",
   "verify",
   "check",
+  "snapshot",
 ];
 
 const floorRules = FLOORS.flatMap((floor, index) =>
@@ -36,6 +38,7 @@ const floorRules = FLOORS.flatMap((floor, index) =>
     if (PORTABLE.includes(folder)) group.push("node:*");
     return {
       files: [`host/${folder}/**`],
+      ignores: ["host/snapshot/node.ts"],
       rules: { "no-restricted-imports": ["error", { patterns: group }] },
     };
   }),

@@ -75,6 +75,13 @@ export class CheckError extends LinmemError<"UNCHECKABLE" | "INVALID_OPTION" | "
   override name = "CheckError";
 }
 
+/** A snapshot file that cannot be opened, or a wrong argument to take one. */
+export class SnapshotError extends LinmemError<
+  "NOT_SNAPSHOT" | "TRUNCATED" | "CORRUPT" | "TOO_LARGE" | "NEWER_VERSION" | "INVALID_OPTION"
+> {
+  override name = "SnapshotError";
+}
+
 /** What a `try…` function returns in place of throwing. */
 export type Attempt<T, E extends LinmemError> =
   { readonly ok: true; readonly value: T } | { readonly ok: false; readonly error: E };

@@ -164,6 +164,7 @@ export class Arena extends Region {
       address = this.#advance(size, align);
     }
     this.#cursor = address + size;
+    this.#ledger.observer?.bumped(this, address, request);
     return { address, lease: this.#lease };
   }
 
@@ -205,6 +206,7 @@ export class Arena extends Region {
       type: u8,
       label: "arena chunk",
       lend: (chunk, address) => this.#leaseAt(chunk, address),
+      cursor: (chunk) => this.#cursorIn(chunk),
     });
     this.#capacity += size;
     return chunk;
@@ -218,6 +220,13 @@ export class Arena extends Region {
     const ended = new Lease(this.#ledger.memory);
     ended.end("its arena was reset or rewound");
     return ended;
+  }
+
+  #cursorIn(chunk: OwnedBlock): number {
+    const index = this.#visits.findIndex((visit) => visit.chunk === chunk);
+    if (index < 0) return chunk.address;
+    const usedAfter = this.#visits[index + 1]?.usedBefore ?? this.used;
+    return chunk.address + usedAfter - this.#visits[index]!.usedBefore;
   }
 
   #visit(chunk: OwnedBlock): void {
@@ -240,6 +249,7 @@ export class Arena extends Region {
     const { chunk, usedBefore } = this.#visits.at(-1);
     this.#cursor = chunk.address + used - usedBefore;
     this.#end = chunk.address + chunk.size;
+    this.#ledger.observer?.retreated(this);
   }
 
   #releaseSpare(): void {

@@ -141,6 +141,11 @@ export class Heap extends OwningRegion {
     return this.#tracker?.stats() ?? this.#ledger.stats();
   }
 
+  /** @internal */
+  get ledger(): Ledger {
+    return this.#ledger;
+  }
+
   /** @internal Takes the module's garbage out of its figures. */
   collect(): void {
     this.#tracker?.collect();

@@ -28,6 +28,25 @@ export interface Request {
   readonly free?: (address: number) => unknown;
   /** For an arena's chunk, which only the arena may release: the lease on an address in it. */
   readonly lend?: (chunk: OwnedBlock, address: number) => Lease;
+  /** For an arena's chunk: where its next allocation would go. */
+  readonly cursor?: (chunk: OwnedBlock) => number;
+}
+
+/** An arena, as an observer knows it. */
+export interface Bumper {
+  readonly used: number;
+}
+
+/** Is told of each change, just after it. */
+export interface Observer {
+  entered(block: OwnedBlock): void;
+  removed(block: OwnedBlock): void;
+  bumped(arena: Bumper, address: number, request: Request): void;
+  retreated(arena: Bumper): void;
+}
+
+export function siteOf(stack: Error | undefined): Pick<LiveBlock, "site"> {
+  return stack ? { site: withoutOwnFrames(parseStack(stack.stack)) } : {};
 }
 
 export function describeRequest({ type, length, label }: Request): string {
@@ -64,14 +83,14 @@ export class OwnedBlock implements Owner {
   describe(): LiveBlock {
     const { id, address, size, request, stack } = this;
     const allocator = request.free ? "adopted" : this.ledger.allocator.name;
-    const block = { id, address, size, allocator, type: describeRequest(request) };
-    return stack ? { ...block, site: withoutOwnFrames(parseStack(stack.stack)) } : block;
+    return { id, address, size, allocator, type: describeRequest(request), ...siteOf(stack) };
   }
 }
 
 export class Ledger {
   readonly blocks = new Map<number, OwnedBlock>();
   recordSites = false;
+  observer: Observer | undefined;
   /** Made when an address inside a block is first looked up, and kept up from then on. */
   private index: BlockIndex<OwnedBlock> | undefined;
   private totalBytes = 0;
@@ -158,6 +177,10 @@ export class Ledger {
     };
   }
 
+  traceSite(): Error | undefined {
+    return this.recordSites ? captureStack(STACK_DEPTH) : undefined;
+  }
+
   private around(address: number): OwnedBlock | undefined {
     if (this.blocks.size === 0) return undefined;
     return (
@@ -168,7 +191,7 @@ export class Ledger {
 
   private enter(address: number, request: Request): OwnedBlock {
     const block = new OwnedBlock(this, ++this.allocCount, address, request);
-    if (this.recordSites) block.stack = captureStack(STACK_DEPTH);
+    block.stack = this.traceSite();
     const stale = this.blocks.get(address);
     if (stale) this.remove(stale, "the module freed it");
     this.blocks.set(address, block);
@@ -176,6 +199,7 @@ export class Ledger {
     this.totalBytes += block.size;
     this.liveBytes += block.size;
     if (this.liveBytes > this.peakBytes) this.peakBytes = this.liveBytes;
+    this.observer?.entered(block);
     return block;
   }
 
@@ -190,5 +214,6 @@ export class Ledger {
     this.index?.remove(block);
     this.freeCount++;
     this.liveBytes -= block.size;
+    this.observer?.removed(block);
   }
 }

@@ -7,9 +7,11 @@ import type { SandboxExports } from "./exports.js";
 export interface Sandbox {
   readonly heap: Heap;
   readonly exports: SandboxExports;
+  /** The module's file, for `readLayouts` or a snapshot. All sandboxes share it. */
+  readonly bytes: Uint8Array;
 }
 
-let compiled: Promise<WebAssembly.Module> | undefined;
+let compiled: Promise<{ bytes: Uint8Array; module: WebAssembly.Module }> | undefined;
 
 /**
  * A new instance of the built-in module, with a memory of its own.
@@ -18,12 +20,18 @@ let compiled: Promise<WebAssembly.Module> | undefined;
  * exports.rect_area(addressOf(heap.alloc(Rect, { width: 3, height: 4 }))); // 12
  */
 export async function createSandbox(): Promise<Sandbox> {
-  compiled ??= sandboxBytes().then((bytes) => WebAssembly.compile(bytes));
+  compiled ??= sandboxBytes().then(async (bytes) => ({
+    bytes,
+    module: await WebAssembly.compile(bytes),
+  }));
   // Upstream has deprecated the loader, so this is the one place that names it.
-  const [module, { instantiate }] = await Promise.all([compiled, import("@assemblyscript/loader")]);
+  const [{ bytes, module }, { instantiate }] = await Promise.all([
+    compiled,
+    import("@assemblyscript/loader"),
+  ]);
   const instance = await instantiate(module, { env: { abort } });
   const exports = instance.exports as unknown as SandboxExports;
-  return { heap: attach(exports), exports };
+  return { heap: attach(exports), exports, bytes };
 
   function abort(message: number, file: number, line: number): never {
     const text = (address: number): string => (address ? exports.__getString(address) : "aborted");

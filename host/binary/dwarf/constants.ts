@@ -29,7 +29,11 @@ export const Tag = {
   atomic: 0x47,
 } as const;
 
+/** Apart from the rest, since only a reader of variables wants these entries kept. */
+export const VARIABLE_TAG = 0x34;
+
 export const Attribute = {
+  location: 0x02,
   name: 0x03,
   byteSize: 0x0b,
   bitOffset: 0x0c,

@@ -74,7 +74,7 @@ function addressIn(entry: Entry, attribute: number): number | undefined {
   return isIndex ? indexedAddress(entry.unit, entry.number(attribute)!) : undefined;
 }
 
-function indexedAddress({ root, sections, addressSize }: Unit, index: number): number {
+export function indexedAddress({ root, sections, addressSize }: Unit, index: number): number {
   const table = root.number(Attribute.addressBase) ?? 0;
   return sections.at(".debug_addr", table + index * addressSize).uint(addressSize);
 }

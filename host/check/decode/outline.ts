@@ -148,7 +148,7 @@ export class Outline {
   }
 }
 
-function constantOf([first, ...rest]: readonly Instruction[]): number | undefined {
+export function constantOf([first, ...rest]: readonly Instruction[]): number | undefined {
   const code: number | undefined = first?.code;
   return code === Op.i32Const && rest.length === 1 ? Number(first!.literal) >>> 0 : undefined;
 }

@@ -47,6 +47,8 @@ export class Ledger {
     reallocCount: 0,
     failedCount: 0,
   };
+  /** Is told of each allocation and free. */
+  observer: ((block: HeapBlock, isFree: boolean) => void) | undefined;
   /** Only a fault needs it, so a correct program never pays for it. */
   #index: BlockIndex<Extent> | undefined;
 
@@ -57,15 +59,20 @@ export class Ledger {
     block.site.allocCount++;
     block.site.liveCount++;
     this.#grow(block.site, block.size);
+    this.observer?.(block, false);
   }
 
   /** Changes a block's size where it is. */
   stretch(block: HeapBlock, size: number): void {
+    this.observer?.(block, true);
     this.#grow(block.site, size - block.size);
     block.size = size;
+    this.observer?.(block, false);
   }
 
-  release({ site, size }: HeapBlock): void {
+  release(block: HeapBlock): void {
+    const { site, size } = block;
+    this.observer?.(block, true);
     this.stats.freeCount++;
     this.stats.liveBytes -= size;
     site.liveCount--;

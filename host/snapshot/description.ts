@@ -1,0 +1,93 @@
+// The JSON part of a snapshot file. A file may come from anywhere, so all of it is checked.
+
+import * as v from "valibot";
+import { FINDING_KINDS } from "../check/model.js";
+import { messageOf } from "../errors.js";
+import { fromTable, toTable, type TypeTable } from "../layout/table.js";
+import type { Catalogue } from "./block-list.js";
+import { corrupt } from "./container.js";
+import type { Snapshot } from "./model.js";
+
+export type Description = Omit<Snapshot, "memory" | "blocks" | "history"> & {
+  readonly catalogue: Catalogue;
+};
+
+const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
+const Text = v.exactOptional(v.string());
+const Maybe = v.exactOptional(Count);
+const Stack = v.array(
+  v.object({ function: Text, file: Text, line: Maybe, column: Maybe, module: Text, offset: Maybe }),
+);
+const Span = { address: Count, size: Count };
+
+const Stored = v.object({
+  name: v.string(),
+  source: v.picklist(["heap", "checker", "module"]),
+  notes: v.array(v.string()),
+  regions: v.array(
+    v.object({ kind: v.picklist(["static", "stack", "arena"]), ...Span, cursor: Maybe }),
+  ),
+  table: v.object({ types: v.array(v.unknown()), roots: v.array(Count) }),
+  types: v.array(Count),
+  kinds: v.array(v.object({ allocator: v.string(), type: Text, name: Text, layout: Maybe })),
+  stacks: v.array(Stack),
+  findings: v.array(
+    v.object({
+      kind: v.picklist(FINDING_KINDS),
+      message: v.string(),
+      ...Span,
+      access: v.exactOptional(v.picklist(["read", "write"])),
+      stack: Stack,
+      instruction: Text,
+      block: v.exactOptional(
+        v.object({
+          ...Span,
+          allocator: v.string(),
+          type: Text,
+          site: Stack,
+          freedAt: v.exactOptional(Stack),
+        }),
+      ),
+      count: Count,
+      indirectBytes: Maybe,
+    }),
+  ),
+});
+
+export function writeDescription(snapshot: Snapshot): Uint8Array {
+  const { name, source, notes, regions, findings } = snapshot;
+  const { kinds, stacks } = snapshot.blocks.catalogue;
+  const roots = [...new Set([...snapshot.types, ...kinds.flatMap(({ layout }) => layout ?? [])])];
+  const positions = new Map(roots.map((type, position) => [type, position]));
+  const stored = {
+    name,
+    source,
+    notes,
+    regions,
+    table: toTable(roots),
+    types: snapshot.types.map((type) => positions.get(type)),
+    kinds: kinds.map((kind) => ({ ...kind, layout: kind.layout && positions.get(kind.layout) })),
+    stacks,
+    findings,
+  };
+  return new TextEncoder().encode(JSON.stringify(stored));
+}
+
+export function readDescription(bytes: Uint8Array): Description {
+  try {
+    const json: unknown = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
+    const { table, types, kinds, stacks, ...rest } = v.parse(Stored, json, { abortEarly: true });
+    const roots = fromTable(table as TypeTable);
+    const typeAt = (position: number): Snapshot["types"][number] => {
+      if (position >= roots.length) throw new Error(`there is no type ${position}`);
+      return roots[position]!;
+    };
+    const withLayouts = kinds.map(({ layout, ...kind }) =>
+      layout === undefined ? kind : { ...kind, layout: typeAt(layout) },
+    );
+    return { ...rest, types: types.map(typeAt), catalogue: { kinds: withLayouts, stacks } };
+  } catch (error) {
+    const path = v.isValiError(error) && v.getDotPath(error.issues[0]);
+    throw corrupt(path ? `its description has a wrong ${path}` : messageOf(error));
+  }
+}

@@ -1,0 +1,44 @@
+// A snapshot: one memory at one moment, with what is known about its bytes.
+
+import type { CodeFrame, Finding } from "../check/model.js";
+import type { Block } from "../heap/block.js";
+import type { Layout } from "../layout/model.js";
+import type { BlockList } from "./block-list.js";
+
+/** The `allocator` of a static variable. */
+export const STATIC = "static";
+
+export interface SnapshotBlock extends Block {
+  /** Of a static variable. */
+  readonly name?: string;
+  /** The type of its value, or of each of its elements. */
+  readonly layout?: Layout;
+  readonly site?: readonly CodeFrame[];
+  /** Present if it was freed. Empty if it is not known where. */
+  readonly freedAt?: readonly CodeFrame[];
+}
+
+/** A part of the memory with one use. Blocks may lie inside it. */
+export interface MemoryRegion {
+  readonly kind: "static" | "stack" | "arena";
+  readonly address: number;
+  readonly size: number;
+  /** The stack pointer, or where an arena's next allocation goes. */
+  readonly cursor?: number;
+}
+
+export interface Snapshot {
+  readonly name: string;
+  /** What it was taken of. Only a checker looks for findings. */
+  readonly source: "heap" | "checker" | "module";
+  readonly memory: Uint8Array;
+  readonly regions: readonly MemoryRegion[];
+  /** In order of address. None overlaps another. */
+  readonly blocks: BlockList;
+  /** The latest allocations and frees, oldest first. A free is a block with `freedAt`. */
+  readonly history: BlockList;
+  readonly types: readonly Layout[];
+  readonly findings: readonly Finding[];
+  /** What the snapshot lacks, such as a kind of finding that was not looked for. */
+  readonly notes: readonly string[];
+}

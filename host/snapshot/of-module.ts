@@ -1,0 +1,79 @@
+// The snapshot of a module that has not run.
+
+import type { IDataSegmentBody } from "wasmparser";
+import { WasmFile } from "../binary/sections.js";
+import { Program } from "../check/analysis/program.js";
+import { planStack } from "../check/analysis/stack.js";
+import { constantOf } from "../check/decode/outline.js";
+import { Event, Parser, SectionId, type Instruction } from "../check/decode/parser.js";
+import { SnapshotError } from "../errors.js";
+import { alignUp } from "../layout/limits.js";
+import type { Bytes } from "../memory/bytes.js";
+import { count, hex } from "../phrases.js";
+import { assemble } from "./assemble.js";
+import { DEFAULT_MAX_BYTES } from "./container.js";
+import type { MemoryRegion, Snapshot } from "./model.js";
+import { linkedRegions, typesAndVariables } from "./statics.js";
+
+const PAGE_SIZE = 0x1_0000;
+
+interface Segment {
+  readonly bytes: Uint8Array;
+  /** Absent if the module copies it in as it runs. */
+  readonly address?: number | "relative";
+}
+
+/** A module's types, and its static data as it is before any code runs. No code is run. */
+export function snapshotOfModule(
+  module: Bytes,
+  options: { readonly name?: string } = {},
+): Snapshot {
+  const file = new WasmFile(module);
+  const program = new Program(file);
+  const regions: MemoryRegion[] = linkedRegions(program.outline, planStack(program));
+  const notes: string[] = [];
+  const segments = readSegments(file);
+  // A side module's data goes wherever its host says.
+  const relative = regions.length === 0 && segments.find(({ address }) => address === "relative");
+  if (relative) {
+    regions.push({ kind: "static", address: 0, size: relative.bytes.length });
+    notes.push("The host decides where this data goes. It is shown from address 0.");
+  }
+
+  const end = Math.max(1, ...regions.map(({ address, size }) => address + size));
+  if (end > DEFAULT_MAX_BYTES)
+    throw new SnapshotError("TOO_LARGE", `its data reaches ${hex(end)}, too far to show`, { end });
+  const memory = new Uint8Array(alignUp(end, PAGE_SIZE));
+  if (relative) memory.set(relative.bytes);
+  let unplaced = relative ? -1 : 0;
+  for (const { bytes, address } of segments) {
+    if (typeof address === "number") memory.set(bytes, address);
+    else unplaced++;
+  }
+  if (unplaced > 0)
+    notes.push(`Not shown: ${count(unplaced, "data segment")} that the module places as it runs.`);
+  const described = typesAndVariables(file);
+  if (described.types?.length === 0) notes.push("The module has no types: build it with -g.");
+  const basics = {
+    name: options.name ?? "module",
+    source: "module",
+    memory,
+    findings: [],
+  } as const;
+  return assemble(basics, [{ regions, notes }, described]);
+}
+
+function readSegments(file: WasmFile): Segment[] {
+  const parser = new Parser(file.bytes, [SectionId.data]);
+  const segments: Segment[] = [];
+  let offset: Instruction[] = [];
+  for (let event = parser.next(); event !== undefined; event = parser.next()) {
+    if (event === Event.dataStart) offset = [];
+    else if (event === Event.offsetOperator) offset.push(parser.result as Instruction);
+    else if (event === Event.dataBody) {
+      const { data: bytes } = parser.result as IDataSegmentBody;
+      segments.push({ bytes, address: offset[0] && (constantOf(offset) ?? "relative") });
+    }
+  }
+  return segments;
+}

@@ -1,0 +1,50 @@
+// What a module's file says of its memory: where its data and stack are, its types and variables.
+
+import { INFO_SECTION } from "../binary/dwarf/entries.js";
+import { readVariables } from "../binary/dwarf/variables.js";
+import { decodeLayouts } from "../binary/layout-section.js";
+import type { WasmFile } from "../binary/sections.js";
+import type { StackPlan } from "../check/analysis/stack.js";
+import type { Outline } from "../check/decode/outline.js";
+import { LinmemError, attempt } from "../errors.js";
+import type { Layout } from "../layout/model.js";
+import { STATIC, type MemoryRegion, type SnapshotBlock } from "./model.js";
+
+/** A part of a snapshot. */
+export interface Contents {
+  readonly regions?: readonly MemoryRegion[];
+  readonly blocks?: readonly SnapshotBlock[];
+  readonly types?: readonly Layout[];
+  readonly notes?: readonly string[];
+}
+
+/** Damaged debug information is noted, and does not cost the rest of the snapshot. */
+export function typesAndVariables(file: WasmFile): Contents {
+  const read = attempt(LinmemError, (): Contents => {
+    const recorded = decodeLayouts(file);
+    if (recorded || !file.custom(INFO_SECTION)) return { types: recorded ?? [] };
+    const { variables, types } = readVariables(file);
+    const blocks = variables.map(({ name, address, type }) => {
+      return { address, size: type.size, allocator: STATIC, name, type: type.name, layout: type };
+    });
+    return { types, blocks: blocks.filter(({ size }) => size > 0) };
+  });
+  return read.ok ? read.value : { notes: [`The types could not be read: ${read.error.message}.`] };
+}
+
+/** The regions that the linker placed. A stack that the host places is left out. */
+export function linkedRegions(outline: Outline, stack: StackPlan | undefined): MemoryRegion[] {
+  const { data, globals } = outline;
+  const top = stack && globals[stack.pointer]!.initial;
+  const low = stack?.low ?? 0;
+  const regions: MemoryRegion[] = [];
+  if (data) {
+    // Zeroed variables are in no segment. They come after the others, and so before the stack.
+    const stated = globals[outline.globalNamed(/^__data_end$/) ?? -1]?.initial ?? 0;
+    const size = Math.max(data.end, stated, low) - data.start;
+    regions.push({ kind: "static", address: data.start, size });
+  }
+  if (top !== undefined && top > low)
+    regions.push({ kind: "stack", address: low, size: top - low });
+  return regions;
+}

@@ -1,0 +1,164 @@
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { gzipSync } from "node:zlib";
+import fc from "fast-check";
+import { Rect, createSandbox, fromBytes } from "linmem";
+import { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "linmem/snapshot";
+import { recordHistory, takeSnapshot } from "linmem/snapshot";
+import { expect, test } from "vitest";
+import { scratchDirectory } from "../support/scratch.js";
+
+// Written by the first release from shop.c. It is never made again.
+const VERSION_1 = readFileSync(new URL("version-1.linmem", import.meta.url));
+
+async function sample(pages = 0) {
+  const { heap, bytes } = await createSandbox();
+  recordHistory(heap);
+  heap.recordSites = true;
+  heap.alloc(Rect, { width: 3 });
+  heap.free(heap.allocCString("gone"));
+  heap.arena().allocCString("こんにちは");
+  heap.memory.grow(pages);
+  new Uint8Array(heap.memory.buffer).fill(7, -100);
+  return takeSnapshot(heap, { module: bytes, name: "sample" });
+}
+
+function expectSame(actual, expected) {
+  const plain = ({ blocks, history, ...rest }) =>
+    JSON.parse(
+      JSON.stringify({ ...rest, memory: undefined, blocks: [...blocks], history: [...history] }),
+    );
+  expect(plain(actual)).toEqual(plain(expected));
+  expect(Buffer.compare(actual.memory, expected.memory)).toBe(0);
+}
+
+const refusal = (...args) => decodeSnapshot(...args).catch((error) => error);
+const changed = (change) => {
+  const copy = Buffer.from(VERSION_1);
+  change(copy);
+  return copy;
+};
+
+test("a snapshot of several pieces survives encoding", async () => {
+  const snapshot = await sample(300);
+  const bytes = await encodeSnapshot(snapshot);
+  expect(bytes.length).toBeLessThan(snapshot.memory.length / 100);
+  expectSame(await decodeSnapshot(new Blob([bytes])), snapshot);
+});
+
+test("a saved file loads, and can be saved again", async () => {
+  const path = join(scratchDirectory(), "a.linmem");
+  const snapshot = await sample();
+  saveSnapshot(path, snapshot);
+  saveSnapshot(path, await loadSnapshot(path));
+  expectSame(await loadSnapshot(path), snapshot);
+});
+
+test("a save that fails leaves the old file, and no other", async () => {
+  const directory = scratchDirectory({ "a.linmem": "old" });
+  const snapshot = await sample();
+  const memory = {
+    length: 1,
+    subarray() {
+      throw new Error("disk full");
+    },
+  };
+  expect(() => saveSnapshot(join(directory, "a.linmem"), { ...snapshot, memory })).toThrow("full");
+  expect(readdirSync(directory)).toEqual(["a.linmem"]);
+  expect(readFileSync(join(directory, "a.linmem"), "utf8")).toBe("old");
+});
+
+test("a version 1 file opens whole", async () => {
+  const { name, memory, blocks, history, regions, types, findings } =
+    await decodeSnapshot(VERSION_1);
+  const [stale, leak] = findings;
+  const Item = types.find((type) => type.name === "Item");
+  expect([name, history.length, regions.length]).toEqual(["shop.wasm", 4, 2]);
+  expect(stale).toMatchObject({ kind: "use-after-free", size: 8, access: "read" });
+  expect(stale.stack[0]).toMatchObject({ function: "run", file: "shop.c", line: 25 });
+  expect(blocks.around(stale.address).freedAt[0].line).toBe(24);
+  const lost = memory.subarray(leak.address, leak.address + leak.size);
+  expect(fromBytes(Item, lost)).toEqual({ name: "lost", price: 2, next: 0 });
+  expect([...blocks].find((block) => block.name === "special").layout).toBe(Item);
+});
+
+test.each([
+  ["empty", new Uint8Array(), "NOT_SNAPSHOT", "is empty"],
+  ["of another kind", Buffer.from("hello"), "NOT_SNAPSHOT", "not a linmem snapshot"],
+  ["newer", changed((file) => file.writeUInt32LE(2, 8)), "NEWER_VERSION", "version 2"],
+  ["oversized", changed((file) => file.writeBigUInt64LE(2n ** 40n, 24)), "TOO_LARGE", "limit"],
+  ["larger than it says", changed((file) => file.writeUInt32LE(1, 20)), "CORRUPT", "holds more"],
+  ["followed by more", Buffer.concat([VERSION_1, Buffer.of(0)]), "CORRUPT", "1 byte too many"],
+])("a file that is %s is refused", async (_, bytes, code, message) => {
+  expect(await refusal(bytes)).toMatchObject({ code, message: expect.stringContaining(message) });
+});
+
+test("the limit can be lowered", async () => {
+  expect((await refusal(VERSION_1, { maxBytes: 1000 })).code).toBe("TOO_LARGE");
+});
+
+test("a file that is cut anywhere is called truncated", () =>
+  fc.assert(
+    fc.asyncProperty(fc.integer({ min: 1, max: VERSION_1.length - 1 }), async (length) => {
+      expect((await refusal(VERSION_1.subarray(0, length))).code).toBe("TRUNCATED");
+    }),
+  ));
+
+test("a changed byte is refused, or was one that means nothing", async () => {
+  const original = await decodeSnapshot(VERSION_1);
+  await fc.assert(
+    fc.asyncProperty(fc.nat(VERSION_1.length - 1), fc.nat(7), async (position, bit) => {
+      const result = await refusal(changed((file) => (file[position] ^= 1 << bit)));
+      if (result instanceof Error) expect(result.name).toBe("SnapshotError");
+      else expectSame(result, original);
+    }),
+    { numRuns: 200 },
+  );
+});
+
+/** A file written from docs/snapshot-format.md alone. */
+function byTheBook(columns, more = {}) {
+  const text = Buffer.from(
+    JSON.stringify({
+      ...{ name: "made", source: "heap", notes: [], regions: [], types: [], findings: [] },
+      ...{ table: { types: [], roots: [] }, kinds: [{ allocator: "malloc" }], stacks: [] },
+      ...more,
+    }),
+  );
+  const piece = gzipSync(
+    Buffer.concat([Buffer.from(Uint32Array.from(columns.flat()).buffer), Buffer.alloc(64), text]),
+  );
+  const numbers = Uint32Array.of(1, columns[0].length, 0, text.length, 64, 0, piece.length);
+  return Buffer.concat([Buffer.from("\x89LINMEM\n", "latin1"), Buffer.from(numbers.buffer), piece]);
+}
+
+const ONE = [[8], [4], [0], [0], [0]];
+
+test("a file written from the documented format opens", async () => {
+  const { blocks } = await decodeSnapshot(byTheBook(ONE));
+  expect([...blocks]).toEqual([{ address: 8, size: 4, allocator: "malloc" }]);
+});
+
+test.each([
+  ["the block at 0x8 is out of bounds", [[8], [57], [0], [0], [0]]],
+  ["unknown kind or site", [[8], [4], [1], [0], [0]]],
+  ["unknown kind or site", [[8], [4], [0], [0], [1]]],
+  [
+    "blocks overlap at 0xa",
+    [
+      [8, 10],
+      [4, 4],
+      [0, 0],
+      [0, 0],
+      [0, 0],
+    ],
+  ],
+  ["a wrong findings.0.kind", ONE, { findings: [{ kind: "<b>" }] }],
+  ["there is no type 3", ONE, { types: [3] }],
+  ["stack region at 0x0", ONE, { regions: [{ kind: "stack", address: 0, size: 8, cursor: 9 }] }],
+])("contents that do not add up are refused: %s", async (message, columns, more) => {
+  expect(await refusal(byTheBook(columns, more))).toMatchObject({
+    code: "CORRUPT",
+    message: expect.stringContaining(message),
+  });
+});
