@@ -12,13 +12,22 @@ export interface FormatOptions {
 
 const MAIN = /^(?:\w+::)?main$/;
 const STARTUP = /^(?:_start|__main_void|__original_main|std::rt::lang_start)\b/;
-/** The standard libraries of C, C++, Rust and AssemblyScript, and npm's packages. */
-const LIBRARY =
-  /(?:^|[\\/])(?:libc-\w+-half|musl|emsdk|c\+\+|rustc|library[\\/](?:core|alloc|std)|~lib|node_modules)[\\/]/;
+/** Of C, C++, Rust and AssemblyScript. */
+const STANDARD_LIBRARY =
+  /(?:^|[\\/])(?:libc-\w+-half|musl|emsdk|include[\\/]c\+\+|library[\\/](?:core|alloc|std)|~lib(?=[\\/](?:rt|util|\w+\.ts)\b))[\\/]/;
+const PACKAGE = /(?:^|[\\/])node_modules[\\/]/;
+/** A longer run of calls in a standard library is shown by its first and its last. */
+const LONGEST_RUN = 3;
 const ABSOLUTE = /^(?:[a-z]:)?[\\/]/i;
 
 export function stackLines(stack: readonly CodeFrame[], options: FormatOptions): Line[] {
-  return withoutStartup(stack).map((frame) => ["    at ", ...frameSpans(frame, options)]);
+  if (stack.length === 0) return [[["dim", "    in JavaScript; the callers were not recorded"]]];
+  return libraryRuns(withoutStartup(stack)).flatMap((run) => {
+    const lines = run.map((frame): Line => ["    at ", ...frameSpans(frame, options)]);
+    if (run.length <= LONGEST_RUN) return lines;
+    const folded = `    … ${run.length - 2} calls in the standard library`;
+    return [lines[0]!, [["dim", folded]], lines.at(-1)];
+  });
 }
 
 export function frameSpans(frame: CodeFrame, options: FormatOptions): Line {
@@ -33,8 +42,25 @@ export function ownFrame(
   stack: readonly CodeFrame[],
   options: FormatOptions,
 ): CodeFrame | undefined {
-  const own = stack.filter(({ file = "", line }) => line !== undefined && !LIBRARY.test(file));
+  const own = stack.filter(
+    (frame) => frame.line !== undefined && !isStandard(frame) && !PACKAGE.test(frame.file ?? ""),
+  );
   return own.find((frame) => !ABSOLUTE.test(placeOf(frame, options))) ?? own[0] ?? stack[0];
+}
+
+function isStandard({ file = "" }: CodeFrame): boolean {
+  return STANDARD_LIBRARY.test(file);
+}
+
+/** Neighbouring frames of a standard library share a run. Any other frame has its own. */
+function libraryRuns(stack: readonly CodeFrame[]): CodeFrame[][] {
+  const runs: CodeFrame[][] = [];
+  for (const frame of stack) {
+    const last = runs.at(-1);
+    if (last && isStandard(last[0]!) && isStandard(frame)) last.push(frame);
+    else runs.push([frame]);
+  }
+  return runs;
 }
 
 /** The calls that lead to `main` are the same in every stack. */

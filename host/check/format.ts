@@ -38,8 +38,9 @@ export function formatProfile(profile: HeapProfile, options: FormatOptions = {})
 
 export function coverageLines(coverage: Coverage, verb = "checking"): Line[] {
   const { module, allocator, checked, unchecked } = coverage;
-  const hasHeap = checked.includes("use-after-free");
-  const none = hasHeap ? "that of the module whose memory it shares" : "none found";
+  // A side module uses the heap of the module whose memory it shares.
+  const lacksHeap = unchecked.some(({ kinds }) => kinds.includes("use-after-free"));
+  const none = lacksHeap ? "none found" : "none of its own";
   return [
     [PREFIX, ` ${verb} ${module}`],
     ...row("allocator", [allocator.join(", ") || none]),

@@ -71,6 +71,22 @@ test("the calls that lead to main are left out, and the summary names the reader
   ]);
 });
 
+test("a long run of calls in the standard library is shown by its ends", () => {
+  const inStd = (name) => ({ function: name, file: "library/alloc/vec.rs", line: 1 });
+  const stack = [...["a", "b", "c", "d"].map(inStd), at("mine", 2), inStd("e")];
+  expect(
+    formatFinding({ ...FINDING, stack, block: undefined })
+      .split("\n")
+      .slice(1),
+  ).toEqual([
+    "    at a (library/alloc/vec.rs:1)",
+    "    … 2 calls in the standard library",
+    "    at d (library/alloc/vec.rs:1)",
+    "    at mine (/project/src/list.c:2:3)",
+    "    at e (library/alloc/vec.rs:1)",
+  ]);
+});
+
 test("a long reason is wrapped, and loses no word", () => {
   const reason = `${"word ".repeat(50)}${"x".repeat(90)}`;
   const [, ...lines] = formatReport({ ...CLEAN, unchecked: [{ ...GAP, reason }] }).split("\n");
@@ -89,6 +105,13 @@ test("no text from a module can drive the terminal", () => {
   const text = formatReport({ ...CLEAN, findings: [finding], modules, unchecked: [gap] });
   expect(text).toContain("\\u001b[2J\\u202e");
   expect(text.replaceAll("\n", "")).toMatch(/^[ -~]*$/);
+});
+
+test("a site that the host allocated at says so, in place of an empty stack", () => {
+  const figures = { liveBytes: 8, liveCount: 1, peakBytes: 8, totalBytes: 8, allocCount: 1 };
+  expect(formatProfile({ ...figures, sites: [{ ...figures, stack: [] }] })).toMatch(
+    /in 1 block\n {4}in JavaScript; the callers were not recorded$/,
+  );
 });
 
 test("a profile shows ten sites, and counts the rest", () => {

@@ -62,7 +62,9 @@ export class Printer {
   }
 
   trap({ message, stack }: Trap): void {
-    this.paragraph([[["red", "trap:"], ` ${message}`], ...stackLines(stack, this.format)]);
+    // An exception of WebAssembly's own carries no stack.
+    const frames = stack.length > 0 ? stackLines(stack, this.format) : [];
+    this.paragraph([[["red", "trap:"], ` ${message}`], ...frames]);
   }
 
   notice(text: string): void {
