@@ -129,6 +129,8 @@ function runCommand(command, project) {
   // A page may show a mismatch or a finding, so any status will do.
   if (words[0] === "npx" && words[1] === "linmem")
     return linmem(words.slice(2), { cwd: project.directory, timeout: TIMEOUT_MS });
+  if (words[0] === "node" && words.includes("linmem/register"))
+    return spawn(process.execPath, words.slice(1), project);
   if (words[0] === "node") return succeed(process.execPath, words.slice(1), project);
   throw new Error(`only \`npx linmem\` and \`node\` can be run; put \`${command}\` in an sh block`);
 }
@@ -143,14 +145,13 @@ function outputPattern(expected) {
   return new RegExp(`^${escaped.replace(/(?<=\n)…\n/g, "…").replaceAll("…", "[^]*")}$`);
 }
 
-function succeed(command, args, { directory }) {
+function spawn(command, args, { directory }) {
   const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined };
-  const result = spawnSync(command, args, {
-    cwd: directory,
-    env,
-    encoding: "utf8",
-    timeout: TIMEOUT_MS,
-  });
+  return spawnSync(command, args, { cwd: directory, env, encoding: "utf8", timeout: TIMEOUT_MS });
+}
+
+function succeed(command, args, project) {
+  const result = spawn(command, args, project);
   if (result.status !== 0) throw result.error ?? new Error(result.stdout + result.stderr);
   return result;
 }
