@@ -81,7 +81,7 @@ export class StrBuf {
 
   /** Leaves it empty and usable, so a second `free` does nothing. */
   free(): void {
-    heap.free(this.block);
+    if (this.block) heap.free(this.block);
     this.block = this.size = this.room = 0;
   }
 
@@ -99,7 +99,7 @@ export class StrBuf {
   }
 
   private releaseIfMoved(old: usize): void {
-    if (old != this.block) heap.free(old);
+    if (old && old != this.block) heap.free(old);
   }
 
   private refuse(extra: usize): void {
