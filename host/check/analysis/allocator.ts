@@ -18,21 +18,22 @@ const ADVICE = "name it with the allocator option, or build the module with its 
 
 export function findAllocator(program: Program, given: CheckOptions["allocator"]): AllocatorSearch {
   const chosen = Object.entries(given ?? {});
-  const members = chosen.length > 0 ? givenMembers(program, chosen) : namedMembers(program);
+  const own = unwrap(program, givenMembers(program, chosen));
+  const named = unwrap(program, namedMembers(program));
+  // What the user names may be a part of the allocator that the names show, or another one.
+  const isAnother =
+    [...own.values()].some((role) => ALLOCATING.includes(role)) &&
+    ![...own.keys()].some((index) => named.has(index));
+  const members = isAnother ? own : new Map([...named, ...own]);
   const roles = [...members.values()];
   if (!roles.some((role) => ALLOCATING.includes(role))) {
     if (chosen.length === 0) return explainAbsence(program);
     throw new CheckError("INVALID_OPTION", "the allocator needs a malloc or a __rust_alloc");
   }
   // With names, a free that is not there was never called. Without them, it may be anywhere.
-  if (!roles.some((role) => FREEING.includes(role)) && (chosen.length > 0 || !program.hasNames))
+  if (!roles.some((role) => FREEING.includes(role)) && (isAnother || !program.hasNames))
     return { outcome: "unknown", reason: `the function that frees is not known; ${ADVICE}` };
 
-  for (const [index, role] of members) {
-    const inner = program.survey[index]!.forwardsTo;
-    if (inner !== undefined && program.isDefined(inner) && !members.has(inner))
-      members.set(inner, role);
-  }
   const bypass = completeMembers(program, members);
   if (bypass === undefined) return { outcome: "found", members };
   const advice = program.isAssemblyScript
@@ -42,6 +43,22 @@ export function findAllocator(program: Program, given: CheckOptions["allocator"]
     outcome: "unknown",
     reason: `${program.label(bypass)} reaches into the allocator past its hooks; ${advice}`,
   };
+}
+
+/** Adds the functions that these pass their work to, since others may call them directly. */
+function unwrap(program: Program, members: Map<number, Role>): Map<number, Role> {
+  const seen = new Map(members);
+  for (const [index, role] of seen) {
+    const { forwardsTo: inner, calls } = program.survey[index]!;
+    if (inner === undefined || !program.isDefined(inner)) continue;
+    if (!fits(role, program.outline.signatureOf(inner))) continue;
+    // The checker calls members for its own ends, and that must not run a program's destructors.
+    if (calls.size > 1) members.delete(index);
+    if (seen.has(inner)) continue;
+    seen.set(inner, role);
+    members.set(inner, role);
+  }
+  return members;
 }
 
 function namedMembers(program: Program): Map<number, Role> {

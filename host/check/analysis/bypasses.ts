@@ -5,13 +5,15 @@
 import { globalBase } from "../decode/flow.js";
 import type { Program } from "./program.js";
 import { ALLOCATING, FREEING, fits, roleNamed, type Role } from "./roles.js";
-import { placeKey } from "./survey.js";
+import { SMALL_FUNCTION, placeKey } from "./survey.js";
 
 const INNER_NAMES =
   /dlmalloc|wee_alloc|^_?mi_|^~lib\/rt\/tlsf\/(?:allocate|reallocate|free|insert|remove)Block$/;
 /** These use the allocator's state, but are handed no block in ordinary programs. */
 const HARMLESS_NAMES =
   /^\w*(?:mall(?:oc_\w+|info|opt)|realloc_(?:in_place|try|zeroed|uninitialized)|bulk_free|independent_\w+)$|linmem\/assembly\/alloc\/tlsf\//;
+/** AssemblyScript gives the allocator's globals their first values in these. */
+const START_NAMES = /^(?:~start$|start:)/;
 /** In instructions. Anyone may call sbrk, which is shorter than this. */
 const LONGER_THAN_SBRK = 150;
 
@@ -63,10 +65,12 @@ function innerFunctions(program: Program, members: ReadonlyMap<number, Role>): n
   );
   const growing = graph.above(program.growers, (index) => members.has(index));
   return graph.where((index) => {
-    const { writes, length } = survey[index]!;
+    const { writes, length, grows } = survey[index]!;
+    const name = outline.names.functions.get(index) ?? "";
+    if (START_NAMES.test(name) && !grows) return false;
     return (
       state.some((place) => writes.has(place)) ||
-      INNER_NAMES.test(outline.names.functions.get(index) ?? "") ||
+      INNER_NAMES.test(name) ||
       (allocating.has(index) && growing.has(index) && length > LONGER_THAN_SBRK)
     );
   });
@@ -93,15 +97,13 @@ function roleOf(
   return facts.copies || callees.some(isMemcpy) ? "realloc" : "aligned_alloc";
 }
 
-/** dlmalloc's: it reads the header, tests the two flags in it, and masks them off. */
 function isUsableSize({ outline, survey }: Program, index: number): boolean {
-  const { headerReads, calls, stores, constants } = survey[index]!;
+  const { length, sizeReads, calls, stores } = survey[index]!;
   return (
-    headerReads.length === 1 &&
+    sizeReads.length === 1 &&
+    length <= SMALL_FUNCTION &&
     !stores &&
     calls.size === 0 &&
-    constants.has(3) &&
-    constants.has(-8) &&
     !outline.names.functions.has(index) &&
     fits("malloc_usable_size", outline.signatureOf(index))
   );

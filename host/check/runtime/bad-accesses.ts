@@ -5,7 +5,7 @@ import type { CheckedInstruction } from "../rewrite/origins.js";
 import type { Tally } from "./findings.js";
 import type { HeapBlock } from "./ledger.js";
 import { describePosition } from "./positions.js";
-import { tidy } from "./tracer.js";
+import { tidy, type Code } from "./tracer.js";
 import type { Watched } from "./watched.js";
 
 /** After this many faults in a row of one instruction on one block, it is a loop, and only counted. */
@@ -14,6 +14,7 @@ const TRACED_REPEATS = 64;
 const VECTOR_REACH = 63;
 /** An AssemblyScript object starts this far into its block, and has its size in the word before. */
 const OBJECT_HEADER = 16;
+const WORD = 4;
 
 interface Streak {
   readonly block: HeapBlock | undefined;
@@ -23,16 +24,19 @@ interface Streak {
 
 export class BadAccesses {
   readonly #watched: Watched;
+  readonly #code: Code;
   readonly #streaks = new Map<CheckedInstruction, Streak>();
 
-  constructor(watched: Watched) {
+  constructor(watched: Watched, code: Code) {
+    this.#code = code;
     this.#watched = watched;
   }
 
   judge(address: number, size: number, instruction: CheckedInstruction): void {
     const { shadow, ledger, findings, tracer, nullPageEnd, inAllocator } = this.#watched;
     if (inAllocator) return;
-    if (instruction.leniency === "vector" && this.#isEndOfSearch(address, size)) return;
+    if (this.#isEndOfSearch(address, size, instruction)) return;
+    if (this.#grantsUsableSize(address, instruction)) return;
     const first = address + shadow.firstPoisoned(address, size);
     const block = first < nullPageEnd ? undefined : ledger.around(first);
     if (block && this.#hasGrown(block) && !shadow.probeRange(address, size)) return;
@@ -59,7 +63,11 @@ export class BadAccesses {
     this.#streaks.set(instruction, { block, tally, length: continues ? streak.length + 1 : 1 });
   }
 
-  #isEndOfSearch(address: number, size: number): boolean {
+  #isEndOfSearch(address: number, size: number, { leniency, offset }: CheckedInstruction): boolean {
+    if (leniency !== "vector") return false;
+    const { plan, origins } = this.#code;
+    if (address % size !== 0 && !plan.exemptions.unalignedSearches.has(origins.functionAt(offset)))
+      return false;
     const { ledger } = this.#watched;
     for (let at = address + size - 1; at > address - VECTOR_REACH - size; at -= size) {
       const block = at >= 0 ? ledger.around(at) : undefined;
@@ -70,15 +78,28 @@ export class BadAccesses {
     return false;
   }
 
+  /** A program that works out a block's usable size from its header may then use all of that. */
+  #grantsUsableSize(header: number, { offset }: CheckedInstruction): boolean {
+    if (!this.#code.plan.exemptions.sizeReads.has(offset)) return false;
+    const block = this.#watched.ledger.blocks.get(header + WORD);
+    if (!block || block.freedAt || block.source.family !== "c") return false;
+    this.#stretch(block, ((block.size + WORD + 7) & -8) - WORD);
+    return true;
+  }
+
   /** AssemblyScript grows an object into its block's spare bytes without telling the allocator. */
   #hasGrown(block: HeapBlock): boolean {
     if (!block.site.isManaged || block.freedAt) return false;
     const watched = this.#watched;
-    const size = OBJECT_HEADER + watched.word(block.address + OBJECT_HEADER - 4);
+    const size = OBJECT_HEADER + watched.word(block.address + OBJECT_HEADER - WORD);
     if (size <= block.size || size >= block.size + OBJECT_HEADER + block.source.trailer)
       return false;
-    watched.shadow.unpoison(block.address, size);
-    watched.ledger.stretch(block, size);
+    this.#stretch(block, size);
     return true;
+  }
+
+  #stretch(block: HeapBlock, size: number): void {
+    this.#watched.shadow.unpoison(block.address, size);
+    this.#watched.ledger.stretch(block, size);
   }
 }

@@ -75,13 +75,13 @@ export class Link {
     const { watched } = this.#checker;
     const { probe, probeWord, probeRange } = watched.shadow;
     const { instructions } = this.#code.origins;
-    const accesses = new BadAccesses(watched);
+    const accesses = new BadAccesses(watched, this.#code);
     return {
       probe,
       probeWord,
       probeRange,
       access: (address, size, instruction) => {
-        // A stack that starts at address 0 may reach the null page without overflowing.
+        // A frame in the null page is no null pointer: the stack starts at 0, or has overflowed.
         if (address >>> 0 < watched.nullPageEnd && this.#stack?.reaches(address)) return;
         accesses.judge(address >>> 0, size >>> 0, instructions[instruction]!);
       },

@@ -32,6 +32,7 @@ export class StackWatch {
   readonly top: number;
   readonly #reservations: Reservation[] = [];
   #lowest: number;
+  #hasOverflowed = false;
 
   constructor(
     private readonly code: Code,
@@ -56,6 +57,7 @@ export class StackWatch {
     if (from < low || from > this.top) return this.#lowest;
     this.#lowest = Math.max(to, low);
     if (to >= low) return to;
+    this.#hasOverflowed = true;
     const room = count(this.top - low, "byte");
     this.watched.findings.add({
       kind: "stack-overflow",
@@ -85,7 +87,7 @@ export class StackWatch {
   }
 
   reaches(address: number): boolean {
-    return this.low() === 0 && address >= this.pointer - LEAF_ROOM;
+    return (this.#hasOverflowed || this.low() === 0) && address >= this.pointer - LEAF_ROOM;
   }
 
   deadRange(): Range {
