@@ -1,0 +1,110 @@
+// The ways in which the corpus is compiled. `compile` gives the module's bytes, and may give
+// options for the checker and a function from an export's name to its minified one.
+
+import { readFileSync } from "node:fs";
+import binaryen from "assemblyscript/binaryen";
+import { tryCompile } from "../../support/assemblyscript.js";
+import { compileC } from "../../support/clang.js";
+import { compileRust } from "../../support/rustc.js";
+import { readProgram } from "./cases.js";
+
+const C = ["bounds.c", "lifetimes.c", "correct.c"].map(readProgram);
+const CPP = readProgram("classes.cpp");
+const RUST = readProgram("cases.rs");
+const ASSEMBLY = readProgram("assembly/cases.ts");
+
+const HEADER = readFileSync(new URL("corpus.h", import.meta.url), "utf8");
+const FEATURES = ["-msimd128", "-matomics", "-mbulk-memory", "-D_GNU_SOURCE", "-w"];
+
+// The driver runs any wasm-opt on PATH after linking, unless it does not see the level.
+const hideLevel = (flag) => (flag === "-O2" ? ["-Xclang", flag] : flag);
+
+function clang(programs, flags) {
+  const parts = programs.map(
+    ({ file, source }) => `#line 1 "${file}"\n${source.replace('#include "corpus.h"', "")}`,
+  );
+  return {
+    bytes: compileC([HEADER, ...parts].join("\n"), [...FEATURES, ...flags.flatMap(hideLevel)]),
+  };
+}
+
+/** Optimises a module as Emscripten does for release, which inlines parts of the allocator. */
+function minify({ bytes }) {
+  const module = binaryen.readBinary(bytes);
+  const { MutableGlobals, SIMD128, Atomics, BulkMemory, BulkMemoryOpt, SignExt } =
+    binaryen.Features;
+  module.setFeatures(MutableGlobals | SIMD128 | Atomics | BulkMemory | BulkMemoryOpt | SignExt);
+  module.optimize();
+  const short = new Map();
+  const exports = Array.from({ length: module.getNumExports() }, (_, index) =>
+    binaryen.getExportInfo(module.getExportByIndex(index)),
+  );
+  for (const { name, kind, value } of exports) {
+    if (kind !== binaryen.ExternalFunction) continue;
+    short.set(name, `a${short.size}`);
+    module.removeExport(name);
+    module.addFunctionExport(value, short.get(name));
+  }
+  const minified = module.emitBinary();
+  module.dispose();
+  return {
+    bytes: minified,
+    options: { allocator: { malloc: short.get("malloc"), free: short.get("free") } },
+    exportName: (name) => short.get(name) ?? name,
+  };
+}
+
+async function asc(flags, transforms = []) {
+  const { bytes, files, messages } = await tryCompile(ASSEMBLY.source, {
+    flags: ["--debug", "--sourceMap", "--enable", "simd", ...flags],
+    transforms: ["linmem/transform", ...transforms],
+  });
+  if (!bytes) throw new Error(messages);
+  return { bytes, options: { sourceMap: files["main.wasm.map"] } };
+}
+
+const STRIPPED = ["-O2", "-Wl,--strip-all"];
+
+const c = (name, flags) => ({ name, needs: "clang", programs: C, compile: () => clang(C, flags) });
+const cpp = (level) => ({
+  name: `C++ ${level}`,
+  needs: "clang",
+  programs: [CPP],
+  compile: () => clang([CPP], [level, "-g", "-xc++", "-fno-exceptions", "-fno-rtti"]),
+});
+const rust = (target, flags) => ({
+  name: `Rust ${target} ${flags}`,
+  needs: "rustc",
+  programs: [{ ...RUST, file: "main.rs" }],
+  compile: () => ({ bytes: compileRust(RUST.source, flags, target) }),
+});
+const assembly = (runtime, transforms = []) => ({
+  name: `AssemblyScript ${runtime} ${transforms}`,
+  programs: [{ ...ASSEMBLY, file: "main.ts" }],
+  compile: () => asc(["--runtime", runtime], transforms),
+});
+
+export const BUILDS = [
+  c("C -O0", ["-O0", "-g"]),
+  c("C -O2", ["-O2", "-g"]),
+  {
+    ...c("C with DWARF 5, an imported memory, and only malloc and free given"),
+    compile: () => ({
+      ...clang(C, ["-O2", "-gdwarf-5", "-Wl,--import-memory"]),
+      options: { allocator: { malloc: "malloc", free: "free" } },
+    }),
+  },
+  { ...c("C stripped", STRIPPED), stripped: true },
+  { ...c("C minified"), stripped: true, compile: () => minify(clang(C, STRIPPED)) },
+  cpp("-O0"),
+  cpp("-O2"),
+  rust("wasm32-unknown-unknown", []),
+  rust("wasm32-unknown-unknown", ["-O"]),
+  rust("wasm32-unknown-unknown", ["--cfg=own_allocator"]),
+  rust("wasm32-wasi", []),
+  assembly("incremental"),
+  assembly("incremental", ["linmem/tracking"]),
+  assembly("minimal"),
+  assembly("minimal", ["linmem/tracking"]),
+  assembly("stub"),
+];
