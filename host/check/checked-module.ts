@@ -1,15 +1,14 @@
 import { WasmFile } from "../binary/sections.js";
 import { Symbols } from "../binary/symbols.js";
-import { CheckError, ModuleError, messageOf } from "../errors.js";
+import { ModuleError, messageOf } from "../errors.js";
 import { dataOf, type Bytes } from "../memory/bytes.js";
-import { show } from "../phrases.js";
 import { checkMemories } from "./analysis/memories.js";
 import { planFor } from "./analysis/plan.js";
 import type { CheckOptions, CheckedInstance } from "./model.js";
+import { checkOptions } from "./options.js";
 import { rewrite } from "./rewrite/module.js";
 import { Instance, Module, compile, instantiate, validate } from "./runtime/engine.js";
 import { Link } from "./runtime/link.js";
-import { parseSuppressions } from "./runtime/suppressions.js";
 import type { Code } from "./runtime/tracer.js";
 
 let rewritten = 0;
@@ -77,19 +76,4 @@ function readModule(source: Bytes): WasmFile {
     throw new ModuleError("MALFORMED", `the engine refuses the module: ${messageOf(error)}`);
   }
   return file;
-}
-
-function checkOptions({
-  mode = "check",
-  quarantineBytes = 0,
-  suppressions = [],
-}: CheckOptions): void {
-  if (mode !== "check" && mode !== "profile")
-    throw new CheckError("INVALID_OPTION", `the mode is "check" or "profile", not ${show(mode)}`);
-  if (!Number.isSafeInteger(quarantineBytes) || quarantineBytes < 0)
-    throw new CheckError(
-      "INVALID_OPTION",
-      `the quarantine is a number of bytes, not ${show(quarantineBytes)}`,
-    );
-  parseSuppressions(suppressions);
 }

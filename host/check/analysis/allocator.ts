@@ -15,6 +15,9 @@ export type AllocatorSearch =
   | { readonly outcome: "unknown"; readonly reason: string };
 
 const ADVICE = "name it with the allocator option, or build the module with its names";
+const ASSEMBLYSCRIPT_ADVICE = "build it with --debug and without -O";
+/** Every runtime calls one of these, and every level of optimisation inlines them. */
+const HEADER_ACCESSORS = /^~lib\/rt\/common\/BLOCK#[gs]et:mmInfo$/;
 
 export function findAllocator(program: Program, given: CheckOptions["allocator"]): AllocatorSearch {
   const chosen = Object.entries(given ?? {});
@@ -30,6 +33,10 @@ export function findAllocator(program: Program, given: CheckOptions["allocator"]
     if (chosen.length === 0) return explainAbsence(program);
     throw new CheckError("INVALID_OPTION", "the allocator needs a malloc or a __rust_alloc");
   }
+  if (mayHaveInlinedRuntime(program, roles)) {
+    const problem = "AssemblyScript's runtime cannot be told from the program's own code";
+    return { outcome: "unknown", reason: `${problem}; ${ASSEMBLYSCRIPT_ADVICE}` };
+  }
   // With names, a free that is not there was never called. Without them, it may be anywhere.
   if (!roles.some((role) => FREEING.includes(role)) && (isAnother || !program.hasNames))
     return { outcome: "unknown", reason: `the function that frees is not known; ${ADVICE}` };
@@ -37,12 +44,21 @@ export function findAllocator(program: Program, given: CheckOptions["allocator"]
   const bypass = completeMembers(program, members);
   if (bypass === undefined) return { outcome: "found", members };
   const advice = program.isAssemblyScript
-    ? "build it with --debug and without -O"
+    ? ASSEMBLYSCRIPT_ADVICE
     : "the optimiser may have inlined part of it; name that function's role, or use a debug build";
   return {
     outcome: "unknown",
     reason: `${program.label(bypass)} reaches into the allocator past its hooks; ${advice}`,
   };
+}
+
+/** Its reads of block headers would look like overflows, and its garbage like leaks. */
+function mayHaveInlinedRuntime(program: Program, roles: readonly Role[]): boolean {
+  return (
+    program.isAssemblyScript &&
+    (!program.hasNames || roles.some((role) => ROLES[role].family === "assemblyscript")) &&
+    program.functionsNamed(HEADER_ACCESSORS).length === 0
+  );
 }
 
 /** Adds the functions that these pass their work to, since others may call them directly. */
@@ -109,7 +125,7 @@ function explainAbsence(program: Program): AllocatorSearch {
   if (hasNames && growers.length === 0 && candidates.length === 0)
     return { outcome: "absent", reason: "the module has no allocator, and so no heap" };
   const hint = hasNames ? "" : ": the module has no names, and exports no malloc and free";
-  const advice = program.isAssemblyScript ? "build it with --debug and without -O" : ADVICE;
+  const advice = program.isAssemblyScript ? ASSEMBLYSCRIPT_ADVICE : ADVICE;
   return { outcome: "unknown", reason: `no allocator was recognised${hint}; ${advice}` };
 }
 

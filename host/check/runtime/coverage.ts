@@ -12,6 +12,7 @@ const HEAP_KINDS: readonly FindingKind[] = [
 /** What the memory's modules make possible between them. */
 export interface Abilities {
   readonly hasHeap: boolean;
+  readonly hasQuarantine: boolean;
   readonly hasNullPage: boolean;
   readonly knowsStackEnd: boolean;
 }
@@ -24,6 +25,8 @@ export function coverageOf({ name, plan }: Code, abilities: Abilities): Coverage
   else {
     if (allocator.outcome !== "found" && !abilities.hasHeap)
       gaps.push({ kinds: HEAP_KINDS, reason: allocator.reason });
+    else if (!abilities.hasQuarantine)
+      gaps.push({ kinds: ["use-after-free"], reason: "the quarantine holds no freed block back" });
     if (!abilities.hasNullPage)
       gaps.push({ kinds: ["null-access"], reason: "the module may keep data at address 0" });
     if (!stack)

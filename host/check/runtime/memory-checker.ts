@@ -31,11 +31,13 @@ export class MemoryChecker implements Checker {
   readonly tenants: Tenant[] = [];
   /** The calls that were running when the program called exit, and so never returned. */
   exitCalls: readonly Call[] | undefined;
+  readonly #quarantineBytes: number;
 
   constructor({ plan }: Code, options: CheckOptions) {
     this.watched = new Watched(createShadow(), new Ledger(), new Tracer(), new Findings(options));
     const share = (plan.outline.memories[0]!.maximum ?? Infinity) * PAGE_SIZE * QUARANTINE_SHARE;
     const quarantine = options.quarantineBytes ?? Math.min(DEFAULT_QUARANTINE, share);
+    this.#quarantineBytes = quarantine;
     this.heap = plan.checksAccesses ? new GuardedHeap(this.watched, quarantine) : undefined;
   }
 
@@ -45,9 +47,15 @@ export class MemoryChecker implements Checker {
 
   get modules(): Coverage[] {
     const hasHeap = this.#outcomes().includes("found");
+    const hasQuarantine = this.#quarantineBytes > 0;
     const hasNullPage = this.watched.nullPageEnd > 0;
     return this.tenants.map(({ code, stack }) =>
-      coverageOf(code, { hasHeap, hasNullPage, knowsStackEnd: stack?.low() !== undefined }),
+      coverageOf(code, {
+        hasHeap,
+        hasQuarantine,
+        hasNullPage,
+        knowsStackEnd: stack?.low() !== undefined,
+      }),
     );
   }
 
