@@ -12,7 +12,7 @@ const FLOORS = [
   ["sandbox", "verify", "calls", "codegen", "header", "transform"],
   ["check"],
   ["snapshot"],
-  ["cli", "vitest"],
+  ["cli", "inspector", "vitest"],
   ["register"],
 ];
 /** Folders that the `linmem` entry reaches, which must run in a browser. */
@@ -27,6 +27,7 @@ const PORTABLE = [
   "verify",
   "check",
   "snapshot",
+  "inspector",
 ];
 
 const floorRules = FLOORS.flatMap((floor, index) =>
@@ -50,7 +51,7 @@ export default ts.config(
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.node, WebAssembly: "readonly" } } },
   {
-    files: ["host/**/*.ts"],
+    files: ["host/**/*.{ts,tsx}"],
     extends: [ts.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {

@@ -1,9 +1,10 @@
 // Builds `dist/`: the host first, because the built-in module is compiled with its transforms.
 
 import { spawnSync } from "node:child_process";
-import { chmodSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
+import { buildInspector } from "./build-inspector.js";
 import { linkSelf } from "./link-self.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -17,7 +18,12 @@ function run(...command) {
 function embed(config, output) {
   run("node_modules/assemblyscript/bin/asc.js", "--config", config);
   const base64 = readFileSync(output).toString("base64");
-  writeFileSync(join(dirname(output), "embedded.js"), `export const base64 = "${base64}";\n`);
+  let code = `export const base64 = "${base64}";\n`;
+  if (existsSync(`${output}.map`)) {
+    const map = { ...JSON.parse(readFileSync(`${output}.map`)), sourcesContent: undefined };
+    code += `export const sourceMap = ${JSON.stringify(JSON.stringify(map))};\n`;
+  }
+  writeFileSync(join(dirname(output), "embedded.js"), code);
 }
 
 linkSelf();
@@ -25,6 +31,8 @@ rmSync("dist", { recursive: true, force: true });
 run("node_modules/typescript/bin/tsc");
 embed("asconfig.json", "dist/sandbox/sandbox.wasm");
 embed("assembly/shadow/asconfig.json", "dist/check/runtime/shadow.wasm");
+embed("assembly/inspector/faults.json", "dist/inspector/scenes/faults.wasm");
+await buildInspector();
 
 chmodSync("dist/cli/main.js", 0o755);
 writeFileSync("dist/.stamp", "");

@@ -11,6 +11,7 @@ const CONFIGURATIONS = [
   ["--runtime", "minimal"],
   ["--disable", "simd"],
   ["--config", "assembly/shadow/asconfig.json"],
+  ["--config", "assembly/inspector/faults.json"],
 ];
 const EXAMPLE_ENTRY = "assembly/index.ts";
 

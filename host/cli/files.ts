@@ -1,17 +1,10 @@
 // The files that a command is given.
 
-import {
-  existsSync,
-  readFileSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from "node:fs";
+import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
 import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { LinmemError, messageOf } from "../errors.js";
+import { replaceFile } from "../replace-file.js";
 import { InputError } from "./command.js";
 
 const FILE_PROBLEMS: Record<string, string | undefined> = {
@@ -29,6 +22,20 @@ export function readInput(path: string): Uint8Array<ArrayBuffer> {
   }
 }
 
+/** For a file that may be too large to read whole. */
+export function checkReadable(path: string): void {
+  try {
+    const file = openSync(path, "r");
+    try {
+      readSync(file, new Uint8Array(1));
+    } finally {
+      closeSync(file);
+    }
+  } catch (error) {
+    throw new InputError(`${path}: ${problemOf(error)}`);
+  }
+}
+
 /** UTF-8, or UTF-16 with a byte-order mark, which is what PowerShell writes. */
 export function readText(path: string): string {
   const bytes = readInput(path);
@@ -38,19 +45,13 @@ export function readText(path: string): string {
   return new TextDecoder().decode(bytes);
 }
 
-/** Replaces the file in one step, so that nobody reads half of it. */
 export function writeOutput(path: string, contents: string | Uint8Array): void {
-  const draft = `${path}.${process.pid}.tmp`;
+  writing(path, () => replaceFile(path, [contents]));
+}
+
+export function writing(path: string, write: () => void): void {
   try {
-    const existing = statSync(path, { throwIfNoEntry: false });
-    // A rename would replace a pipe or a device, and not write to it.
-    if (existing && !existing.isFile()) return writeFileSync(path, contents);
-    try {
-      writeFileSync(draft, contents);
-      renameSync(draft, existing ? realpathSync(path) : path);
-    } finally {
-      rmSync(draft, { force: true });
-    }
+    write();
   } catch (error) {
     throw new InputError(`cannot write ${path}: ${problemOf(error)}`);
   }

@@ -9,6 +9,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ["verify", () => import("./verify.js")],
   ["layout", () => import("./layout.js")],
   ["check", () => import("./check/index.js")],
+  ["inspect", () => import("./inspect/index.js")],
 ]);
 
 const HELP = `Usage: linmem <command> [options]
@@ -19,6 +20,7 @@ Commands:
   verify [module.wasm | header.h]         check offsets and byte round-trips
   layout <module.wasm | header.h> [Type…] show layouts with their holes, or write definitions
   check <module.wasm> [-- args]           run a module, and find leaks and heap corruption
+  inspect [file]                          see a memory in the browser
 
 Options:
   -h, --help      show this text, or a command's

@@ -13,7 +13,8 @@ export function parseSettings(text: string): CheckSettings {
   const words = (text.match(WORD) ?? []).map((word) => word.replace(QUOTED, "$1$2"));
   const { values, positionals } = parseArguments(words, CHECK_FLAGS);
   if (positionals.length > 0) throw new InputError(`"${positionals[0]}" is not an option`);
-  return readSettings({ ...values, output: ownPath(values.output), pprof: ownPath(values.pprof) });
+  const [output, pprof, snapshot] = [values.output, values.pprof, values.snapshot].map(ownPath);
+  return readSettings({ ...values, output, pprof, snapshot });
 }
 
 /** Child processes and workers inherit the variable, and must not overwrite each other's files. */

@@ -6,10 +6,13 @@ import { readImports } from "../binary/imports.js";
 import { WasmFile } from "../binary/sections.js";
 import { CheckedModule } from "../check/index.js";
 import { FINDING_KINDS, type CheckOptions, type Checker, type Finding } from "../check/model.js";
+import type { ReportOptions } from "../check/model.js";
 import type { CheckSettings } from "../cli/check/options.js";
 import { Printer, STDERR, type Trap } from "../cli/check/printer.js";
+import { writeSnapshot } from "../cli/check/snapshot.js";
 import { findSourceMap, sourceMapNames } from "../cli/check/source-map.js";
 import { CheckError, LinmemError, attempt } from "../errors.js";
+import { recordHistory } from "../snapshot/index.js";
 import type { Crash } from "./exit.js";
 import { findingKey } from "./merge.js";
 import { originOf, type Origin } from "./origin.js";
@@ -83,6 +86,24 @@ export class Watch {
     printer.finish({ ...report, findings, interrupted, trap, profile: list.profile() }, (finding) =>
       this.printed.has(findingKey(finding)),
     );
+    if (settings.snapshot) this.save(settings.snapshot, { interrupted, leaks: settings.leaks });
+  }
+
+  /** A snapshot is of one memory: that with the most findings, or else the busiest. */
+  private save(path: string, options: ReportOptions): void {
+    const ranked = this.list.checkers
+      .map((checker) => ({ checker, report: checker.report(options), ...checker.profile() }))
+      .sort(
+        (a, b) =>
+          b.report.findings.length - a.report.findings.length || b.allocCount - a.allocCount,
+      );
+    if (!ranked[0]) return this.printer.notice("no snapshot was saved: nothing was checked");
+    const { checker, report } = ranked[0];
+    writeSnapshot(path, checker, report);
+    if (ranked.length > 1)
+      this.printer.notice(
+        `the snapshot is of ${report.modules[0]!.module}, of ${ranked.length} memories`,
+      );
   }
 
   private rewrite(file: WasmFile, origin: Origin): CheckedModule {
@@ -117,6 +138,7 @@ export class Watch {
 
   private started(name: string, checker: Checker): void {
     this.list.add(name, checker);
+    if (this.settings.snapshot) recordHistory(checker);
     // The others are those whose memory it shares, and they have been announced.
     const coverage = checker.modules.at(-1)!;
     if (this.isNews(JSON.stringify(coverage))) this.printer.coverage(coverage);

@@ -3,7 +3,9 @@
 import { spawnSync } from "node:child_process";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { delimiter, join } from "node:path";
+
+const onPath = (name) => (process.env.PATH ?? "").split(delimiter).map((each) => join(each, name));
 
 const TOOLS = {
   clang: {
@@ -26,6 +28,13 @@ const TOOLS = {
     what: "rustc with the wasm32-unknown-unknown target",
     args: ["--target=wasm32-unknown-unknown", "--emit=metadata", "--crate-type=lib", "-"],
     input: "",
+  },
+  chromium: {
+    setting: "LINMEM_CHROMIUM",
+    // Playwright wants a full path.
+    names: ["chromium", "chromium-browser", "google-chrome"].flatMap(onPath),
+    what: "Chromium",
+    args: ["--version"],
   },
 };
 

@@ -1,3 +1,4 @@
+import { fromBase64 } from "../../base64.js";
 import { base64 } from "./embedded.js";
 import { Instance, Module } from "./engine.js";
 
@@ -15,6 +16,6 @@ export interface Shadow {
 let module: WebAssembly.Module | undefined;
 
 export function createShadow(): Shadow {
-  module ??= new Module(Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)));
+  module ??= new Module(fromBase64(base64));
   return new Instance(module).exports as unknown as Shadow;
 }

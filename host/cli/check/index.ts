@@ -64,6 +64,7 @@ function supervise(job: Job, printer: Printer): Promise<LastWord> {
     stopListening();
     try {
       drain();
+      if (job.settings.snapshot) printer.notice("no snapshot was saved: the program did not end");
       printer.finish(outcomeSoFar(modules, findings, signal), () => true);
     } finally {
       // Nothing else stops a thread that is blocked in a read, and a shell should see the signal.

@@ -23,6 +23,7 @@ export const CHECK_FLAGS = {
   "source-map": { type: "string" },
   profile: { type: "boolean" },
   pprof: { type: "string" },
+  snapshot: { type: "string" },
 } as const;
 
 export const CHECK_HELP = `  --halt                    stop at the first finding
@@ -36,6 +37,7 @@ export const CHECK_HELP = `  --halt                    stop at the first finding
   --source-map FILE         the module's source map, if it is not beside the module
   --profile                 hook only the allocator, and print a heap profile
   --pprof FILE              write the heap profile for pprof
+  --snapshot FILE           save the memory at the end, for linmem inspect
   --json                    print one JSON document
   --output FILE             write that document to FILE`;
 
@@ -47,6 +49,7 @@ export interface CheckSettings {
   /** Absolute paths, since the program may change directory. */
   readonly output?: string;
   readonly pprof?: string;
+  readonly snapshot?: string;
   readonly sourceMap?: { readonly path: string; readonly text: string };
 }
 
@@ -71,6 +74,7 @@ export function readSettings(flags: Flags): CheckSettings {
     json: flags.json ?? false,
     output: outputPath("--output", flags.output),
     pprof: outputPath("--pprof", flags.pprof),
+    snapshot: outputPath("--snapshot", flags.snapshot),
     sourceMap: mapPath === undefined ? undefined : readSourceMap(mapPath),
   };
 }

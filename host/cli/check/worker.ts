@@ -6,11 +6,13 @@ import { readImports } from "../../binary/imports.js";
 import { WasmFile } from "../../binary/sections.js";
 import { standIns } from "../../binary/stand-ins.js";
 import { CheckedModule } from "../../check/index.js";
-import type { Checker, Coverage, Finding } from "../../check/model.js";
+import type { CheckReport, Checker, Coverage, Finding } from "../../check/model.js";
 import { CheckError, LinmemError, messageOf } from "../../errors.js";
+import { recordHistory } from "../../snapshot/index.js";
 import { assemblyScriptImports } from "./assemblyscript.js";
 import type { Job } from "./job.js";
 import { Printer, STDERR, STDOUT, writeAll, type Outcome } from "./printer.js";
+import { writeSnapshot } from "./snapshot.js";
 import { Exit, createSystem } from "./wasi.js";
 import { InputError } from "../command.js";
 
@@ -37,10 +39,24 @@ try {
   const report = checker.report({ interrupted: facts.interrupted, leaks: settings.leaks });
   const wantsProfile = settings.options.mode === "profile" || settings.pprof !== undefined;
   const profile = wantsProfile ? checker.profile() : undefined;
-  tell({ kind: "ended", outcome: { ...report, ...facts, profile }, problem });
+  tell({
+    kind: "ended",
+    outcome: { ...report, ...facts, profile },
+    problem: save(checker, report) ?? problem,
+  });
 } catch (error) {
   if (!isRefusal(error)) throw error;
   tell({ kind: "refused", problem: `${job.path}: ${error.message}` });
+}
+
+/** Returns the problem, since a file that cannot be written must not cost the report. */
+function save(checker: Checker, report: CheckReport): string | undefined {
+  try {
+    if (settings.snapshot) writeSnapshot(settings.snapshot, checker, report);
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
 }
 
 async function runProgram(): Promise<{ checker: Checker; ending: Ending }> {
@@ -55,6 +71,7 @@ async function runProgram(): Promise<{ checker: Checker; ending: Ending }> {
     sourceMap: job.sourceMap,
     onStart(started) {
       checker = started;
+      if (settings.snapshot) recordHistory(started);
       system.attach(started.memory);
       tell({ kind: "started", modules: started.modules });
       for (const coverage of started.modules) printer.coverage(coverage);

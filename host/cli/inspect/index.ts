@@ -1,0 +1,74 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { openAsBlob } from "node:fs";
+import { hasWasmMagic } from "../../binary/sections.js";
+import { messageOf } from "../../errors.js";
+import { show } from "../../phrases.js";
+import { readHeader } from "../../snapshot/container.js";
+import { InputError, Status, parseArguments } from "../command.js";
+import { blamingFile, checkReadable } from "../files.js";
+import { writeLines } from "../terminal.js";
+import { serve, type Served } from "./server.js";
+
+const DEFAULT_PORT = 7420;
+const MAX_PORT = 65_535;
+
+export const help = `Usage: linmem inspect [file] [options]
+
+Serves the inspector to this machine, and opens it in your browser.
+The file is a snapshot or a .wasm module. Ctrl-C stops the server.
+
+Options:
+  --port N    the port to use, or 0 for any (default ${DEFAULT_PORT}); if it is busy, another is taken
+  --no-open   only print the URL`;
+
+export async function run(args: string[]): Promise<number> {
+  const { values, positionals } = parseArguments(args, {
+    port: { type: "string" },
+    "no-open": { type: "boolean" },
+  });
+  const { port = String(DEFAULT_PORT) } = values;
+  const [file, extra] = positionals;
+  if (extra !== undefined) throw new InputError("inspect takes one file; drop others on the page");
+  if (!/^\d+$/.test(port) || Number(port) > MAX_PORT)
+    throw new InputError(`--port takes a number up to ${MAX_PORT}, not ${show(port)}`);
+  if (file !== undefined) await checkKind(file);
+
+  const { server, url } = await listen(Number(port), file);
+  console.log(url);
+  writeLines([[["dim", "The inspector is running. Ctrl-C stops it."]]], process.stderr);
+  if (!values["no-open"]) openInBrowser(url);
+  await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+  server.close().closeAllConnections();
+  return Status.fine;
+}
+
+/** What the first bytes show to be wrong is said here. The page checks the rest. */
+async function checkKind(file: string): Promise<void> {
+  checkReadable(file);
+  const contents = await openAsBlob(file);
+  if (hasWasmMagic(new Uint8Array(await contents.slice(0, 4).arrayBuffer()))) return;
+  await blamingFile(file, () => readHeader(contents));
+}
+
+async function listen(port: number, file: string | undefined): Promise<Served> {
+  try {
+    return await serve(port, file);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE")
+      throw new InputError(`cannot serve on port ${port}: ${messageOf(error)}`);
+    writeLines([[`Port ${port} is busy, so another is used.`]], process.stderr);
+    return serve(0, file);
+  }
+}
+
+/** The URL has been printed, so a machine with no browser loses nothing. */
+function openInBrowser(url: string): void {
+  const openers: Record<string, string | undefined> = { darwin: "open", win32: "explorer" };
+  const command = process.env.BROWSER ?? openers[process.platform] ?? "xdg-open";
+  const child = spawn(command, [url], { stdio: "ignore", detached: true });
+  child.on("error", () =>
+    writeLines([["No browser was found: open the URL yourself."]], process.stderr),
+  );
+  child.unref();
+}

@@ -1,0 +1,29 @@
+// What is open, and what is in front.
+
+import { batch, signal } from "@preact/signals";
+import type { Layout } from "../../index.js";
+import type { Subject } from "./subject.js";
+
+export const page = signal<"memory" | "structs" | "race">("memory");
+/** The workbench comes first, and stays. */
+export const subjects = signal<readonly Subject[]>([]);
+export const current = signal<Subject | undefined>(undefined);
+/** The struct that the user is composing, which any address can be viewed as. */
+export const composed = signal<Layout | undefined>(undefined);
+
+/** Brings a subject to the front. A new one takes the place of `replaced`, or goes last. */
+export function show(subject: Subject, replaced?: Subject): void {
+  const open = subjects.value.map((each) => (each === replaced ? subject : each));
+  batch(() => {
+    subjects.value = open.includes(subject) ? open : [...open, subject];
+    current.value = subject;
+    page.value = "memory";
+  });
+}
+
+export function close(subject: Subject): void {
+  batch(() => {
+    subjects.value = subjects.value.filter((each) => each !== subject);
+    if (current.value === subject) current.value = subjects.value.at(-1);
+  });
+}

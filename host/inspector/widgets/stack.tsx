@@ -1,0 +1,37 @@
+import type { JSX } from "preact";
+import type { CodeFrame } from "../../check/index.js";
+import { hex, printable } from "../../phrases.js";
+
+interface Props {
+  readonly title: string;
+  readonly stack: readonly CodeFrame[] | undefined;
+}
+
+/** Calls, innermost first. Those in this page's own bundle would tell the reader nothing. */
+export function Stack({ title, stack = [] }: Props): JSX.Element | null {
+  const frames = stack.filter(({ file }) => !file?.startsWith(location.origin));
+  if (frames.length === 0) return null;
+  return (
+    <>
+      <h3>{title}</h3>
+      <ol class="stack" aria-label={title}>
+        {frames.map((frame) => (
+          <li title={printable([frame.function, frame.file].filter(Boolean).join(" in "))}>
+            <span class="name">{functionOf(frame)}</span> <span class="dim">{placeOf(frame)}</span>
+          </li>
+        ))}
+      </ol>
+    </>
+  );
+}
+
+/** AssemblyScript puts the file's path before each name, and the place already says that. */
+export function functionOf({ function: name = "(anonymous)", file }: CodeFrame): string {
+  return printable(file?.endsWith(".ts") ? name.replace(/^[\w~./-]*\//, "") : name);
+}
+
+export function placeOf({ file, line, module, offset }: CodeFrame): string {
+  const name = file?.split(/[\\/]/).at(-1);
+  if (name) return printable(line ? `${name}:${line}` : name);
+  return printable([module, offset !== undefined && hex(offset)].filter(Boolean).join(":"));
+}
