@@ -4,7 +4,7 @@ import { CheckError, CheckedModule } from "linmem/check";
 import { describe, expect, test } from "vitest";
 import { compile } from "../support/assemblyscript.js";
 import { failureOf } from "../support/failure.js";
-import { ACCESSES, MEMORY, assemble, heapModule, start } from "./wat.js";
+import { ACCESSES, MEMORY, allocator, assemble, heapModule, start } from "./wat.js";
 
 const HEAP_KINDS = ["use-after-free", "heap-overflow", "double-free", "invalid-free", "leak"];
 
@@ -122,6 +122,39 @@ describe("fall-backs", () => {
       expect(unchecked).toContainEqual(gap(HEAP_KINDS, /--debug and without -O/));
     },
   );
+
+  test.each(["__rustc::", "_RNvCs691rhTbG0Ee_7___rustc12_"])(
+    "Rust's allocator is found behind the prefix %s",
+    (prefix) => {
+      const bytes =
+        assemble(`${MEMORY} ${allocator("take", "give").replaceAll(/\(export "\w+"\)/g, "")}
+        (func $${prefix}__rust_alloc (param i32 i32) (result i32) (call $take (local.get 0)))
+        (func $${prefix}__rust_dealloc (param i32 i32 i32) (call $give (local.get 0)))
+        (func (export "__wbindgen_malloc") (param i32 i32) (result i32) unreachable)
+        (func (export "run") (param $size i32)
+          (call $${prefix}__rust_dealloc
+            (call $${prefix}__rust_alloc (i32.const 8) (i32.const 4)) (local.get $size) (i32.const 4)))`);
+      const { run, kinds } = start(bytes);
+      run(8);
+      expect(kinds()).toEqual([]);
+      run(7);
+      expect(kinds()).toEqual(["invalid-free"]);
+    },
+  );
+
+  test("Rust with an inlined dealloc is checked through malloc, apart from its sizes", () => {
+    const more = `(func $__rust_alloc (export "box") (param i32 i32) (result i32)
+      (call $malloc (local.get 0)))`;
+    const { box, release, poke, kinds, checker } = start(heapModule({ more }), {
+      quarantineBytes: 1,
+    });
+    const block = box(8, 4);
+    poke(block + 8);
+    release(block);
+    expect(box(8, 4)).toBe(block);
+    expect(kinds()).toEqual(["heap-overflow"]);
+    expect(checker.report().unchecked).toContainEqual(gap(["invalid-free"], /wrong size/));
+  });
 
   test("a module with no heap and no stack may use address 0, and each gap is stated", () => {
     const { poke, checker } = start(assemble(`${MEMORY} ${ACCESSES}`));

@@ -9,7 +9,12 @@ import type { Program } from "./program.js";
 import { ALLOCATING, FREEING, ROLES, fits, roleNamed, type Role } from "./roles.js";
 
 export type AllocatorSearch =
-  | { readonly outcome: "found"; readonly members: ReadonlyMap<number, Role> }
+  | {
+      readonly outcome: "found";
+      readonly members: ReadonlyMap<number, Role>;
+      /** Rust frees its blocks through C's free, which is not told their sizes. */
+      readonly missesSizes: boolean;
+    }
   /** The module is known to have no heap. */
   | { readonly outcome: "absent"; readonly reason: string }
   | { readonly outcome: "unknown"; readonly reason: string };
@@ -28,6 +33,7 @@ export function findAllocator(program: Program, given: CheckOptions["allocator"]
     [...own.values()].some((role) => ALLOCATING.includes(role)) &&
     ![...own.keys()].some((index) => named.has(index));
   const members = isAnother ? own : new Map([...named, ...own]);
+  const missesSizes = dropInlinedRust(program, members);
   const roles = [...members.values()];
   if (!roles.some((role) => ALLOCATING.includes(role))) {
     if (chosen.length === 0) return explainAbsence(program);
@@ -42,7 +48,7 @@ export function findAllocator(program: Program, given: CheckOptions["allocator"]
     return { outcome: "unknown", reason: `the function that frees is not known; ${ADVICE}` };
 
   const bypass = completeMembers(program, members);
-  if (bypass === undefined) return { outcome: "found", members };
+  if (bypass === undefined) return { outcome: "found", members, missesSizes };
   const advice = program.isAssemblyScript
     ? ASSEMBLYSCRIPT_ADVICE
     : "the optimiser may have inlined part of it; name that function's role, or use a debug build";
@@ -50,6 +56,20 @@ export function findAllocator(program: Program, given: CheckOptions["allocator"]
     outcome: "unknown",
     reason: `${program.label(bypass)} reaches into the allocator past its hooks; ${advice}`,
   };
+}
+
+/**
+ * Link-time optimisation may leave only some of Rust's functions, with which the checker could not
+ * both get and return a block. Those of C, which they call, then do. Returns whether it dropped any.
+ */
+function dropInlinedRust({ graph }: Program, members: Map<number, Role>): boolean {
+  const rust = [...members].filter(([, role]) => ROLES[role].family === "rust");
+  const has = (wanted: readonly Role[]): boolean => rust.some(([, role]) => wanted.includes(role));
+  const below = graph.below(rust.map(([index]) => index));
+  const isOnMalloc = [...below].some((index) => members.get(index) === "malloc");
+  if (has(ALLOCATING) && (has(FREEING) || !isOnMalloc)) return false;
+  for (const [index] of rust) members.delete(index);
+  return rust.length > 0;
 }
 
 /** Its reads of block headers would look like overflows, and its garbage like leaks. */

@@ -27,6 +27,11 @@ export function coverageOf({ name, plan }: Code, abilities: Abilities): Coverage
       gaps.push({ kinds: HEAP_KINDS, reason: allocator.reason });
     else if (!abilities.hasQuarantine)
       gaps.push({ kinds: ["use-after-free"], reason: "the quarantine holds no freed block back" });
+    if (allocator.outcome === "found" && allocator.missesSizes)
+      gaps.push({
+        kinds: ["invalid-free"],
+        reason: "a part of Rust's allocator was inlined, so a dealloc of the wrong size is missed",
+      });
     if (!abilities.hasNullPage)
       gaps.push({ kinds: ["null-access"], reason: "the module may keep data at address 0" });
     if (!stack)
