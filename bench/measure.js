@@ -25,13 +25,15 @@ const TINY = { warmUps: 0, rounds: 2 };
  * @property {string} title
  * @property {string} [unit] What one operation is.
  * @property {Goal[]} [goals]
+ * @property {string | false} [skip] Why it cannot run on this machine.
  * @property {{ warmUps: number, rounds: number }} [plan] For runs too long for the usual number.
  * @property {(options: { tiny: boolean }) => Field | Promise<Field>} prepare
  */
 
 /** @param {Comparison} comparison */
 export async function measure(comparison, { tiny = false, now = () => performance.now() } = {}) {
-  const { title, unit, goals = [], plan = USUAL } = comparison;
+  const { title, unit, goals = [], plan = USUAL, skip } = comparison;
+  if (skip) return { title, skipped: skip };
   const field = await comparison.prepare({ tiny });
   try {
     const { checksum, timings } = await race(field, tiny ? TINY : plan, now);

@@ -1,5 +1,6 @@
 /** One comparison's result, as text. */
-export function formatResult({ title, checksum, unit, timings, goals, figures }) {
+export function formatResult({ title, checksum, unit, timings, goals, figures, skipped }) {
+  if (skipped) return `${title}\n  skipped: ${skipped}\n`;
   if (!timings) return `${title}\n  ${checksum ? `all agree on ${checksum}` : "ran"}\n`;
   const width = Math.max(...[...timings, ...figures].map(({ name }) => name.length));
   const row = (name, value, note) => `${name.padEnd(width)}  ${value.padStart(9)}${note}`;

@@ -15,3 +15,6 @@ export function encodeLayouts(layouts: readonly Layout[]): Uint8Array {
 export function decodeLayouts(file: WasmFile): Layout[] | undefined {
   return decodeSection(file, LAYOUT_SECTION, VERSION, fromTable);
 }
+
+/** The file in which `linmem/transform` writes its code, as a source map names it. */
+export const GENERATED_SOURCE = "linmem-generated";

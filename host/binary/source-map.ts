@@ -1,7 +1,9 @@
 // A module's source map has one generated line, on which a column is an offset into the file.
 
 import { TraceMap, traceSegment } from "@jridgewell/trace-mapping";
+import { fromBase64 } from "../base64.js";
 import { ModuleError, attempt } from "../errors.js";
+import { GENERATED_SOURCE } from "./layout-section.js";
 import { Reader } from "./reader.js";
 import type { WasmFile } from "./sections.js";
 import { sourceFrame, type SourceFrame } from "./source-frame.js";
@@ -34,13 +36,17 @@ export class SourceMap {
 
   /** A mapping before `functionStart` is of another function, and says nothing about this one. */
   placeAt(offset: number, functionStart: number): SourceFrame | undefined {
-    const segment = traceSegment(this.map, 0, offset);
-    if (!segment || segment.length === 1 || segment[0] < functionStart) return undefined;
-    const [, source, line, column] = segment;
-    const file = this.map.sources[source];
-    return typeof file === "string"
-      ? sourceFrame({ file, line: line + 1, column: column + 1 })
-      : undefined;
+    for (let at = offset; ;) {
+      const segment = traceSegment(this.map, 0, at);
+      if (!segment || segment[0] < functionStart) return undefined;
+      const [start, source = -1, line = 0, column = 0] = segment;
+      const file = this.map.sources[source];
+      if (typeof file !== "string" && at === offset) return undefined;
+      // A field's accessor is inlined, and the code before it is of the line that used the field.
+      if (typeof file === "string" && !file.endsWith(`${GENERATED_SOURCE}.ts`))
+        return sourceFrame({ file, line: line + 1, column: column + 1 });
+      at = start - 1;
+    }
   }
 }
 
@@ -49,5 +55,5 @@ function textOfDataUrl(url: string): string | undefined {
   if (!header) return undefined;
   const data = url.slice(header.length);
   if (!header.endsWith(";base64,")) return decodeURIComponent(data);
-  return new TextDecoder().decode(Uint8Array.from(atob(data), (byte) => byte.charCodeAt(0)));
+  return new TextDecoder().decode(fromBase64(data));
 }

@@ -18,7 +18,7 @@ const STANDARD_LIBRARY =
 const PACKAGE = /(?:^|[\\/])node_modules[\\/]/;
 /** A longer run of calls in a standard library is shown by its first and its last. */
 const LONGEST_RUN = 3;
-const ABSOLUTE = /^(?:[a-z]:)?[\\/]/i;
+const ABSOLUTE = /^(?:[a-z]+:)?[\\/]/i;
 
 export function stackLines(stack: readonly CodeFrame[], options: FormatOptions): Line[] {
   if (stack.length === 0) return [[["dim", "    in JavaScript; the callers were not recorded"]]];

@@ -17,7 +17,7 @@ import { Bench } from "./workbench/bench.js";
 import { WorkbenchPanel } from "./workbench/panel.js";
 
 export function MemoryPage({ subject }: { subject: Subject }): JSX.Element {
-  const note = [subject.caption, ...subject.snapshot.value.notes].join(" ").trim();
+  const note = subject.caption || subject.snapshot.value.notes.join(" ");
   return (
     <>
       <SubjectBar />

@@ -2,7 +2,7 @@
 // right even where its oldest events were dropped. A step is how many events have happened.
 
 import type { CodeFrame } from "../check/model.js";
-import { BlockList, COLUMN_NAMES, makeColumns } from "./block-list.js";
+import { BlockList, COLUMN_NAMES, makeColumns, type BlockKind } from "./block-list.js";
 import { STATIC, type Snapshot } from "./model.js";
 
 export interface LiveCurve {
@@ -15,7 +15,7 @@ export interface SiteTotal {
   /** Empty if the site is not known. */
   readonly stack: readonly CodeFrame[];
   /** Of the blocks, if their site is not known. */
-  readonly type: string | undefined;
+  readonly kind: BlockKind | undefined;
   readonly firstAddress: number;
   bytes: number;
   count: number;
@@ -78,8 +78,11 @@ export function totalsBySite(blocks: BlockList): SiteTotal[] {
     const key = stack.length > 0 ? site[index]! : -1 - kind[index]!;
     let total = totals.get(key);
     if (!total) {
-      const type = stack.length > 0 ? undefined : kinds[kind[index]!]!.type;
-      totals.set(key, (total = { stack, type, firstAddress: address[index]!, bytes: 0, count: 0 }));
+      const shared = stack.length > 0 ? undefined : kinds[kind[index]!];
+      totals.set(
+        key,
+        (total = { stack, kind: shared, firstAddress: address[index]!, bytes: 0, count: 0 }),
+      );
     }
     total.bytes += size[index]!;
     total.count++;

@@ -3,8 +3,8 @@
 // same inside any of the user's files.
 
 import type { Class, ClassDeclaration, ClassPrototype, Element, Program } from "assemblyscript";
+import { GENERATED_SOURCE as PATH } from "../binary/layout-section.js";
 
-const PATH = "linmem-generated";
 const PREFIX = "__linmem_";
 
 /** The builtins that generated code calls, under names that a user's file cannot shadow. */

@@ -41,8 +41,8 @@ test("blocks are totalled by site, and by type where there is none", async () =>
   for (let i = 0; i < 3; i++) heap.alloc(Rect);
   heap.alloc(Rect);
   expect(totalsBySite(takeSnapshot(heap).blocks)).toMatchObject([
-    { bytes: 96, count: 3, type: undefined },
+    { bytes: 96, count: 3, kind: undefined },
     { bytes: 32, count: 1 },
-    { bytes: 8, count: 2, type: "Color", stack: [] },
+    { bytes: 8, count: 2, kind: { type: "Color" }, stack: [] },
   ]);
 });

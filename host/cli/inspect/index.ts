@@ -35,10 +35,11 @@ export async function run(args: string[]): Promise<number> {
   if (file !== undefined) await checkKind(file);
 
   const { server, url } = await listen(Number(port), file);
+  const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
   console.log(url);
   writeLines([[["dim", "The inspector is running. Ctrl-C stops it."]]], process.stderr);
   if (!values["no-open"]) openInBrowser(url);
-  await Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
+  await stopped;
   server.close().closeAllConnections();
   return Status.fine;
 }

@@ -54,7 +54,10 @@ export async function serve(port: number, file?: string): Promise<Served> {
 
 function readAssets(index: string, file: string | undefined): Map<string, Asset> {
   const named = file && `<body data-file="${encodeURIComponent(basename(file))}">`;
-  const page = { type: MEDIA_TYPES[".html"]!, body: index.replace("<body>", named ?? "<body>") };
+  const page = {
+    type: MEDIA_TYPES[".html"]!,
+    body: index.replace("<body>", (tag) => named ?? tag),
+  };
   const assets = readdirSync(new URL("assets/", PAGE)).map((name): [string, Asset] => [
     `/assets/${name}`,
     { type: MEDIA_TYPES[extname(name)]!, body: readFileSync(new URL(`assets/${name}`, PAGE)) },

@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { ownFrame } from "../../check/format-stack.js";
 import { printable } from "../../phrases.js";
 import type { Subject } from "../state/subject.js";
 import { List } from "../widgets/list.js";
@@ -21,7 +22,7 @@ export function Findings({ subject }: { subject: Subject }): JSX.Element {
           return (
             <>
               <span class="fault">▲ {kind}</span>
-              <span class="name dim">{placeOf(stack[0] ?? {})}</span>
+              <span class="name dim">{placeOf(ownFrame(stack, {}) ?? {})}</span>
               {count > 1 && <span class="dim">×{count}</span>}
             </>
           );

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { ownFrame } from "../../check/format-stack.js";
 import { printable } from "../../phrases.js";
 import { totalsBySite, type SiteTotal } from "../../snapshot/history.js";
 import type { Subject } from "../state/subject.js";
@@ -49,7 +50,8 @@ export function Sites({ subject }: { subject: Subject }): JSX.Element {
   );
 }
 
-function nameOf({ stack: [frame], type = "unknown" }: SiteTotal): string {
-  if (!frame) return printable(type);
-  return frame.function ? functionOf(frame) : placeOf(frame);
+function nameOf({ stack, kind }: SiteTotal): string {
+  const frame = ownFrame(stack, {});
+  if (!frame) return printable([kind?.type, kind?.allocator].filter(Boolean).join(", "));
+  return frame.function ? `${functionOf(frame)} ${placeOf(frame)}` : placeOf(frame);
 }

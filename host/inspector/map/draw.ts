@@ -25,7 +25,8 @@ interface Lane {
 
 const REGIONS: Lane = { top: 0, height: 18 };
 const BLOCKS: Lane = { top: 20, height: 36 };
-const RULER_TOP = 58;
+const SELECTION: Lane = { top: 53, height: 4 };
+const RULER_TOP = 59;
 const MIN_TICK_GAP = 90;
 const MIN_BYTE_WIDTH = 20;
 
@@ -61,10 +62,12 @@ export function drawDetail(surface: Surface, picture: Picture): void {
     for (let index = first; index <= last && index < blocks.length; index++)
       drawBlock(painter, blocks.at(index)!, named);
 
+  const selected = blocks.around(selection.address);
+  if (selected) painter.outline(selected, BLOCKS, "text", 1.5, 3, !!selected.freedAt);
   if (showsBytes) painter.bytes(shown.memory);
   for (const { cursor } of shown.regions) if (cursor !== undefined) painter.cursor(cursor);
   for (const { address } of findings) painter.marker(address);
-  painter.outline(selection, BLOCKS, "text", 2, 3);
+  painter.fill(selection, SELECTION, "text", 4);
   painter.ruler();
 }
 
@@ -99,8 +102,8 @@ class Painter {
     readonly view: Span,
   ) {}
 
-  fill(span: Span, { top, height }: Lane, color: string): void {
-    const [left, width] = this.extent(span, 1);
+  fill(span: Span, { top, height }: Lane, color: string, least = 1): void {
+    const [left, width] = this.extent(span, least);
     this.using(color).fillRect(left, top, width, height);
   }
 

@@ -91,9 +91,12 @@ function drawCurves(surface: Surface, { bytes, counts }: LiveCurve, step: number
   context.setLineDash([4, 3]);
   context.stroke(outlineOf(counts, surface)[0]);
 
+  const label = `peak ${formatSize(peak)}`;
+  context.fillStyle = color("surface");
+  context.fillRect(0, 0, context.measureText(label).width + 6, 13);
   context.fillStyle = color("text");
   context.fillRect(((step + 0.5) / bytes.length) * (width - 2), 0, 2, height);
-  context.fillText(`peak ${formatSize(peak)}`, 6, 9);
+  context.fillText(label, 0, 6);
 }
 
 /** A staircase from 0 to the greatest value. A pixel that spans many steps shows their highest. */

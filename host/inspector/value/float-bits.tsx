@@ -13,8 +13,8 @@ export function FloatBits({ bytes }: { bytes: Uint8Array }): JSX.Element {
   const stored = parseInt(exponent, 2);
   const fraction = parseInt(mantissa, 2) / 2 ** mantissa.length;
 
-  let meanings = [`2^${stored - bias}`, String(Number((1 + fraction).toPrecision(9)))];
-  if (stored === 0) meanings = [`2^${1 - bias}`, `${Number(fraction.toPrecision(9))}`];
+  let meanings = [`2^${stored - bias}`, String(Number((1 + fraction).toPrecision(8)))];
+  if (stored === 0) meanings = [`2^${1 - bias}`, `${Number(fraction.toPrecision(8))}`];
   if (stored === 2 * bias + 1) meanings = ["all set", fraction ? "NaN" : "Infinity"];
   const rows = [
     ["sign", sign, sign === "1" ? "−" : "+", "flag"],

@@ -33,7 +33,9 @@ export function ValuePanel({ subject }: { subject: Subject }): JSX.Element {
           />
         </ul>
       )}
-      <h2>At {hex(address)}, as a scalar</h2>
+      <h2>
+        Scalars at <code>{hex(address)}</code>
+      </h2>
       <Scalars subject={subject} />
       <SelectedFloat subject={subject} />
       {!isInFinding && <Stack title="Freed at" stack={block?.freedAt} />}

@@ -16,7 +16,7 @@ export function Stack({ title, stack = [] }: Props): JSX.Element | null {
       <h3>{title}</h3>
       <ol class="stack" aria-label={title}>
         {frames.map((frame) => (
-          <li title={printable([frame.function, frame.file].filter(Boolean).join(" in "))}>
+          <li title={printable([frame.function, frame.file ?? frame.module].filter(Boolean).join(" in "))}>
             <span class="name">{functionOf(frame)}</span> <span class="dim">{placeOf(frame)}</span>
           </li>
         ))}
@@ -30,8 +30,8 @@ export function functionOf({ function: name = "(anonymous)", file }: CodeFrame):
   return printable(file?.endsWith(".ts") ? name.replace(/^[\w~./-]*\//, "") : name);
 }
 
-export function placeOf({ file, line, module, offset }: CodeFrame): string {
+export function placeOf({ file, line, offset }: CodeFrame): string {
   const name = file?.split(/[\\/]/).at(-1);
   if (name) return printable(line ? `${name}:${line}` : name);
-  return printable([module, offset !== undefined && hex(offset)].filter(Boolean).join(":"));
+  return offset === undefined ? "" : hex(offset);
 }

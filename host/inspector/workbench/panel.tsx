@@ -58,7 +58,7 @@ export function WorkbenchPanel({ bench }: { bench: Bench }): JSX.Element {
         </select>
       </Request>
       <Request what="string" onSubmit={(text) => allocate((region) => region.allocCString(text))}>
-        <input name="value" aria-label="String to allocate" defaultValue="hi 🦀" />
+        <input name="value" aria-label="String to allocate" defaultValue="héllo" />
       </Request>
       <Request
         what="bytes"
@@ -69,7 +69,7 @@ export function WorkbenchPanel({ bench }: { bench: Bench }): JSX.Element {
 
       <h2>Release and grow</h2>
       <div class="actions">
-        <button onClick={() => succeeds(() => freeSelected(bench))}>Free selected</button>
+        <button onClick={() => succeeds(() => freeSelected(bench))}>Free block</button>
         <button disabled={chunks.length === 0} onClick={() => succeeds(() => resetArena(bench))}>
           Reset arena
         </button>

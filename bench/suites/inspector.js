@@ -1,0 +1,100 @@
+import { mkdtempSync, rmSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Rect, addressOf, attach, u8 } from "linmem";
+import { recordHistory, saveSnapshot, takeSnapshot } from "linmem/snapshot";
+import { serve } from "../../dist/cli/inspect/server.js";
+import { launchBrowser, openPage } from "../../test/support/browser.js";
+import { tool } from "../../test/support/tools.js";
+import { quantile } from "../measure.js";
+
+const SLOT = 256;
+const FRAMES = 240;
+
+/** @type {import("../measure.js").Comparison[]} */
+export default [
+  {
+    title: "The inspector in Chromium, on a snapshot of 256 MiB with a million blocks",
+    skip: !tool("chromium") && "Chromium was not found; put it on PATH or set LINMEM_CHROMIUM",
+    prepare: ({ tiny }) => ({
+      async figures() {
+        const directory = mkdtempSync(join(tmpdir(), "linmem-"));
+        const path = join(directory, "large.linmem");
+        saveSnapshot(path, tiny ? snapshotOf(1000, 4) : snapshotOf(1_000_000, 4096));
+        const { server, url } = await serve(0, path);
+        const browser = await launchBrowser();
+        try {
+          const size = { name: "file", value: statSync(path).size / 2 ** 20, unit: "MiB" };
+          return [size, ...(await drive(browser, url, tiny))];
+        } finally {
+          await browser.close();
+          server.close();
+          rmSync(directory, { recursive: true });
+        }
+      },
+    }),
+  },
+];
+
+/** Half the blocks are Rects. The rest are 64 to 191 bytes of noise, which does not compress. */
+function snapshotOf(count, pages) {
+  const memory = new WebAssembly.Memory({ initial: pages });
+  const bytes = new Uint8Array(memory.buffer);
+  let next = 0;
+  const heap = attach(memory, { malloc: () => (next += SLOT), free() {} });
+  recordHistory(heap);
+  for (let index = 0; index < count; index += 2) {
+    heap.alloc(Rect, { origin: { x: index, y: index / 3 }, width: 3, height: 4 });
+    const size = 64 + (index % 128);
+    const start = addressOf(heap.allocSlice(u8, size));
+    for (let at = start; at < start + size; at++) bytes[at] = Math.imul(at, at ^ 0x9e3779b1) >>> 24;
+  }
+  return takeSnapshot(heap);
+}
+
+async function drive(browser, url, tiny) {
+  const opens = [];
+  let page, problems;
+  for (let round = 0; round < (tiny ? 1 : 3); round++) {
+    await page?.close();
+    ({ page, problems } = await openPage(browser, url));
+    await page.getByText("Opened large.linmem").waitFor();
+    opens.push(
+      await page.evaluate(
+        () =>
+          new Promise((done) => globalThis.requestAnimationFrame(() => done(performance.now()))),
+      ),
+    );
+  }
+  const figures = [
+    { name: "open, from navigation", value: quantile(opens, 0.5), unit: "ms", atMost: 3000 },
+  ];
+  for (const [name, selector, deltaY] of [
+    ["scrolling the bytes", "[role=grid]", 400],
+    ["scrolling the blocks", "[role=listbox]", 4000],
+    ["zooming the map", ".map .detail", -20],
+  ]) {
+    const gaps = await page.locator(selector).evaluate(wheelEachFrame, [deltaY, tiny ? 3 : FRAMES]);
+    figures.push(
+      { name: `${name}, median frame`, value: quantile(gaps, 0.5), unit: "ms", atMost: 17 },
+      { name: `${name}, 99th percentile`, value: quantile(gaps, 0.99), unit: "ms" },
+    );
+  }
+  if (problems.length > 0) throw new Error(problems.join("\n"));
+  return figures;
+}
+
+/** Runs in the page. At 60 frames a second, each gap is 16.7 ms. */
+async function wheelEachFrame(element, [deltaY, frames]) {
+  const nextFrame = () => new Promise(globalThis.requestAnimationFrame);
+  const shown = () => element.closest("main").innerText;
+  const [before, gaps] = [shown(), []];
+  for (let last = await nextFrame(); gaps.length < frames;) {
+    element.dispatchEvent(new globalThis.WheelEvent("wheel", { deltaY, cancelable: true }));
+    const now = await nextFrame();
+    gaps.push(now - last);
+    last = now;
+  }
+  if (shown() === before) throw new Error("the wheel moved nothing");
+  return gaps;
+}
