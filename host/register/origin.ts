@@ -14,7 +14,7 @@ export interface Origin {
 export function originOf(file: WasmFile, { callers, url }: Source): Origin {
   const scripts = callers.flatMap(({ file = "" }) => (isAbsolute(file) ? [file] : []));
   for (const directory of new Set([...scripts.map(dirname), process.cwd()])) {
-    const path = findCopy(file.bytes, directory);
+    const path = findCopy(file.bytes, directory, scripts);
     if (path) return { name: basename(path), path };
   }
   const fetched = url?.startsWith("http") ? basename(new URL(url).pathname) : "";
@@ -22,12 +22,15 @@ export function originOf(file: WasmFile, { callers, url }: Source): Origin {
   return { name: fetched || readNames(file).module || loaded };
 }
 
-function findCopy(bytes: Uint8Array, directory: string): string | undefined {
+/** A package may ship one module under several names. That of the script that loads it comes first. */
+function findCopy(bytes: Uint8Array, directory: string, scripts: string[]): string | undefined {
+  const namesakes = scripts.map((script) => script.replace(/\.\w+$/, ".wasm"));
   try {
     return readdirSync(directory)
       .filter((name) => name.endsWith(".wasm"))
       .map((name) => join(directory, name))
       .filter((path) => statSync(path, { throwIfNoEntry: false })?.size === bytes.length)
+      .sort((a, b) => Number(namesakes.includes(b)) - Number(namesakes.includes(a)))
       .find((path) => readFileSync(path).equals(bytes));
   } catch {
     // A directory that cannot be read only costs the module its file name.
