@@ -32,6 +32,7 @@ run("node_modules/typescript/bin/tsc");
 embed("asconfig.json", "dist/sandbox/sandbox.wasm");
 embed("assembly/shadow/asconfig.json", "dist/check/runtime/shadow.wasm");
 embed("assembly/inspector/faults.json", "dist/inspector/scenes/faults.wasm");
+embed("assembly/inspector/race/asconfig.json", "dist/inspector/race/race.wasm");
 await buildInspector();
 
 chmodSync("dist/cli/main.js", 0o755);

@@ -12,6 +12,7 @@ const CONFIGURATIONS = [
   ["--disable", "simd"],
   ["--config", "assembly/shadow/asconfig.json"],
   ["--config", "assembly/inspector/faults.json"],
+  ["--config", "assembly/inspector/race/asconfig.json"],
 ];
 const EXAMPLE_ENTRY = "assembly/index.ts";
 

@@ -2,13 +2,14 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { MemoryPage } from "./memory-page.js";
 import { openFile, saveCurrent } from "./opening.js";
+import { RacePage } from "./race/page.js";
 import { current, page } from "./state/session.js";
 import { status } from "./state/status.js";
 import { theme, toggleTheme } from "./state/theme.js";
 import { StructsPage } from "./structs/page.js";
 import { Tabs } from "./widgets/tabs.js";
 
-const PAGES = { memory: "Memory", structs: "Structs and casts" };
+const PAGES = { memory: "Memory", structs: "Structs and casts", race: "Arena against GC" };
 
 export function App(): JSX.Element {
   const isDragging = useSignal(false);
@@ -44,6 +45,7 @@ export function App(): JSX.Element {
       </header>
       {page.value === "memory" && current.value && <MemoryPage subject={current.value} />}
       {page.value === "structs" && <StructsPage />}
+      {page.value === "race" && <RacePage />}
       <StatusBar />
       {isDragging.value && <div class="drop">Drop a snapshot or a .wasm file</div>}
     </div>

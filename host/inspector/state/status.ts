@@ -13,7 +13,7 @@ export function say(text: string): void {
   status.value = { text: printable(text), isError: false };
 }
 
-function complain(error: unknown): void {
+export function complain(error: unknown): void {
   status.value = { text: printable(messageOf(error)), isError: true };
 }
 
