@@ -27,7 +27,7 @@ function run(command) {
 }
 
 if (isStale("node_modules/.package-lock.json", ["package-lock.json"])) {
-  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund");
+  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
 }
 linkSelf();
 if (isStale("dist/.stamp", BUILD_INPUTS)) run("node scripts/build.js");
