@@ -77,7 +77,8 @@ function factsOf(outline: Outline, body: Body): FunctionFacts {
       noteAccess(facts, outline, access, address);
       if (base > 0 && address.offset === HEADER && !access.writes) {
         facts.headerReads.push(body.offsets[index]!);
-        if (access.size === 4 && masksFlags(body, index)) facts.sizeReads.push(body.offsets[index]!);
+        if (access.size === 4 && masksFlags(body, index))
+          facts.sizeReads.push(body.offsets[index]!);
       }
     } else if (isDirectCall(code)) facts.calls.add(instruction.funcIndex!);
     else if (isIndirectCall(code)) facts.indirectTypes.add(instruction.typeIndex!);

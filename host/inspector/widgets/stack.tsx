@@ -16,7 +16,11 @@ export function Stack({ title, stack = [] }: Props): JSX.Element | null {
       <h3>{title}</h3>
       <ol class="stack" aria-label={title}>
         {frames.map((frame) => (
-          <li title={printable([frame.function, frame.file ?? frame.module].filter(Boolean).join(" in "))}>
+          <li
+            title={printable(
+              [frame.function, frame.file ?? frame.module].filter(Boolean).join(" in "),
+            )}
+          >
             <span class="name">{functionOf(frame)}</span> <span class="dim">{placeOf(frame)}</span>
           </li>
         ))}
