@@ -1,20 +1,24 @@
 import { fileURLToPath } from "node:url";
-import { instantiate } from "@assemblyscript/loader";
 import asc from "assemblyscript/asc";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const RELEASE = ["-O3", "--runtime", "incremental", "--transform", "linmem/transform"];
+/** Not the project's root, whose asconfig.json would add the tracker. */
+const SOURCES = fileURLToPath(new URL("assembly", import.meta.url));
+const RELEASE = ["-O3", "--exportRuntime", "--use", "abort=", "--transform", "linmem/transform"];
+const modules = new Map();
 
-/** Compiles a file of `bench/assembly/` as a release build, and gives an instance's exports. */
-export async function buildModule(file) {
+/** A new instance's exports. The file, in `bench/assembly/`, is compiled once, as a release build. */
+export async function instantiate(file, ...flags) {
+  const key = [file, ...flags].join(" ");
+  if (!modules.has(key)) modules.set(key, await compile(file, flags));
+  return new WebAssembly.Instance(modules.get(key)).exports;
+}
+
+async function compile(file, flags) {
   let bytes;
   const { error } = await asc.main(
-    [`bench/assembly/${file}`, "--baseDir", ROOT, "--outFile", "bench.wasm", ...RELEASE],
-    {
-      stderr: process.stderr,
-      writeFile: (_, contents) => void (bytes = contents),
-    },
+    [file, "--baseDir", SOURCES, "--outFile", "bench.wasm", ...RELEASE, ...flags],
+    { stderr: process.stderr, writeFile: (_, contents) => void (bytes = contents) },
   );
   if (error) throw error;
-  return (await instantiate(bytes, {})).exports;
+  return new WebAssembly.Module(bytes);
 }

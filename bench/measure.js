@@ -1,5 +1,5 @@
 // Times the contenders of one comparison. They take turns, so that a change in the machine's speed
-// falls on all of them alike, and every run must return the same checksum.
+// falls on all of them alike, and in each round all must return the same checksum.
 
 const USUAL = { warmUps: 10, rounds: 31 };
 const TINY = { warmUps: 0, rounds: 2 };
@@ -18,6 +18,7 @@ const TINY = { warmUps: 0, rounds: 2 };
  * @typedef {object} Field
  * @property {number} [operations] How many a contender does in one run.
  * @property {Record<string, () => unknown>} [contenders] Each gives a checksum, or a promise of one.
+ * @property {(name: string) => object} [details] A contender's frame times and peak memory.
  * @property {() => Figure[] | Promise<Figure[]>} [figures] What is measured after the timing.
  * @property {() => unknown} [close]
  *
@@ -46,7 +47,7 @@ export async function measure(comparison, { tiny = false, now = () => performanc
   }
 }
 
-async function race({ operations = 1, contenders = {} }, { warmUps, rounds }, now) {
+async function race({ operations = 1, contenders = {}, details }, { warmUps, rounds }, now) {
   const names = Object.keys(contenders);
   const samples = new Map(names.map((name) => [name, []]));
   let first;
@@ -56,14 +57,14 @@ async function race({ operations = 1, contenders = {} }, { warmUps, rounds }, no
       let checksum = contenders[name]();
       if (checksum instanceof Promise) checksum = await checksum;
       const nanoseconds = ((now() - start) * 1e6) / operations;
-      first ??= { name, checksum };
+      if (name === names[round % names.length]) first = { name, checksum };
       checkAgreement(first, { name, checksum });
       if (round >= warmUps) samples.get(name).push(nanoseconds);
     }
   }
   return {
     checksum: first && String(first.checksum),
-    timings: names.map((name) => ({ name, ...summarise(samples.get(name)) })),
+    timings: names.map((name) => ({ name, ...summarise(samples.get(name)), ...details?.(name) })),
   };
 }
 

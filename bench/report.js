@@ -5,8 +5,8 @@ export function formatResult({ title, checksum, unit, timings, goals, figures, s
   const width = Math.max(...[...timings, ...figures].map(({ name }) => name.length));
   const row = (name, value, note) => `${name.padEnd(width)}  ${value.padStart(9)}${note}`;
   const lines = [
-    ...timings.map(({ name, medianNs, spread }) =>
-      row(name, formatTime(medianNs), ` a ${unit}  spread ${(spread * 100).toFixed(1)}%`),
+    ...timings.map((timing) =>
+      row(timing.name, formatTime(timing.medianNs), `/${unit}${notesOn(timing)}`),
     ),
     ...figures.map(({ name, value, unit, atMost, met }) =>
       row(name, `${round(value)} ${unit}`, verdict(`at most ${atMost} ${unit}`, met)),
@@ -14,6 +14,14 @@ export function formatResult({ title, checksum, unit, timings, goals, figures, s
     ...goals.map(formatGoal),
   ];
   return [title, ...lines.map((line) => `  ${line}`), ""].join("\n");
+}
+
+function notesOn({ spread, frame99Ns, worstFrameNs, peakBytes }) {
+  const column = (name, value) => `  ${name} ${value.padStart(8)}`;
+  let notes = `  spread ${(spread * 100).toFixed(1).padStart(4)}%`;
+  if (frame99Ns)
+    notes += column("frame p99", formatTime(frame99Ns)) + column("worst", formatTime(worstFrameNs));
+  return peakBytes ? notes + column("peak", `${round(peakBytes / 2 ** 20)} MiB`) : notes;
 }
 
 function formatGoal({ subject, baseline, faster, within, underMs, speedUp, met }) {

@@ -1,19 +1,24 @@
-// The SQLite workload: sql.js's debug build, which has no names and exports only malloc and free.
+// SQLite as sql.js ships it, and a workload. Its debug build has no names, but exports malloc and free.
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
-const GLUE = require.resolve("sql.js/dist/sql-wasm-debug.js");
+const GLUE = {
+  debug: require.resolve("sql.js/dist/sql-wasm-debug.js"),
+  release: require.resolve("sql.js/dist/sql-wasm.js"),
+};
 
-export const sqliteBytes = readFileSync(GLUE.replace(/js$/, "wasm"));
+export function sqliteBytes(build = "debug") {
+  return readFileSync(GLUE[build].replace(/js$/, "wasm"));
+}
 
 /** `instantiate` takes the imports, and resolves to an object with an `instance`. */
-export async function loadSqlite(instantiate) {
+export async function loadSqlite(instantiate, build = "debug") {
   // The glue keeps the first instance that it makes, so each needs a copy of it.
-  delete require.cache[GLUE];
+  delete require.cache[GLUE[build]];
   let loaded;
-  const SQL = await require(GLUE)({
+  const SQL = await require(GLUE[build])({
     instantiateWasm(imports, done) {
       instantiate(imports).then((result) => done((loaded = result).instance));
       return {};

@@ -3,6 +3,7 @@
 import { CheckedModule } from "linmem/check";
 import { sqliteBytes } from "../sqlite.js";
 
+const bytes = sqliteBytes();
 const start = performance.now();
-new CheckedModule(sqliteBytes);
+new CheckedModule(bytes);
 console.log(String(performance.now() - start));

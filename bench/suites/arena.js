@@ -1,22 +1,74 @@
-import { buildModule } from "../build-module.js";
+import { allocatorRace } from "../allocator-race.js";
 
-/** @type {import("../measure.js").Comparison[]} */
-export default [
+const GC = "incremental GC";
+const MANUAL = "heap.alloc/free";
+const USUAL = ["Arena", GC, MANUAL, "minimal GC", "stub"];
+const against = (baseline, limit) => ({ subject: "Arena", baseline, ...limit });
+
+const RACES = [
   {
-    title: "10,000 short-lived points a frame, in AssemblyScript",
-    unit: "point",
-    goals: [{ subject: "Arena", baseline: "incremental GC", faster: 20 }],
-
-    async prepare({ tiny }) {
-      const [frames, points] = tiny ? [3, 100] : [30, 10_000];
-      const { withArena, withCollector } = await buildModule("points.ts");
-      return {
-        operations: frames * points,
-        contenders: {
-          Arena: () => withArena(frames, points),
-          "incremental GC": () => withCollector(frames, points),
-        },
-      };
-    },
+    title: "A list of points",
+    workload: "points",
+    count: 10_000,
+    frames: 40,
+    names: [...USUAL, "floor"],
+    goals: [against(GC, { faster: 30 }), against("floor", { within: 1.25 })],
+  },
+  {
+    title: "A binary tree",
+    workload: "tree",
+    count: 2 ** 16 - 1,
+    largerCount: 2 ** 19 - 1,
+    frames: 10,
+    names: [...USUAL, "JS objects"],
+    inJavaScript: (count) => countNodes(plant(Math.log2(count + 1) - 1)),
+    goals: [against(GC, { faster: 15 }), against("JS objects", { faster: 2 })],
+  },
+  {
+    title: "Mixed sizes",
+    workload: "packets",
+    count: 10_000,
+    frames: 20,
+    names: USUAL,
+    goals: [against(GC)],
+  },
+  {
+    title: "Points beside 16 MiB of long-lived objects",
+    workload: "points",
+    hasLongLivedHeap: true,
+    count: 10_000,
+    frames: 40,
+    names: ["Arena", GC, MANUAL],
+    goals: [against(GC)],
+  },
+  {
+    title: "A cache that evicts at random, so the arena is never reset",
+    workload: "cache",
+    count: 10_000,
+    frames: 20,
+    names: ["Arena", GC, MANUAL],
+    goals: [against(GC), against(MANUAL)],
   },
 ];
+
+/** The limits are for the usual size. At the larger one, the ratios are only shown. */
+const enlarged = ({ count, largerCount = count * 10, frames, goals, ...race }) => ({
+  ...race,
+  count: largerCount,
+  frames: Math.max(frames / 10, 2),
+  goals: goals.map(({ baseline }) => against(baseline)),
+});
+
+export default RACES.flatMap((race) => [race, enlarged(race)]).map((race) =>
+  allocatorRace({ ...race, title: `${race.title}, ${race.count.toLocaleString("en")} a frame` }),
+);
+
+function plant(depth) {
+  return depth === 0
+    ? { left: null, right: null }
+    : { left: plant(depth - 1), right: plant(depth - 1) };
+}
+
+function countNodes({ left, right }) {
+  return left ? countNodes(left) + countNodes(right) + 1 : 1;
+}

@@ -6,7 +6,8 @@ import { loadSqlite, runWorkload, sqliteBytes } from "../sqlite.js";
 const MIB = 2 ** 20;
 const REWRITE = fileURLToPath(new URL("../cold/rewrite.js", import.meta.url));
 
-const checked = (options) => loadSqlite((imports) => check(sqliteBytes, imports, options));
+const bytes = sqliteBytes();
+const checked = (options) => loadSqlite((imports) => check(bytes, imports, options));
 
 /** @type {import("../measure.js").Comparison[]} */
 export default [
@@ -21,7 +22,7 @@ export default [
     ],
     async prepare({ tiny }) {
       const rows = tiny ? 100 : 20_000;
-      const plain = await loadSqlite((imports) => WebAssembly.instantiate(sqliteBytes, imports));
+      const plain = await loadSqlite((imports) => WebAssembly.instantiate(bytes, imports));
       const [full, profile] = [await checked(), await checked({ mode: "profile" })];
       return {
         contenders: {

@@ -1,0 +1,57 @@
+// All three use the memory and the malloc of one instance of sql.js's release build.
+
+import { attach } from "linmem";
+import { loadSqlite, sqliteBytes } from "../sqlite.js";
+import { withEmscripten, withLinmem, withTextEncoder } from "../strings/round-trips.js";
+
+const ALPHABETS = {
+  ASCII: [..."the quick brown fox jumps"],
+  "not ASCII": [..."naïve café 東京 🙂 дом"],
+};
+const PEERS = ["TextEncoder", "Emscripten"];
+
+const { SQL, instance } = await loadSqlite(
+  (imports) => WebAssembly.instantiate(sqliteBytes("release"), imports),
+  "release",
+);
+const memory = Object.values(instance.exports).find((each) => each instanceof WebAssembly.Memory);
+const world = { SQL, memory, heap: attach(memory, { malloc: SQL._malloc, free: SQL._free }) };
+
+/** @type {import("../measure.js").Comparison[]} */
+export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
+  [8, 64, 4096].map((size) => ({
+    title: `A C string's round trip: ${size} bytes, ${kind}`,
+    unit: "string",
+    goals: [
+      { subject: "linmem", baseline: PEERS, faster: 1 },
+      ...(size === 8 && kind === "ASCII"
+        ? [{ subject: "linmem", baseline: PEERS[0], faster: 5 }]
+        : []),
+    ],
+    prepare({ tiny }) {
+      const length = tiny ? 10 : size < 4096 ? 4000 : 200;
+      const texts = Array.from({ length }, (_, index) => textOf(alphabet, index, size));
+      return {
+        operations: length,
+        contenders: {
+          linmem: () => withLinmem(world, texts),
+          TextEncoder: () => withTextEncoder(world, texts),
+          Emscripten: () => withEmscripten(world, texts),
+        },
+      };
+    },
+  })),
+);
+
+/** Exactly `size` bytes in UTF-8. */
+function textOf(alphabet, start, size) {
+  const characters = [];
+  for (let index = start, left = size; left > 0; index++) {
+    const character = alphabet[index % alphabet.length];
+    const length = Buffer.byteLength(character);
+    if (length > left) continue;
+    characters.push(character);
+    left -= length;
+  }
+  return characters.join("");
+}

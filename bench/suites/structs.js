@@ -1,0 +1,11 @@
+import { structComparisons } from "../structs/comparison.js";
+
+const PEERS = ["typed-binary", "restructure"];
+
+export default structComparisons({
+  names: ["heap.read/write", "fromBytes/toBytes", ...PEERS],
+  goals: [
+    { subject: "heap.read/write", baseline: PEERS, faster: 5 },
+    { subject: "fromBytes/toBytes", baseline: PEERS },
+  ],
+});

@@ -1,0 +1,23 @@
+// As under a Content-Security-Policy. None of the peers generates code.
+
+import { disableCodeGeneration } from "linmem";
+import { structComparisons } from "../structs/comparison.js";
+import { viewComparisons } from "../views/comparison.js";
+
+disableCodeGeneration();
+
+const against = (subject, baselines) => ({
+  names: [subject, ...baselines.flat()],
+  goals: baselines.map((baseline) => ({ subject, baseline })),
+});
+
+export default [
+  ...viewComparisons({
+    ...against("views", ["DataView", ["typed-struct", "buffer-backed-object"]]),
+    plan: { warmUps: 3, rounds: 9 },
+  }),
+  ...structComparisons(against("heap.read/write", [["typed-binary", "restructure"]])),
+].map((comparison) => ({
+  ...comparison,
+  title: `Without eval: ${comparison.title.replace(/^./, (first) => first.toLowerCase())}`,
+}));
