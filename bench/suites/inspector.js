@@ -9,7 +9,7 @@ import { tool } from "../../test/support/tools.js";
 import { quantile } from "../measure.js";
 
 const SLOT = 256;
-const FRAMES = 240;
+const FRAMES = 120;
 
 /** @type {import("../measure.js").Comparison[]} */
 export default [
@@ -21,14 +21,12 @@ export default [
         const directory = mkdtempSync(join(tmpdir(), "linmem-"));
         const path = join(directory, "large.linmem");
         saveSnapshot(path, tiny ? snapshotOf(1000, 4) : snapshotOf(1_000_000, 4096));
-        const { server, url } = await serve(0, path);
         const browser = await launchBrowser();
         try {
           const size = { name: "file", value: statSync(path).size / 2 ** 20, unit: "MiB" };
-          return [size, ...(await drive(browser, url, tiny))];
+          return [size, ...(await drive(browser, path, tiny))];
         } finally {
           await browser.close();
-          server.close();
           rmSync(directory, { recursive: true });
         }
       },
@@ -52,22 +50,35 @@ function snapshotOf(count, pages) {
   return takeSnapshot(heap);
 }
 
-async function drive(browser, url, tiny) {
-  const opens = [];
+async function drive(browser, path, tiny) {
+  const [plain, withFile] = [await serve(0), await serve(0, path)];
+  const [chosen, navigated] = [[], []];
   let page, problems;
-  for (let round = 0; round < (tiny ? 1 : 3); round++) {
-    await page?.close();
-    ({ page, problems } = await openPage(browser, url));
-    await page.getByText("Opened large.linmem").waitFor();
-    opens.push(
-      await page.evaluate(
-        () =>
-          new Promise((done) => globalThis.requestAnimationFrame(() => done(performance.now()))),
-      ),
-    );
+  try {
+    for (let round = 0; round < (tiny ? 1 : 3); round++) {
+      await page?.close();
+      ({ page } = await openPage(browser, withFile.url));
+      navigated.push(await page.evaluate(whenOpened));
+      await page.close();
+
+      ({ page, problems } = await openPage(browser, plain.url));
+      await page.getByRole("grid").waitFor();
+      const start = await page.evaluate(() => performance.now());
+      await page.locator("[type=file]").setInputFiles(path);
+      chosen.push((await page.evaluate(whenOpened)) - start);
+    }
+  } finally {
+    for (const { server } of [plain, withFile]) server.close();
   }
+  const opening = (name, times) => ({
+    name,
+    value: quantile(times, 0.5),
+    unit: "ms",
+    atMost: 3000,
+  });
   const figures = [
-    { name: "open, from navigation", value: quantile(opens, 0.5), unit: "ms", atMost: 3000 },
+    opening("opening it in the page", chosen),
+    opening("loading the page with it", navigated),
   ];
   for (const [name, selector, deltaY] of [
     ["scrolling the bytes", "[role=grid]", 400],
@@ -82,6 +93,15 @@ async function drive(browser, url, tiny) {
   }
   if (problems.length > 0) throw new Error(problems.join("\n"));
   return figures;
+}
+
+/** Runs in the page. Gives the time of the first frame that shows the file. */
+async function whenOpened() {
+  const status = () => globalThis.document.querySelector(".status")?.textContent ?? "";
+  while (!/^(Opened|Error)/.test(status())) await new Promise((next) => setTimeout(next, 10));
+  if (status().startsWith("Error")) throw new Error(status());
+  await new Promise(globalThis.requestAnimationFrame);
+  return performance.now();
 }
 
 /** Runs in the page. At 60 frames a second, each gap is 16.7 ms. */

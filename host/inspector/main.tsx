@@ -9,7 +9,7 @@ import { reporting } from "./state/status.js";
 disableCodeGeneration();
 render(<App />, document.body);
 
-await reporting(openWorkbench);
 // `linmem inspect FILE` puts the file's name here.
 const { file } = document.body.dataset;
 if (file) await openNamedFile(decodeURIComponent(file));
+await reporting(openWorkbench);

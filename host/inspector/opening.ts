@@ -3,8 +3,9 @@
 import { hasWasmMagic } from "../binary/sections.js";
 import { messageOf } from "../errors.js";
 import { DEFAULT_MAX_BYTES, hasSnapshotMagic } from "../snapshot/container.js";
-import { decodeSnapshot, encodeSnapshot, snapshotOfModule } from "../snapshot/index.js";
+import { encodeSnapshot, snapshotOfModule } from "../snapshot/index.js";
 import type { Snapshot } from "../snapshot/index.js";
+import { decodeWithWorkers } from "./inflating/decode.js";
 import { current, show } from "./state/session.js";
 import { reporting, say } from "./state/status.js";
 import { Subject } from "./state/subject.js";
@@ -33,7 +34,7 @@ export function openNamedFile(name: string): Promise<void> {
 
 async function read(name: string, file: Blob): Promise<Snapshot> {
   const start = new Uint8Array(await file.slice(0, 8).arrayBuffer());
-  if (file.size === 0 || hasSnapshotMagic(start)) return decodeSnapshot(file);
+  if (file.size === 0 || hasSnapshotMagic(start)) return decodeWithWorkers(file);
   if (!hasWasmMagic(start)) throw new Error("neither a linmem snapshot nor a WebAssembly module");
   if (file.size > DEFAULT_MAX_BYTES) throw new Error(`too large, at ${formatSize(file.size)}`);
   return snapshotOfModule(await file.arrayBuffer(), { name });

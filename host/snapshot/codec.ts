@@ -6,8 +6,9 @@ import { dataOf, type Bytes } from "../memory/bytes.js";
 import { hex } from "../phrases.js";
 import { BlockList, COLUMN_NAMES, makeColumns } from "./block-list.js";
 import { DEFAULT_MAX_BYTES, corrupt, framed, headerOf, piecesOf } from "./container.js";
-import { readBody, readHeader } from "./container.js";
+import { readBody, readHeader, type Inflate } from "./container.js";
 import { readDescription, writeDescription } from "./description.js";
+import { inflate } from "./inflate.js";
 import type { Snapshot } from "./model.js";
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
@@ -16,6 +17,8 @@ const ROW_SIZE = COLUMN_NAMES.length * WORD;
 export interface DecodeOptions {
   /** The most that the file may expand to. By default, just under 2 GiB. */
   readonly maxBytes?: number;
+  /** @internal What will expand a body of this size. */
+  readonly inflatersFor?: (size: number) => readonly Inflate[];
 }
 
 /** A file's header, and the pieces that go after it once they are compressed. */
@@ -55,7 +58,7 @@ export async function encodeSnapshot(snapshot: Snapshot): Promise<Uint8Array<Arr
 /** Reads a snapshot file of this or any earlier version, and checks all of it. */
 export async function decodeSnapshot(
   source: Bytes | Blob,
-  { maxBytes = DEFAULT_MAX_BYTES }: DecodeOptions = {},
+  { maxBytes = DEFAULT_MAX_BYTES, inflatersFor = () => [inflate] }: DecodeOptions = {},
 ): Promise<Snapshot> {
   const file = source instanceof Blob ? source : new Blob([dataOf(source) as BlobPart]);
   const { blockCount, eventCount, textSize, memorySize } = await readHeader(file);
@@ -67,7 +70,7 @@ export async function decodeSnapshot(
     throw new SnapshotError("TOO_LARGE", message, { size, limit: maxBytes });
   }
 
-  const body = await readBody(file, size);
+  const body = await readBody(file, size, inflatersFor(size));
   const { catalogue, ...description } = readDescription(body.subarray(textStart));
   const listAt = (start: number, length: number): BlockList =>
     new BlockList(

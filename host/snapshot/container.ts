@@ -17,7 +17,7 @@ export const VERSION = 1;
 export const DEFAULT_MAX_BYTES = 2 ** 31 - 2 ** 24;
 /** A transfer as text would change the first byte or the last. */
 const MAGIC = [0x89, ...new TextEncoder().encode("LINMEM\n")];
-const MAX_PIECE = 8 << 20;
+export const MAX_PIECE = 8 << 20;
 /** DEFLATE shrinks nothing by more than this. */
 const MAX_RATIO = 1040;
 
@@ -72,37 +72,46 @@ export async function readHeader(file: Blob): Promise<Counts> {
   return { ...counts, memorySize: Number(memorySize) };
 }
 
-/** The body, which the header says is `size` bytes long. No piece can make it longer. */
-export async function readBody(file: Blob, size: number): Promise<Uint8Array<ArrayBuffer>> {
+/** Expands a piece so that it fills `into` exactly. Resolves to false if it does not. */
+export type Inflate = (piece: Blob, into: Uint8Array) => Promise<boolean>;
+
+/**
+ * The body, which the header says is `size` bytes long. No piece can make it longer. The `inflaters`
+ * work at the same time, each on one piece.
+ */
+export async function readBody(
+  file: Blob,
+  size: number,
+  inflaters: readonly Inflate[],
+): Promise<Uint8Array<ArrayBuffer>> {
   if (size > file.size * MAX_RATIO) throw truncated(file);
   const body = new Uint8Array(size);
-  let [position, filled] = [HEADER_END, 0];
-  while (filled < size) {
-    const start = position + u32.size;
-    if (start > file.size) throw truncated(file);
-    position = start + fromBytes(u32, await bytesOf(file, position, start));
-    if (position > file.size) throw truncated(file);
-    filled += await inflate(file.slice(start, position), body.subarray(filled, filled + MAX_PIECE));
-  }
-  if (position < file.size) throw corrupt(`it has ${count(file.size - position, "byte")} too many`);
+  const pieces = piecesIn(file, body);
+  await Promise.all(
+    inflaters.map(async (inflate) => {
+      for await (const [piece, into] of pieces)
+        if (!(await inflate(piece, into))) throw corrupt("its compressed data is damaged");
+    }),
+  );
   return body;
 }
 
-async function inflate(piece: Blob, into: Uint8Array): Promise<number> {
-  const reader = piece.stream().pipeThrough(new DecompressionStream("gzip")).getReader();
-  const fail = (): never => {
-    throw corrupt("its compressed data is damaged");
+/** Each piece and its part of the body. A gzip stream ends with the size that it expands to. */
+async function* piecesIn(file: Blob, body: Uint8Array): AsyncGenerator<[Blob, Uint8Array]> {
+  const wordAt = async (at: number): Promise<number> => {
+    if (at + u32.size > file.size) throw truncated(file);
+    return fromBytes(u32, await bytesOf(file, at, at + u32.size));
   };
-  for (let filled = 0; ;) {
-    const { value } = await reader.read().catch(fail);
-    if (!value) return filled;
-    if (filled + value.length > into.length) {
-      await reader.cancel().catch(fail);
+  let position = HEADER_END;
+  for (let filled = 0; filled < body.length;) {
+    const start = position + u32.size;
+    position = start + (await wordAt(position));
+    const size = await wordAt(position - u32.size);
+    if (size > Math.min(MAX_PIECE, body.length - filled))
       throw corrupt("it holds more than its header says");
-    }
-    into.set(value, filled);
-    filled += value.length;
+    yield [file.slice(start, position), body.subarray(filled, (filled += size))];
   }
+  if (position < file.size) throw corrupt(`it has ${count(file.size - position, "byte")} too many`);
 }
 
 async function bytesOf(file: Blob, start: number, end: number): Promise<Uint8Array> {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import {
   array,
+  attach,
   bits,
   createSandbox,
   enumeration,
@@ -67,6 +68,24 @@ describe.skipIf(!tool("chromium"))("files in the inspector", () => {
       await ui.text(".subject.current").toContain("good.linmem");
     }
     await ui.rows("Findings").toHaveLength(2);
+  });
+
+  test("a large snapshot is expanded by workers, which notice damage too", async () => {
+    const heap = attach(new WebAssembly.Memory({ initial: 640 }));
+    const addresses = [0x100, 0x1000100, 0x27ffffc];
+    for (const address of addresses) heap.write(u32, address, address);
+    const file = await encodeSnapshot(takeSnapshot(heap));
+    const ui = await open();
+    await Promise.all([ui.page.waitForEvent("worker"), ui.drop("large", file)]);
+    await ui.status().toBe("Opened large.");
+    for (const address of addresses) {
+      await ui.enter("Go to address", String(address));
+      await ui.value("As u32").toBe(String(address));
+    }
+    file[file.length >> 1] ^= 0x55;
+    await ui.drop("damaged", file);
+    await ui.status().toContain("is corrupt");
+    await soon(() => ui.page.workers()).toEqual([]);
   });
 
   test.skipIf(!tool("clang"))("a module shows its types and static data", async () => {

@@ -5,7 +5,7 @@ import { check } from "../../check/index.js";
 import { Color, Complex32, Point2D, Rect, addressOf, u8 } from "../../index.js";
 import type { Layout, Placed, Region } from "../../index.js";
 import { recordHistory, takeSnapshot } from "../../snapshot/index.js";
-import { show } from "../state/session.js";
+import { prepend, show } from "../state/session.js";
 import { Subject } from "../state/subject.js";
 import { Bench } from "../workbench/bench.js";
 import { Loose, Node, Player, SAMPLES, Tight } from "../workbench/samples.js";
@@ -52,7 +52,7 @@ export async function openWorkbench(): Promise<void> {
   bench.act(() => heap.free(passing));
   bench.lookAround();
   bench.select(addressOf(player) + Player.offsetOf("health"), 4);
-  show(bench);
+  prepend(bench);
 }
 
 function addSample(bench: Bench, region: Region, type: Layout): Placed {

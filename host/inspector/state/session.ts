@@ -21,6 +21,14 @@ export function show(subject: Subject, replaced?: Subject): void {
   });
 }
 
+/** Puts a subject before the others, and leaves in front whatever is there. */
+export function prepend(subject: Subject): void {
+  batch(() => {
+    subjects.value = [subject, ...subjects.value];
+    current.value ??= subject;
+  });
+}
+
 export function close(subject: Subject): void {
   batch(() => {
     subjects.value = subjects.value.filter((each) => each !== subject);
