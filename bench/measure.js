@@ -27,17 +27,20 @@ const TINY = { warmUps: 0, rounds: 2 };
  * @property {string} [unit] What one operation is.
  * @property {Goal[]} [goals]
  * @property {string | false} [skip] Why it cannot run on this machine.
- * @property {{ warmUps: number, rounds: number }} [plan] For runs too long for the usual number.
+ * @property {{ warmUps: number, rounds: number }} [plan] In place of the usual numbers.
+ * @property {boolean} [makesGarbage] Each run then ends by collecting the young generation, so that
+ *   a contender pays for its own garbage and not for another's.
  * @property {(options: { tiny: boolean }) => Field | Promise<Field>} prepare
  */
 
 /** @param {Comparison} comparison */
 export async function measure(comparison, { tiny = false, now = () => performance.now() } = {}) {
-  const { title, unit, goals = [], plan = USUAL, skip } = comparison;
+  const { title, unit, goals = [], plan = USUAL, skip, makesGarbage } = comparison;
   if (skip) return { title, skipped: skip };
   const field = await comparison.prepare({ tiny });
   try {
-    const { checksum, timings } = await race(field, tiny ? TINY : plan, now);
+    const tidy = () => makesGarbage && globalThis.gc({ type: "minor" });
+    const { checksum, timings } = await race(field, tiny ? TINY : plan, now, tidy);
     const figures = (await field.figures?.()) ?? [];
     const verdicts = goals.map((goal) => judge(goal, timings));
     if (tiny) return { title, checksum };
@@ -47,7 +50,7 @@ export async function measure(comparison, { tiny = false, now = () => performanc
   }
 }
 
-async function race({ operations = 1, contenders = {}, details }, { warmUps, rounds }, now) {
+async function race({ operations = 1, contenders = {}, details }, { warmUps, rounds }, now, tidy) {
   const names = Object.keys(contenders);
   const samples = new Map(names.map((name) => [name, []]));
   let first;
@@ -56,6 +59,7 @@ async function race({ operations = 1, contenders = {}, details }, { warmUps, rou
       const start = now();
       let checksum = contenders[name]();
       if (checksum instanceof Promise) checksum = await checksum;
+      tidy();
       const nanoseconds = ((now() - start) * 1e6) / operations;
       if (name === names[round % names.length]) first = { name, checksum };
       checkAgreement(first, { name, checksum });

@@ -1,4 +1,4 @@
-import { LIBRARIES, PARTICLE_SIZE } from "./libraries.js";
+import { KEPT, LIBRARIES, PARTICLE_SIZE } from "./libraries.js";
 
 const OTHER_TYPES = ["kind", "team", "layer", "owner"];
 const PAGE_SIZE = 65_536;
@@ -6,11 +6,13 @@ const PAGE_SIZE = 65_536;
 /** @returns {import("../measure.js").Comparison[]} */
 export function structComparisons({ names, goals }) {
   return ["Decoding", "Encoding"].map((work) => ({
-    title: `${work} 2,000 structs of 14 numbers, with 15 struct types in use`,
+    title: `${work} 20,000 structs of 14 numbers, with 15 struct types in use`,
     unit: "struct",
     goals,
+    makesGarbage: true,
+    plan: { warmUps: 5, rounds: 15 },
     prepare({ tiny }) {
-      const count = tiny ? 20 : 2000;
+      const count = tiny ? 20 : 20_000;
       const contenders = Object.fromEntries(names.map((name) => [name, laneOf(name, count)[work]]));
       return { operations: count, contenders };
     },
@@ -18,15 +20,15 @@ export function structComparisons({ names, goals }) {
 }
 
 function laneOf(name, count) {
-  for (const extra of OTHER_TYPES) exercise(LIBRARIES[name], extra, count);
+  for (const extra of OTHER_TYPES) exercise(LIBRARIES[name], extra, count / 10);
   const { decode, encode, particles, decoded, words } = exercise(LIBRARIES[name], "flags", count);
   let round = 0;
   /** A different particle each round, whose every byte the checksum covers. */
   const nextIndex = () => (++round * 7) % count;
   return {
     Decoding() {
-      decode(decoded);
-      return JSON.stringify(decoded[nextIndex()]);
+      decode(count, decoded);
+      return JSON.stringify(decoded[nextIndex() % KEPT]);
     },
     Encoding() {
       const index = nextIndex();
@@ -51,8 +53,8 @@ function exercise(library, extra, count) {
     age: id % 1000,
     [extra]: id & 3,
   }));
-  const decoded = particles.slice();
+  const decoded = particles.slice(0, KEPT);
   encode(particles);
-  decode(decoded);
+  decode(count, decoded);
   return { decode, encode, particles, decoded, words: new Uint32Array(memory.buffer) };
 }

@@ -6,6 +6,8 @@ import * as restructure from "restructure";
 import * as binary from "typed-binary";
 
 export const PARTICLE_SIZE = 40;
+/** The latest values are kept, so each must really be made. Keeping all would time the collector. */
+export const KEPT = 64;
 
 function particleType(struct, { u8, u16, u32, f32 }, extra) {
   const vector = struct({ x: f32, y: f32, z: f32 });
@@ -28,8 +30,8 @@ export const LIBRARIES = {
   "heap.read/write"(memory, extra) {
     const [type, heap] = [ownType(extra), linmem.attach(memory)];
     return {
-      decode(into) {
-        for (let i = 0; i < into.length; i++) into[i] = heap.read(type, i * PARTICLE_SIZE);
+      decode(count, into) {
+        for (let i = 0; i < count; i++) into[i % KEPT] = heap.read(type, i * PARTICLE_SIZE);
       },
       encode(from) {
         for (let i = 0; i < from.length; i++) heap.write(type, i * PARTICLE_SIZE, from[i]);
@@ -39,9 +41,9 @@ export const LIBRARIES = {
   "fromBytes/toBytes"({ buffer }, extra) {
     const [type, bytes] = [ownType(extra), new Uint8Array(buffer)];
     return {
-      decode(into) {
-        for (let i = 0, at = 0; i < into.length; i++)
-          into[i] = linmem.fromBytes(type, bytes.subarray(at, (at += PARTICLE_SIZE)));
+      decode(count, into) {
+        for (let i = 0, at = 0; i < count; i++)
+          into[i % KEPT] = linmem.fromBytes(type, bytes.subarray(at, (at += PARTICLE_SIZE)));
       },
       encode(from) {
         for (let i = 0; i < from.length; i++)
@@ -52,9 +54,9 @@ export const LIBRARIES = {
   "typed-binary"({ buffer }, extra) {
     const type = particleType(binary.object, { ...binary, u8: binary.byte }, extra);
     return {
-      decode(into) {
+      decode(count, into) {
         const reader = new binary.BufferReader(buffer);
-        for (let i = 0; i < into.length; i++) into[i] = type.read(reader);
+        for (let i = 0; i < count; i++) into[i % KEPT] = type.read(reader);
       },
       encode(from) {
         const writer = new binary.BufferWriter(buffer);
@@ -66,9 +68,9 @@ export const LIBRARIES = {
     const { uint8: u8, uint16le: u16, uint32le: u32, floatle: f32, Struct } = restructure;
     const type = particleType((fields) => new Struct(fields), { u8, u16, u32, f32 }, extra);
     return {
-      decode(into) {
+      decode(count, into) {
         const stream = new restructure.DecodeStream(new Uint8Array(buffer));
-        for (let i = 0; i < into.length; i++) into[i] = type.decode(stream);
+        for (let i = 0; i < count; i++) into[i % KEPT] = type.decode(stream);
       },
       encode(from) {
         const stream = new restructure.EncodeStream(new Uint8Array(buffer));

@@ -1,13 +1,22 @@
+// Like is held against like: bare addresses against bare addresses, and zeroed, typed views against
+// zeroed typed arrays.
+
 import { MemPool } from "@thi.ng/malloc";
-import { Point2D, addressOf, createSandbox, f32, f64, i16, i32, struct, u32, u8 } from "linmem";
+import { addressOf, createSandbox, f32, f64, i16, i32, struct, u32, u8 } from "linmem";
+
+const Point2D = struct("Point2D", { x: f64, y: f64 });
 
 /** @type {import("../measure.js").Comparison[]} */
 export default [
   {
     title: "Allocating and filling 10,000 points from JavaScript, with 13 struct types in use",
     unit: "point",
-    goals: [{ subject: "heap.arena()", baseline: "@thi.ng/malloc", faster: 3 }],
-    plan: { warmUps: 100, rounds: 301 },
+    goals: [
+      { subject: "arena.allocUnchecked", baseline: "MemPool.malloc", faster: 3 },
+      { subject: "arena.alloc", baseline: "MemPool.callocAs", faster: 3 },
+      { subject: "arena.alloc", baseline: "MemPool.malloc" },
+    ],
+    plan: { warmUps: 50, rounds: 101 },
 
     async prepare({ tiny }) {
       const count = tiny ? 100 : 10_000;
@@ -19,19 +28,19 @@ export default [
       const [inArena, inPool] = [heap.memory.buffer, pool.buf].map(
         (each) => new Float64Array(each),
       );
+      const frameOf = (allocator, doubles, reset, fill) => () => {
+        allocator[reset]();
+        fill(allocator, doubles, addresses);
+        return sample(doubles, addresses);
+      };
       return {
         operations: count,
         contenders: {
-          "heap.arena()"() {
-            arena.reset();
-            fillArena(arena, addresses);
-            return sample(inArena, addresses);
-          },
-          "@thi.ng/malloc"() {
-            pool.freeAll();
-            fillPool(pool, inPool, addresses);
-            return sample(inPool, addresses);
-          },
+          "arena.allocUnchecked": frameOf(arena, inArena, "reset", arenaAddresses),
+          "MemPool.malloc": frameOf(pool, inPool, "freeAll", poolAddresses),
+          floor: frameOf(pool, inPool, "freeAll", noAllocator),
+          "arena.alloc": frameOf(arena, inArena, "reset", arenaViews),
+          "MemPool.callocAs": frameOf(pool, inPool, "freeAll", poolViews),
         },
       };
     },
@@ -48,7 +57,32 @@ function useOtherTypes(arena, count) {
   }
 }
 
-function fillArena(arena, addresses) {
+function arenaAddresses(arena, doubles, addresses) {
+  for (let index = 0; index < addresses.length; index++) {
+    const address = (addresses[index] = arena.allocUnchecked(16));
+    doubles[address >>> 3] = index;
+    doubles[(address >>> 3) + 1] = index * 0.5;
+  }
+}
+
+function poolAddresses(pool, doubles, addresses) {
+  for (let index = 0; index < addresses.length; index++) {
+    const address = (addresses[index] = pool.malloc(16));
+    doubles[address >>> 3] = index;
+    doubles[(address >>> 3) + 1] = index * 0.5;
+  }
+}
+
+/** What the loop costs by itself. */
+function noAllocator(_, doubles, addresses) {
+  for (let index = 0; index < addresses.length; index++) {
+    const address = (addresses[index] = 512 + index * 16);
+    doubles[address >>> 3] = index;
+    doubles[(address >>> 3) + 1] = index * 0.5;
+  }
+}
+
+function arenaViews(arena, _, addresses) {
   for (let index = 0; index < addresses.length; index++) {
     const point = arena.alloc(Point2D);
     point.x = index;
@@ -57,13 +91,12 @@ function fillArena(arena, addresses) {
   }
 }
 
-/** `malloc` and not `calloc`, as its manual advises for memory that is filled at once. */
-function fillPool(pool, doubles, addresses) {
+function poolViews(pool, _, addresses) {
   for (let index = 0; index < addresses.length; index++) {
-    const address = pool.malloc(Point2D.size);
-    doubles[address >>> 3] = index;
-    doubles[(address >>> 3) + 1] = index * 0.5;
-    addresses[index] = address;
+    const point = pool.callocAs("f64", 2);
+    point[0] = index;
+    point[1] = index * 0.5;
+    addresses[index] = point.byteOffset;
   }
 }
 

@@ -22,6 +22,7 @@ export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
   [8, 64, 4096].map((size) => ({
     title: `A C string's round trip: ${size} bytes, ${kind}`,
     unit: "string",
+    makesGarbage: true,
     goals: [
       { subject: "linmem", baseline: PEERS, faster: 1 },
       ...(size === 8 && kind === "ASCII"
@@ -29,7 +30,7 @@ export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
         : []),
     ],
     prepare({ tiny }) {
-      const length = tiny ? 10 : size < 4096 ? 4000 : 200;
+      const length = tiny ? 10 : size < 4096 ? 20_000 : 400;
       const texts = Array.from({ length }, (_, index) => textOf(alphabet, index, size));
       return {
         operations: length,

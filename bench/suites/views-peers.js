@@ -11,5 +11,5 @@ export default viewComparisons({
     { subject: "views", baseline: PEERS, faster: 3 },
     { subject: "views", baseline: STRUCT_LIBRARIES },
   ],
-  plan: { warmUps: 4, rounds: 11 },
+  plan: { warmUps: 2, rounds: 5 },
 });

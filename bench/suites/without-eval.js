@@ -13,10 +13,10 @@ const against = (subject, baselines) => ({
 
 export default [
   ...viewComparisons({
-    ...against("views", ["DataView", ["typed-struct", "buffer-backed-object"]]),
+    ...against("views", ["DataView", "memium"]),
     plan: { warmUps: 3, rounds: 9 },
   }),
-  ...structComparisons(against("heap.read/write", [["typed-binary", "restructure"]])),
+  ...structComparisons(against("heap.read/write", ["typed-binary"])),
 ].map((comparison) => ({
   ...comparison,
   title: `Without eval: ${comparison.title.replace(/^./, (first) => first.toLowerCase())}`,

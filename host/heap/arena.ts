@@ -2,13 +2,17 @@
 // allocation is an addition and never calls into WebAssembly; nothing is freed singly.
 
 import { AllocationError, OwnershipError } from "../errors.js";
-import { MAX_SIZE, alignUp, isCount } from "../layout/limits.js";
+import type { Input } from "../layout/infer.js";
+import { MAX_SIZE, alignUp, isAlignment, isCount } from "../layout/limits.js";
+import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { Lease } from "../memory/lease.js";
 import { DISPOSE } from "../memory/place.js";
+import type { View } from "../memory/view-types.js";
+import { planOf } from "../memory/views.js";
 import { count, show } from "../phrases.js";
 import type { Ledger, OwnedBlock, Request } from "./ledger.js";
-import { Region, type Claim } from "./region.js";
+import { Region, type AllocOptions, type Claim } from "./region.js";
 
 export type ArenaOptions =
   /** A fixed arena of exactly this many bytes. */
@@ -24,6 +28,7 @@ export interface ArenaMark {
 const DEFAULT_CHUNK_SIZE = 4096;
 const MAX_DOUBLED_CHUNK_SIZE = 16 << 20;
 const CHUNK_ALIGN = 16;
+const DEFAULT_ALIGN = 8;
 
 /** A chunk in use, and what the arena had used when it moved there. */
 interface Visit {
@@ -104,6 +109,28 @@ export class Arena extends Region {
     return Math.max(this.#highWater, this.used);
   }
 
+  override alloc<T extends Layout>(type: T, value?: Input<T>, options?: AllocOptions): View<T> {
+    // The usual call has a path of its own, short enough for the engine to inline.
+    if (value !== undefined || options !== undefined) return super.alloc(type, value, options);
+    const { zeroedView } = planOf(type);
+    const { size, align } = type;
+    const address = this.#bump(size, align);
+    this.#ledger.observer?.bumped(this, address, { size, align, type });
+    return zeroedView(this.#lease, address) as View<T>;
+  }
+
+  /**
+   * The address of `size` bytes, as `malloc` gives: they are not zeroed, and nothing notices a use
+   * after they are taken back.
+   * @example exports.render(arena.allocUnchecked(width * height * 4));
+   */
+  allocUnchecked(size: number, align = DEFAULT_ALIGN): number {
+    if (!isCount(size) || !isAlignment(align)) throw refuseRequest(size, align);
+    const address = this.#bump(size, align);
+    this.#ledger.observer?.bumped(this, address, { size, align, type: u8, length: size });
+    return address;
+  }
+
   mark(): ArenaMark {
     this.#checkAlive();
     const { used } = this;
@@ -155,17 +182,25 @@ export class Arena extends Region {
 
   /** @internal */
   protected claim(request: Request): Claim {
-    const { size, align } = request;
-    let address = this.#cursor + (-this.#cursor & (align - 1));
-    if (address + size > this.#end) {
-      this.#checkAlive();
-      // Nothing is stored in an empty block, so its address may lie beyond the chunk.
-      if (size === 0) return { address, lease: this.#lease };
-      address = this.#advance(size, align);
-    }
-    this.#cursor = address + size;
+    const address = this.#bump(request.size, request.align);
     this.#ledger.observer?.bumped(this, address, request);
     return { address, lease: this.#lease };
+  }
+
+  #bump(size: number, align: number): number {
+    const address = this.#cursor + (-this.#cursor & (align - 1));
+    if (address + size > this.#end) return this.#overflow(address, size, align);
+    this.#cursor = address + size;
+    return address;
+  }
+
+  #overflow(wanted: number, size: number, align: number): number {
+    this.#checkAlive();
+    // Nothing is stored in an empty block, so its address may lie beyond the chunk.
+    if (size === 0) return wanted;
+    const address = this.#advance(size, align);
+    this.#cursor = address + size;
+    return address;
   }
 
   /** Moves to a chunk with room, and returns the aligned address in it. */
@@ -264,4 +299,11 @@ export class Arena extends Region {
     const endedBy = this.#closedBy.replace("its arena", "it");
     throw new OwnershipError("DANGLING", `cannot use an arena after ${endedBy}`, { endedBy });
   }
+}
+
+function refuseRequest(size: number, align: number): AllocationError {
+  const message = isCount(size)
+    ? `an alignment must be a power of two, not ${show(align)}`
+    : `a size must be a whole number, not ${show(size)}`;
+  return new AllocationError("INVALID_REQUEST", message, { size, align });
 }

@@ -72,8 +72,9 @@ export class Heap extends OwningRegion {
 
   /** Stores a value. Fields that are left out keep their bytes, and so do all if it throws. */
   write<T extends Layout>(type: T, address: number, value: Input<T>): void {
-    const { codec } = planOf(type);
-    writeWhole(type, codec, this.#lease, this.#memory.checkRange(address, type.size), value);
+    const { codec, tryWrite } = planOf(type);
+    const start = this.#memory.checkRange(address, type.size);
+    if (!tryWrite(this.#lease, start, value)) writeWhole(type, codec, this.#lease, start, value);
   }
 
   /** The text of the C string at `address`, or null for a null pointer. It is not freed. */
@@ -124,7 +125,7 @@ export class Heap extends OwningRegion {
 
   /** The blocks that this heap owns, oldest first. An arena is listed as its chunks. */
   blocks(): LiveBlock[] {
-    return Array.from(this.#ledger.blocks.values(), (block) => block.describe());
+    return this.#ledger.blocks.values().map((block) => block.describe());
   }
 
   /** Whether new blocks note the call stack that made them. It costs microseconds, so it starts off. */

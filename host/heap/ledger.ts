@@ -9,6 +9,7 @@ import type { LinearMemory } from "../memory/linear-memory.js";
 import { count, hex } from "../phrases.js";
 import type { Allocator } from "./allocator.js";
 import { BlockIndex } from "./block-index.js";
+import { BlockTable } from "./block-table.js";
 import type { HeapStats, LiveBlock } from "./block.js";
 import { captureStack, parseStack, withoutOwnFrames } from "./frames.js";
 
@@ -57,6 +58,7 @@ export class OwnedBlock implements Owner {
   readonly lease: Lease;
   readonly size: number;
   stack: Error | undefined;
+  nextInBucket: OwnedBlock | undefined;
 
   constructor(
     readonly ledger: Ledger,
@@ -88,7 +90,7 @@ export class OwnedBlock implements Owner {
 }
 
 export class Ledger {
-  readonly blocks = new Map<number, OwnedBlock>();
+  readonly blocks = new BlockTable<OwnedBlock>();
   recordSites = false;
   observer: Observer | undefined;
   /** Made when an address inside a block is first looked up, and kept up from then on. */
@@ -194,7 +196,7 @@ export class Ledger {
     block.stack = this.traceSite();
     const stale = this.blocks.get(address);
     if (stale) this.remove(stale, "the module freed it");
-    this.blocks.set(address, block);
+    this.blocks.add(block);
     this.index?.add(block);
     this.totalBytes += block.size;
     this.liveBytes += block.size;
@@ -210,7 +212,7 @@ export class Ledger {
       throw new OwnershipError("DOUBLE_FREE", message, { address, endedBy: lease.endedBy });
     }
     lease.end(cause);
-    this.blocks.delete(address);
+    this.blocks.remove(block);
     this.index?.remove(block);
     this.freeCount++;
     this.liveBytes -= block.size;

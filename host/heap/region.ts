@@ -90,8 +90,8 @@ export abstract class Region<Extra = unknown> {
   allocCString(text: string, options?: TextOptions): Str & Extra {
     checkText(text, "a C string");
     const scratch = borrowScratch(text.length * MAX_BYTES_PER_UNIT + 1);
-    const length = encodeForC(text, scratch.bytes, options?.lossy ?? false);
-    scratch.bytes[length] = 0;
+    const length = encodeForC(text, scratch.u8, options?.lossy ?? false);
+    scratch.u8[length] = 0;
     return this.claimText(scratch, {
       size: length + 1,
       align: 1,
@@ -105,7 +105,7 @@ export abstract class Region<Extra = unknown> {
   allocStr(text: string, options?: TextOptions): Str & Extra {
     checkText(text, "a string");
     const scratch = borrowScratch(text.length * MAX_BYTES_PER_UNIT);
-    const length = encodeUtf8(text, scratch.bytes, options?.lossy ?? false);
+    const length = encodeUtf8(text, scratch.u8, options?.lossy ?? false);
     return this.claimText(scratch, { size: length, align: 1, type: u8, length, label: "string" });
   }
 
@@ -139,24 +139,24 @@ export abstract class Region<Extra = unknown> {
 
   private claimText(scratch: Scratch, request: Request & { length: number }): Str & Extra {
     const { lease, address } = this.claim(request);
-    copyBytes(scratch.bytes, 0, lease.open(address).u8, address, request.size);
+    copyBytes(scratch, 0, lease.open(address), address, request.size);
     returnScratch(scratch);
     return new StrView(lease, address, request.length) as Str as Str & Extra;
   }
 
   private claimZeroed(request: Request): Claim {
     const claim = this.claim(request);
-    zeroBytes(claim.lease.open(claim.address).u8, claim.address, request.size);
+    zeroBytes(claim.lease.open(claim.address), claim.address, request.size);
     return claim;
   }
 
   private claimWith(request: Request, codec: Codec, value: unknown): Claim {
     const { size } = request;
     const scratch = borrowScratch(size);
-    zeroBytes(scratch.bytes, 0, size);
+    zeroBytes(scratch, 0, size);
     codec.store(scratch.data, 0, value);
     const claim = this.claim(request);
-    copyBytes(scratch.bytes, 0, claim.lease.open(claim.address).u8, claim.address, size);
+    copyBytes(scratch, 0, claim.lease.open(claim.address), claim.address, size);
     returnScratch(scratch);
     return claim;
   }

@@ -86,7 +86,8 @@ export function placedRecord(data: Omit<AnyRecord, "offsetOf">): AnyRecord {
     if (seen.has(name)) throw invalidLayout(`${data.name} has two fields named ${name}`);
     seen.add(name);
   }
-  const record = { ...data } as AnyRecord;
+  // Not a spread, after which V8 would give each record a hidden class of its own.
+  const record = Object.assign({}, data) as AnyRecord;
   // Not enumerable, so that a layout stays plain data to JSON and structuredClone.
   return Object.defineProperty(record, "offsetOf", {
     value: (path: string) => fieldAt(record, path).offset,

@@ -1,6 +1,12 @@
 import type { Layout } from "../layout/model.js";
 import type { Lease } from "./lease.js";
 
+/**
+ * What a class of views or slices may assume: nothing; that its address is aligned, and below 4 GiB;
+ * or that, and also that its lease never ends.
+ */
+export type Reach = "anywhere" | "aligned" | "unchecked";
+
 export type ViewClass = new (lease: Lease, address: number) => object;
 
 /** How a view reaches one of its fields, or a slice one of its elements. */

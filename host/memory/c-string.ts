@@ -11,8 +11,8 @@ export interface CStringOptions extends TextOptions {
   readonly maxBytes?: number;
 }
 
-/** A string that ends within this many bytes is found sooner by a loop than by any call. */
-const SHORT = 16;
+/** A string that ends within this many bytes is found sooner by a loop than by the module. */
+const SHORT = 64;
 
 /** The bytes before the NUL. `address` has been checked. */
 export function measureCString(memory: LinearMemory, address: number, maxBytes?: number): number {
@@ -48,9 +48,19 @@ export function readCString(
 }
 
 function findNul(memory: LinearMemory, address: number, max: number): number {
-  const bytes = memory.u8;
-  const short = Math.min(max, SHORT);
-  for (let i = 0; i < short; i++) if (bytes[address + i] === 0) return i;
-  if (memory.findNul) return memory.findNul(address, max);
-  return bytes.subarray(address, address + max).indexOf(0);
+  if (!memory.findNul) return findNulByWords(memory.data, address, max);
+  const index = findNulByWords(memory.data, address, Math.min(max, SHORT));
+  return index >= 0 ? index : memory.findNul(address, max);
+}
+
+function findNulByWords(data: DataView, address: number, max: number): number {
+  let index = 0;
+  while (index + 4 <= max && !hasZeroByte(data.getInt32(address + index, true))) index += 4;
+  for (; index < max; index++) if (data.getUint8(address + index) === 0) return index;
+  return -1;
+}
+
+/** Taking 1 from each byte sets a top bit that was clear only where there was a zero to borrow from. */
+function hasZeroByte(word: number): boolean {
+  return ((word - 0x01010101) & ~word & 0x80808080) !== 0;
 }

@@ -1,7 +1,7 @@
 // The codec of any layout: compound values are taken apart here, down to the leaf codecs.
 
-import { CastError, ValueError } from "../errors.js";
-import { flexibleField, namedFields } from "../layout/fields.js";
+import { CastError } from "../errors.js";
+import { flexibleField } from "../layout/fields.js";
 import {
   isRecord,
   type AnyRecord,
@@ -12,13 +12,12 @@ import {
   type Variant,
 } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
-import { show } from "../phrases.js";
+import { fieldsCodec } from "./fields-codec.js";
+import type { Fields } from "./generated-codec.js";
 import { charsCodec, opaqueCodec, pointerCodec } from "./leaf-codecs.js";
 import { PLACE, isReference, bytesAt } from "./place.js";
 import { bitFieldCodec, refuseValue, scalarCodec, type Codec } from "./scalar-codec.js";
 import { bytesIn } from "./scratch.js";
-
-type Fields = Record<string, unknown>;
 
 const strictCodecs = /* @__PURE__ */ new WeakMap<Layout, Codec>();
 const lenientCodecs = /* @__PURE__ */ new WeakMap<Layout, Codec>();
@@ -81,8 +80,10 @@ function makeCodec(type: Layout, label: string, lenient: boolean): Codec {
   }
 }
 
+type Identity = Pick<Layout, "kind" | "name" | "size">;
+
 /** Layouts that were read twice from a module are the same type, though not the same object. */
-export function isSameType(a: Layout, b: Layout): boolean {
+export function isSameType(a: Identity, b: Identity): boolean {
   return a === b || (a.kind === b.kind && a.name === b.name && a.size === b.size);
 }
 
@@ -121,95 +122,18 @@ function arrayCodec(
   };
 }
 
-function recordCodec(type: AnyRecord, lenient: boolean): Codec {
-  const { load, store } = fieldsCodec(type, lenient);
-  return {
-    load: (data, at) => load(data, at, {}),
-    store(data, at, value) {
-      if (isReference(value)) {
-        // Copied as bytes, which keeps NaN payloads and whichever member a union holds.
-        const place = value[PLACE]();
-        if (place.length !== undefined || !isSameType(place.type, type)) {
-          throw refuseValue(value, type.name, `a view of ${type.name}, not of ${place.type.name}`);
-        }
-        bytesIn(data, at, type.size).set(bytesAt(place));
-      } else if (typeof value !== "object" || value === null || Array.isArray(value)) {
-        throw refuseValue(value, type.name, "an object");
-      } else {
-        store(data, at, value as Fields);
-      }
-    },
-  };
-}
-
-interface FieldsCodec {
-  readonly load: (data: DataView, at: number, into: Fields) => Fields;
-  readonly store: (data: DataView, at: number, value: Fields) => void;
-}
-
-type FieldList = Pick<AnyRecord, "kind" | "name" | "fields">;
-
-function fieldsCodec(record: FieldList, lenient: boolean): FieldsCodec {
-  const unions = unionsIn(record);
-  const overlapping = new Set(unions.flat(2));
-  const slots = namedFields(record.fields).map((field) => ({
-    name: field.name,
-    offset: field.offset,
-    codec: fieldCodec(record.name, field, lenient || overlapping.has(field.name)),
-  }));
-  const slotsByName = new Map(slots.map((slot) => [slot.name, slot]));
-  return {
-    load(data, at, into) {
-      for (const { name, offset, codec } of slots)
-        setOwn(into, name, codec.load(data, at + offset));
-      return into;
-    },
-    store(data, at, value) {
-      for (const members of unions) checkOneMember(record.name, members, value);
-      for (const name of Object.keys(value)) {
-        const slot = slotsByName.get(name);
-        if (!slot) throw unknownField(record.name, name, [...slotsByName.keys()]);
-        slot.codec.store(data, at + slot.offset, value[name]);
-      }
-    },
-  };
-}
-
-/** For the record and its anonymous members that are unions: the names in each of their members. */
-function unionsIn(record: FieldList): string[][][] {
-  const nested = record.fields.flatMap(({ name, type }) =>
-    name === "" && isRecord(type) ? unionsIn(type) : [],
-  );
-  if (record.kind === "struct") return nested;
-  const members = record.fields.map((member) => namedFields([member]).map((field) => field.name));
-  return [members, ...nested];
-}
-
-function checkOneMember(typeName: string, members: string[][], value: Fields): void {
-  const named = members.flatMap((names) => names.find((name) => Object.hasOwn(value, name)) ?? []);
-  if (named.length <= 1) return;
-  const message = `cannot write ${named.join(" and ")} to ${typeName}: they overlap, so name one of them`;
-  throw new ValueError("INVALID_VALUE", message, { target: typeName });
-}
-
-export function unknownField(
-  typeName: string,
-  field: string,
-  known: readonly string[],
-): ValueError {
-  const message = `${typeName} has no field ${show(field)}: it has ${known.join(", ") || "none"}`;
-  return new ValueError("UNKNOWN_FIELD", message, { type: typeName, field });
-}
-
-function setOwn(target: Fields, name: string, value: unknown): void {
-  if (name !== "__proto__") target[name] = value;
-  else
-    Object.defineProperty(target, name, {
-      value,
-      enumerable: true,
-      writable: true,
-      configurable: true,
-    });
+function recordCodec(type: Omit<AnyRecord, "offsetOf">, lenient: boolean): Codec {
+  const codecFor = (field: Field, overlaps: boolean): Codec =>
+    fieldCodec(type.name, field, lenient || overlaps);
+  return fieldsCodec(type, codecFor, (data, at, value) => {
+    if (!isReference(value)) throw refuseValue(value, type.name, "an object");
+    // Copied as bytes, which keeps NaN payloads and whichever member a union holds.
+    const place = value[PLACE]();
+    if (place.length !== undefined || !isSameType(place.type, type)) {
+      throw refuseValue(value, type.name, `a view of ${type.name}, not of ${place.type.name}`);
+    }
+    bytesIn(data, at, type.size).set(bytesAt(place));
+  });
 }
 
 /** The variant that the bytes hold. */
@@ -231,8 +155,14 @@ function taggedCodec(type: TaggedLayout<unknown>, lenient: boolean): Codec {
   const tagCodec = codecOf(type.tag.type);
   const bodies = new Map(
     type.variants.map((variant) => {
-      const body = fieldsCodec(
-        { kind: "struct", name: `${type.name}.${variant.name}`, fields: variant.fields },
+      const body = recordCodec(
+        {
+          kind: "struct",
+          name: `${type.name}.${variant.name}`,
+          size: type.size,
+          align: type.align,
+          fields: variant.fields,
+        },
         lenient,
       );
       return [variant.name, { ...body, discriminant: variant.discriminant }];
@@ -242,7 +172,7 @@ function taggedCodec(type: TaggedLayout<unknown>, lenient: boolean): Codec {
     load(data, at) {
       try {
         const { name } = variantAt(type, data, at);
-        return bodies.get(name)!.load(data, at, { tag: name });
+        return { tag: name, ...(bodies.get(name)!.load(data, at) as Fields) };
       } catch (error) {
         if (lenient) return undefined;
         throw error;

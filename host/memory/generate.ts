@@ -1,10 +1,10 @@
-// Makes classes from source text. An engine keeps one record of seen types per function in the
+// Makes classes and functions from source text. An engine keeps one record of seen types per function in the
 // source, so accessors that all structs share become many times slower once a program uses more
 // than a few structs. Generated ones each have their own. Where a Content-Security-Policy forbids
 // it, callers fall back to shared closures, which give the same results.
 
-import type { Accessor } from "./accessor.js";
-import { integerRange, scalarBehind } from "../layout/scalars.js";
+import type { ScalarLayout } from "../layout/model.js";
+import { integerRange } from "../layout/scalars.js";
 
 let allowed = true;
 let generated = 0;
@@ -37,44 +37,23 @@ export function generate<T>(bindings: Record<string, unknown>, body: string): T 
 export const isLittleEndianHost = /* @__PURE__ */ (() =>
   new Uint8Array(Uint16Array.of(1).buffer)[0] === 1)();
 
-/** The source text of one accessor's use. Both parts expect `lease` and `address` in scope. */
-export interface AccessSource {
-  readonly bindings: Record<string, unknown>;
-  /** Statements that return the part. */
-  readonly get: string;
-  /** Statements that store `value`. */
-  readonly set: string;
+/** Field names come from modules, so only these may enter source text. Each can also be assigned. */
+export function isSafeName(name: string): boolean {
+  return /^[A-Za-z_$][\w$]*$/.test(name) && !(name in Object.prototype);
 }
 
-/**
- * A typed array gives `undefined` where it is detached, too short, or the window of an ended lease.
- * So one access is the whole fast path, and the accessor's own functions handle all the rest.
- */
-export function accessSource(accessor: Accessor, id: number): AccessSource {
-  const bindings = { [`get${id}`]: accessor.get, [`set${id}`]: accessor.set };
-  const slowGet = `get${id}(lease, address)`;
-  const slowSet = `set${id}(lease, address, value);`;
-  if (accessor.viewClass) {
-    return {
-      bindings: { ...bindings, [`View${id}`]: accessor.viewClass },
-      get: `if (lease.window.u8.length === 0) lease.open(address); return new View${id}(lease, address);`,
-      set: slowSet,
-    };
-  }
-  if (!accessor.direct) return { bindings, get: `return ${slowGet};`, set: slowSet };
-
-  const scalar = scalarBehind(accessor.type)!;
-  const element = `lease.window.${scalar.name}[address >>> ${Math.log2(scalar.size)}]`;
+/** A test that the variable `value` can be stored as a number of this type. */
+export function fitsSource(scalar: ScalarLayout, value = "value"): string {
+  if (scalar.encoding === "float") return `typeof ${value} === "number"`;
   const [min, max] = integerRange(scalar);
-  const fits =
-    scalar.encoding === "float"
-      ? `typeof value === "number"`
-      : scalar.size === 8
-        ? `typeof value === "bigint" && value >= ${min}n && value <= ${max}n`
-        : `Number.isInteger(value) && value >= ${min} && value <= ${max}`;
-  return {
-    bindings,
-    get: `return ${element} ?? ${slowGet};`,
-    set: `if (${fits} && ${element} !== undefined) ${element} = value; else ${slowSet}`,
-  };
+  return scalar.size === 8
+    ? `typeof ${value} === "bigint" && ${value} >= ${min}n && ${value} <= ${max}n`
+    : `Number.isInteger(${value}) && ${value} >= ${min} && ${value} <= ${max}`;
+}
+
+/** What follows `get` and `set` in the names of DataView's methods, if it has any for this type. */
+export function methodOf({ encoding, size }: ScalarLayout): string | undefined {
+  if (encoding === "bool" || size > 8) return undefined;
+  if (encoding === "float") return `Float${size * 8}`;
+  return `${size === 8 ? "Big" : ""}${encoding === "signed" ? "Int" : "Uint"}${size * 8}`;
 }

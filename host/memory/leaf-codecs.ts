@@ -51,12 +51,12 @@ export function charsCodec({ size }: CharsLayout, label: string, lossy: boolean)
     store(data, at, text) {
       if (typeof text !== "string") throw refuseValue(text, label, "a string");
       const scratch = borrowScratch(text.length * MAX_BYTES_PER_UNIT);
-      const length = encodeForC(text, scratch.bytes, false);
+      const length = encodeForC(text, scratch.u8, false);
       if (length > size) {
         const message = `cannot write ${show(text)} to ${label}: it takes ${count(length, "byte")}, and ${size} fit`;
         throw new StringError("TOO_LONG", message, { length, capacity: size });
       }
-      bytesIn(data, at, size).fill(0, length).set(scratch.bytes.subarray(0, length));
+      bytesIn(data, at, size).fill(0, length).set(scratch.u8.subarray(0, length));
       returnScratch(scratch);
     },
   };

@@ -4,7 +4,9 @@ import { hex } from "../phrases.js";
 import { LinearMemory } from "./linear-memory.js";
 
 /** What an ended lease looks through: no access to it can succeed. */
-const NOTHING = /* @__PURE__ */ new LinearMemory({ buffer: /* @__PURE__ */ new ArrayBuffer(0) });
+export const NOTHING = /* @__PURE__ */ new LinearMemory({
+  buffer: /* @__PURE__ */ new ArrayBuffer(0),
+});
 
 /** The block that a lease was made for, where it was made for exactly one. */
 export interface Owner {

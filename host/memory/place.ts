@@ -14,6 +14,15 @@ export const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 export abstract class Reference {
   abstract [PLACE](): Place;
 
+  /**
+   * The address, or -1 once the lease has ended. Its key is a string that no field would have: with
+   * a symbol, V8 cannot inline the access once it has seen several classes.
+   */
+  get "linmem:address"(): number {
+    const { lease, address } = this[PLACE]();
+    return lease.endedBy ? -1 : address;
+  }
+
   /** The plain value, for `console.log`. */
   abstract [INSPECT](): unknown;
 
@@ -29,6 +38,12 @@ export abstract class Reference {
  * @example exports.rect_area(addressOf(rect));
  */
 export function addressOf(target: Placed | object | null): number {
+  if (target === null || target === undefined) return unusualAddressOf(target);
+  const address = (target as Reference)["linmem:address"];
+  return address >= 0 ? address : unusualAddressOf(target);
+}
+
+function unusualAddressOf(target: unknown): number {
   if (target === null) return 0;
   const { lease, address } = placeOf(target);
   lease.open(address);

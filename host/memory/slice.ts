@@ -3,9 +3,10 @@ import { array } from "../layout/arrays.js";
 import { isCount } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { count, hex, show } from "../phrases.js";
-import type { Accessor } from "./accessor.js";
+import { accessSource, windowSource } from "./access-source.js";
+import type { Accessor, Reach } from "./accessor.js";
 import { codecOf } from "./codec.js";
-import { accessSource, generate } from "./generate.js";
+import { generate } from "./generate.js";
 import type { Lease, Place } from "./lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
 import { checkRoom, writeWhole } from "./values.js";
@@ -167,11 +168,13 @@ const sliceBase = /* @__PURE__ */ (() => {
       return true;
     },
   });
+  // With these in the chain, a constructor's assignments stop short of the proxy.
+  Object.assign(SliceBase.prototype, { lease: null, address: 0, length: 0, memory: null });
   return Object.setPrototypeOf(SliceBase.prototype, indexing) as object;
 })();
 
-export function defineSliceClass(element: Accessor): SliceClass {
-  const Slice = generatedClass(element) ?? closureClass();
+export function defineSliceClass(element: Accessor, reach: Reach): SliceClass {
+  const Slice = generatedClass(element, reach) ?? closureClass();
   Object.setPrototypeOf(Slice.prototype, sliceBase);
   Object.defineProperty(Slice.prototype, "element", { value: element });
   return Slice as SliceClass;
@@ -179,19 +182,18 @@ export function defineSliceClass(element: Accessor): SliceClass {
 
 type BareClass = new (lease: Lease, address: number, length: number) => object;
 
-function generatedClass(element: Accessor): BareClass | undefined {
-  const { bindings, get, set } = accessSource(element, 0);
+function generatedClass(element: Accessor, reach: Reach): BareClass | undefined {
+  const { bindings, get, set } = accessSource(element, reach, 0);
   // Opening the lease here refreshes it after growth, so the fields' own slow paths stay cold.
   const start = `
-    const lease = this.lease;
-    const address = typeof index === "number" && index >>> 0 === index && index < this.length && lease.window.u8.length > 0
+    const lease = this.lease, memory = this.memory;
+    const address = typeof index === "number" && index >>> 0 === index && index < this.length && ${windowSource(reach)}.u8.length > 0
       ? this.address + index * ${Number(element.type.size)}
       : +this.addressAt(index);`;
   return generate(
     bindings,
     `return class Slice {
-      lease; address; length;
-      constructor(lease, address, length) { this.lease = lease; this.address = address; this.length = length; }
+      constructor(lease, address, length) { this.lease = lease; this.address = address; this.length = length; this.memory = lease.memory; }
       get(index) { ${start} ${get} }
       set(index, value) { ${start} ${set} }
     };`,

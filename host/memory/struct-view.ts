@@ -2,14 +2,20 @@
 // keys, so every name is free to be a field.
 
 import type { AnyRecord } from "../layout/model.js";
-import type { FieldAccessor, ViewClass } from "./accessor.js";
-import { codecOf, unknownField } from "./codec.js";
-import { accessSource, generate } from "./generate.js";
-import type { Lease, Place } from "./lease.js";
+import { accessSource } from "./access-source.js";
+import type { FieldAccessor, Reach, ViewClass } from "./accessor.js";
+import { codecOf } from "./codec.js";
+import { unknownField } from "./fields-codec.js";
+import { generate } from "./generate.js";
+import { NOTHING, type Lease, type Place } from "./lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
 
-export function defineViewClass(type: AnyRecord, fields: readonly FieldAccessor[]): ViewClass {
-  const View = generatedClass(type, fields) ?? closureClass(type, fields);
+export function defineViewClass(
+  type: AnyRecord,
+  fields: readonly FieldAccessor[],
+  reach: Reach,
+): ViewClass {
+  const View = generatedClass(type, fields, reach) ?? closureClass(type, fields);
   // The class is not renamed: V8 would then allocate every view, which costs four times as much.
   Object.setPrototypeOf(View.prototype, viewBase);
   return View;
@@ -43,22 +49,32 @@ const viewBase = /* @__PURE__ */ (() => {
   }) as object;
 })();
 
-function generatedClass(type: AnyRecord, fields: readonly FieldAccessor[]): ViewClass | undefined {
-  const sources = fields.map(({ accessor }, index) => accessSource(accessor, index));
+function generatedClass(
+  type: AnyRecord,
+  fields: readonly FieldAccessor[],
+  reach: Reach,
+): ViewClass | undefined {
+  const sources = fields.map(({ accessor, offset }, id) =>
+    accessSource(accessor, reach, id, offset),
+  );
+  const ifUnchecked = (source: string): string => (reach === "unchecked" ? source : "");
+  const start = `const lease = this.#lease, address = this.#address${ifUnchecked(", memory = this.#memory")};`;
   // Names come from modules, so they never enter the source: the accessors are renamed afterwards.
   const accessors = sources.map(({ get, set }, index) => {
-    const start = `const lease = this.#lease, address = this.#address + ${Number(fields[index]!.offset)};`;
     return `get field${index}() { ${start} ${get} },\nset field${index}(value) { ${start} ${set} }`;
   });
   const bindings = Object.assign(
-    { PLACE, type },
+    { NOTHING, PLACE, type },
     ...sources.map((source) => source.bindings),
   ) as Record<string, unknown>;
   const classes = generate<{ View: ViewClass; descriptors: PropertyDescriptorMap }>(
     bindings,
     `class View {
-      #lease; #address;
-      constructor(lease, address) { this.#lease = lease; this.#address = address; }
+      #lease; #address; ${ifUnchecked("#memory;")}
+      constructor(lease, address${ifUnchecked(", memory = lease.memory")}) {
+        this.#lease = lease; this.#address = address; ${ifUnchecked("this.#memory = memory;")}
+      }
+      get "linmem:address"() { return this.#lease.window === NOTHING ? -1 : this.#address; }
       [PLACE]() { return { lease: this.#lease, address: this.#address, type }; }
       static descriptors() { return Object.getOwnPropertyDescriptors({ ${accessors.join(",\n")} }); }
     }
@@ -71,33 +87,42 @@ function generatedClass(type: AnyRecord, fields: readonly FieldAccessor[]): View
   return classes.View;
 }
 
-function closureClass(type: AnyRecord, fields: readonly FieldAccessor[]): ViewClass {
-  return class View {
-    readonly #place: Place;
+/** Holds the state of every view that is not generated. With one class, the engine finds it sooner. */
+class ClosureView {
+  readonly #place: Place;
 
+  constructor(place: Place) {
+    this.#place = place;
+  }
+
+  static placeOf(view: ClosureView): Place {
+    return view.#place;
+  }
+}
+
+function closureClass(type: AnyRecord, fields: readonly FieldAccessor[]): ViewClass {
+  class View extends ClosureView {
     constructor(lease: Lease, address: number) {
-      this.#place = { lease, address, type };
+      super({ lease, address, type });
     }
 
     [PLACE](): Place {
-      return this.#place;
+      return ClosureView.placeOf(this);
     }
-
-    static {
-      for (const { name, offset, accessor } of fields) {
-        const { get, set } = accessor;
-        Object.defineProperty(this.prototype, name, {
-          enumerable: true,
-          get(this: View) {
-            const { lease, address } = this.#place;
-            return get(lease, address + offset);
-          },
-          set(this: View, value: unknown) {
-            const { lease, address } = this.#place;
-            set(lease, address + offset, value);
-          },
-        });
-      }
-    }
-  };
+  }
+  for (const { name, offset, accessor } of fields) {
+    const { get, set } = accessor;
+    Object.defineProperty(View.prototype, name, {
+      enumerable: true,
+      get(this: View) {
+        const { lease, address } = ClosureView.placeOf(this);
+        return get(lease, address + offset);
+      },
+      set(this: View, value: unknown) {
+        const { lease, address } = ClosureView.placeOf(this);
+        set(lease, address + offset, value);
+      },
+    });
+  }
+  return View;
 }

@@ -2,6 +2,8 @@
 
 import { StringError, ValueError } from "../errors.js";
 import { hexBytes, show } from "../phrases.js";
+import { isLittleEndianHost } from "./generate.js";
+import { decodeByLoop, encodeByLoop } from "./utf8-loops.js";
 
 export interface TextOptions {
   /** Put U+FFFD in place of invalid bytes and lone surrogates, in place of throwing. */
@@ -11,12 +13,20 @@ export interface TextOptions {
 /** The most bytes that one UTF-16 unit becomes. */
 export const MAX_BYTES_PER_UNIT = 3;
 /** Up to this length, a loop in JavaScript beats the call into the runtime. */
-const SHORT = 16;
+const SHORT = 24;
+/** Up to this length, text that is not ASCII decodes sooner by a loop to UTF-16, and then a copy. */
+const MEDIUM = 16_384;
+/** Up to this many units, `String.fromCharCode` makes that copy sooner than a decoder. */
+const MAX_ARGUMENTS = 128;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
 // Despite its name, ignoreBOM is what keeps a leading U+FEFF.
 const strictDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 const lossyDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+let utf16Decoder: TextDecoder | undefined;
+const units = /* @__PURE__ */ new Uint16Array(MEDIUM);
+/** An array of each short length, to be the arguments of `String.fromCharCode`. */
+const argumentLists: number[][] = [];
 
 /** The length of `text` in UTF-8, without a NUL. A lone surrogate counts as U+FFFD. */
 export function utf8Length(text: string): number {
@@ -36,11 +46,17 @@ export function checkText(text: unknown, what: string): asserts text is string {
 
 /** Encodes to the start of `target`, which has room for the worst case. Returns the length. */
 export function encodeUtf8(text: string, target: Uint8Array, lossy: boolean): number {
-  if (text.length <= SHORT) {
-    let seen = 0;
-    for (let i = 0; i < text.length; i++) seen |= target[i] = text.charCodeAt(i);
-    if (seen < 0x80) return text.length;
-  }
+  const length = text.length <= SHORT ? encodeByLoop(text, target) : -1;
+  return length >= 0 ? length : encodeNatively(text, target, lossy);
+}
+
+/** As `encodeUtf8`, for text that a NUL will end. The NUL is not written. */
+export function encodeForC(text: string, target: Uint8Array, lossy: boolean): number {
+  const length = text.length <= SHORT ? encodeByLoop(text, target) : -1;
+  return length >= 0 ? length : encodeNatively(withoutNul(text), target, lossy);
+}
+
+function encodeNatively(text: string, target: Uint8Array, lossy: boolean): number {
   const { written } = encoder.encodeInto(text, target);
   if (!lossy && written !== text.length && !text.isWellFormed()) {
     const position = text.search(/\p{Surrogate}/u);
@@ -50,21 +66,38 @@ export function encodeUtf8(text: string, target: Uint8Array, lossy: boolean): nu
   return written;
 }
 
-/** As `encodeUtf8`, for text that a NUL will end. The NUL is not written. */
-export function encodeForC(text: string, target: Uint8Array, lossy: boolean): number {
+function withoutNul(text: string): string {
   const position = text.indexOf("\0");
-  if (position < 0) return encodeUtf8(text, target, lossy);
+  if (position < 0) return text;
   const message = `cannot make a C string of ${show(text)}: NUL at position ${position}`;
   throw new StringError("INTERIOR_NUL", message, { position });
 }
 
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, lossy: boolean): string {
-  if (end - start <= SHORT) {
-    let text = "";
-    let i = start;
-    while (i < end && bytes[i]! < 0x80) text += String.fromCharCode(bytes[i++]!);
-    if (i === end) return text;
-  }
+  const size = end - start;
+  const suitsLoop =
+    size <= SHORT || (size <= MEDIUM && isLittleEndianHost && !startsWithAscii(bytes, start));
+  const length = suitsLoop ? decodeByLoop(bytes, start, end, units) : -1;
+  if (length < 0) return decodeNatively(bytes, start, end, lossy);
+  if (length <= MAX_ARGUMENTS) return shortString(length);
+  utf16Decoder ??= new TextDecoder("utf-16le", { ignoreBOM: true });
+  return utf16Decoder.decode(units.subarray(0, length));
+}
+
+/** A guess at the whole text, from the bytes that any text too long to be short has. */
+function startsWithAscii(bytes: Uint8Array, start: number): boolean {
+  let seen = 0;
+  for (let i = 0; i < SHORT; i++) seen |= bytes[start + i]!;
+  return seen < 0x80;
+}
+
+function shortString(length: number): string {
+  const codes = (argumentLists[length] ??= Array.from({ length }, () => 0));
+  for (let i = 0; i < length; i++) codes[i] = units[i]!;
+  return String.fromCharCode.apply(undefined, codes);
+}
+
+function decodeNatively(bytes: Uint8Array, start: number, end: number, lossy: boolean): string {
   const input = isPlainBuffer(bytes.buffer) ? bytes.subarray(start, end) : bytes.slice(start, end);
   if (lossy) return lossyDecoder.decode(input);
   try {

@@ -45,12 +45,12 @@ export function writeWhole(
   lease.open(address).checkRange(address, size);
 
   const scratch = borrowScratch(size);
-  copyBytes(lease.window.u8, address, scratch.bytes, 0, size);
+  copyBytes(lease.window, address, scratch, 0, size);
   codec.store(scratch.data, 0, value);
 
   const memory = lease.open(address);
   // On shared memory, copying back would undo other threads' writes to the fields left out.
   if (memory.isShared) codec.store(memory.data, address, value);
-  else copyBytes(scratch.bytes, 0, memory.u8, address, size);
+  else copyBytes(scratch, 0, memory, address, size);
   returnScratch(scratch);
 }

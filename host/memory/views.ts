@@ -4,130 +4,166 @@ import { flexibleField, namedFields } from "../layout/fields.js";
 import { checkLayout } from "../layout/limits.js";
 import { isRecord, type AnyRecord, type Field, type Layout } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
-import type { Accessor, ViewClass } from "./accessor.js";
+import type { Accessor, Reach, ViewClass } from "./accessor.js";
 import { ValueCell } from "./cell.js";
 import { codecOf, fieldCodec } from "./codec.js";
-import { generate, isLittleEndianHost } from "./generate.js";
+import { isLittleEndianHost } from "./generate.js";
 import type { Lease } from "./lease.js";
 import type { Codec } from "./scalar-codec.js";
+import { zeroBytes } from "./scratch.js";
+import { generatedShortcuts, type Shortcuts } from "./shortcuts.js";
 import { defineSliceClass, type SliceClass } from "./slice.js";
 import { defineViewClass } from "./struct-view.js";
 import { writeWhole } from "./values.js";
 import type { Slice, View } from "./view-types.js";
 
-/** The classes of one layout, at either aligned or arbitrary addresses. Each is made on first use. */
+/** The classes of one layout, for one reach. Each is made on first use. */
 interface Classes {
   view?: ViewClass;
   slice?: SliceClass;
 }
 
 /** What every use of a layout needs, worked out once. */
-export interface Plan {
+export interface Plan extends Shortcuts {
   readonly codec: Codec;
   /** Whether a value can be larger than the type, through a flexible array. */
   readonly flexible: boolean;
-  /** A view at an address that is aligned for the type. */
-  readonly alignedView: (lease: Lease, address: number) => unknown;
 }
 
-const alignedClasses = /* @__PURE__ */ new WeakMap<Layout, Classes>();
-const unalignedClasses = /* @__PURE__ */ new WeakMap<Layout, Classes>();
+/** An index into a typed array is worked out in 32 bits. */
+const ALIGNED_LIMIT = 2 ** 32;
+
+const classes = /* @__PURE__ */ new WeakMap<Layout, Partial<Record<Reach, Classes>>>();
 const plansOfFrozenTypes = /* @__PURE__ */ new WeakMap<Layout, Plan>();
+
+/** V8 inlines only so much into a loop, and would spend that on planning. It cannot enter a proxy. */
+const attachPlanOutOfLine = /* @__PURE__ */ new Proxy(attachPlan, {});
 
 /**
  * The plan is kept on the layout, hidden from enumeration. Where a call names a constant layout,
  * the engine then inlines the view's construction and drops the object; a WeakMap would stop it.
  */
 export function planOf(type: Layout): Plan {
-  return (type as { $plan?: Plan } | undefined)?.$plan ?? makePlan(type);
+  const planned = type as { $plan?: Plan };
+  // A new plan is read back, and not returned here: a choice between two results is no constant.
+  if (!type || planned.$plan === undefined) {
+    if (!attachPlanOutOfLine(type)) return plansOfFrozenTypes.get(type)!;
+  }
+  return planned.$plan!;
 }
 
-/** The caller has checked the bounds. */
-export function viewAt<T extends Layout>(type: T, lease: Lease, address: number): View<T> {
+/** The caller has checked the bounds. `reach` applies if the address allows it. */
+export function viewAt<T extends Layout>(
+  type: T,
+  lease: Lease,
+  address: number,
+  reach: Reach = "aligned",
+): View<T> {
   const plan = planOf(type);
-  const isAligned = (address & (type.align - 1)) === 0;
+  const allowed = isAligned(type, address, type.size) ? reach : "anywhere";
   return (
-    isAligned ? plan.alignedView(lease, address) : viewMaker(type, false)(lease, address)
+    allowed === "aligned"
+      ? plan.alignedView(lease, address)
+      : viewMaker(type, allowed)(lease, address)
   ) as View<T>;
 }
 
-/** The caller has checked the bounds. */
+/** As `viewAt`. */
 export function sliceAt<T extends Layout>(
   element: T,
   lease: Lease,
   address: number,
   length: number,
+  reach: Reach = "aligned",
 ): Slice<T> {
-  const Slice = sliceClass(element, address % element.align === 0);
+  const Slice = sliceClass(
+    element,
+    isAligned(element, address, element.size * length) ? reach : "anywhere",
+  );
   return new Slice(lease, address, length) as unknown as Slice<T>;
 }
 
-function makePlan(type: Layout): Plan {
-  checkLayout(type, "the type");
-  const plan = plansOfFrozenTypes.get(type) ?? {
-    codec: codecOf(type),
-    flexible: flexibleField(type) !== undefined || (type.kind === "array" && type.flexible),
-    alignedView: viewMaker(type, true),
-  };
-  if (!Reflect.defineProperty(type, "$plan", { value: plan })) plansOfFrozenTypes.set(type, plan);
-  return plan;
+function isAligned(type: Layout, address: number, size: number): boolean {
+  return (address & (type.align - 1)) === 0 && address + size <= ALIGNED_LIMIT;
 }
 
-function viewMaker(type: Layout, aligned: boolean): Plan["alignedView"] {
-  const accessor = accessorOf(type, codecOf(type), aligned);
-  const View = accessor.viewClass;
-  if (View)
-    return (
-      (aligned && generate({ View }, "return (lease, address) => new View(lease, address);")) ||
-      accessor.get
-    );
-  if (type.kind === "array") return accessor.get;
+/** False for a frozen layout, whose plan is kept beside it. */
+function attachPlan(type: Layout): boolean {
+  checkLayout(type, "the type");
+  if (plansOfFrozenTypes.has(type)) return false;
+  const { alignedView, zeroedView, tryWrite } =
+    (isRecord(type) && generatedShortcuts(type, viewClass(type, "aligned"))) ||
+    closureShortcuts(type);
+  const flexible = flexibleField(type) !== undefined || (type.kind === "array" && type.flexible);
+  const plan: Plan = { codec: codecOf(type), flexible, alignedView, zeroedView, tryWrite };
+  if (Reflect.defineProperty(type, "$plan", { value: plan })) return true;
+  plansOfFrozenTypes.set(type, plan);
+  return false;
+}
+
+function closureShortcuts(type: Layout): Shortcuts {
+  const alignedView = viewMaker(type, "aligned");
+  return {
+    alignedView,
+    zeroedView(lease, address) {
+      zeroBytes(lease.open(address), address, type.size);
+      return alignedView(lease, address);
+    },
+    tryWrite: () => false,
+  };
+}
+
+function viewMaker(type: Layout, reach: Reach): Accessor["get"] {
+  const accessor = accessorOf(type, codecOf(type), reach);
+  if (isRecord(type) || type.kind === "array") return accessor.get;
   return (lease, address) => new ValueCell(accessor, lease, address);
 }
 
-function classesOf(type: Layout, aligned: boolean): Classes {
-  const cache = aligned ? alignedClasses : unalignedClasses;
-  if (!cache.has(type)) cache.set(type, {});
-  return cache.get(type)!;
+function classesOf(type: Layout, reach: Reach): Classes {
+  if (!classes.has(type)) classes.set(type, {});
+  return (classes.get(type)![reach] ??= {});
 }
 
-function sliceClass(element: Layout, aligned: boolean): SliceClass {
-  return (classesOf(element, aligned).slice ??= defineSliceClass(
-    accessorOf(element, codecOf(element), aligned),
+function sliceClass(element: Layout, reach: Reach): SliceClass {
+  return (classesOf(element, reach).slice ??= defineSliceClass(
+    accessorOf(element, codecOf(element), reach),
+    reach,
   ));
 }
 
-function viewClass(type: AnyRecord, aligned: boolean): ViewClass {
+function viewClass(type: AnyRecord, reach: Reach): ViewClass {
   const accessorFor = (field: Field): Accessor => {
     const { align } = field.type;
-    const staysAligned =
-      aligned && !field.bits && align <= type.align && field.offset % align === 0;
-    return accessorOf(field.type, fieldCodec(type.name, field), staysAligned);
+    const staysAligned = !field.bits && align <= type.align && field.offset % align === 0;
+    return accessorOf(field.type, fieldCodec(type.name, field), staysAligned ? reach : "anywhere");
   };
-  return (classesOf(type, aligned).view ??= defineViewClass(
+  return (classesOf(type, reach).view ??= defineViewClass(
     type,
     namedFields(type.fields).map((field) => ({
       name: field.name,
       offset: field.offset,
       accessor: accessorFor(field),
     })),
+    reach,
   ));
 }
 
-function accessorOf(type: Layout, codec: Codec, aligned: boolean): Accessor {
+function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
   const setWhole: Accessor["set"] = (lease, address, value) =>
     writeWhole(type, codec, lease, address, value);
   if (isRecord(type)) {
-    const View = viewClass(type, aligned);
+    const View = viewClass(type, reach);
     return {
       type,
       viewClass: View,
       get: (lease, address) => new View(opened(lease, address), address),
-      set: setWhole,
+      set(lease, address, value) {
+        if (!planOf(type).tryWrite(lease, address, value)) setWhole(lease, address, value);
+      },
     };
   }
   if (type.kind === "array") {
-    const Slice = sliceClass(type.element, aligned);
+    const Slice = sliceClass(type.element, reach);
     const { length } = type;
     return {
       type,
@@ -144,7 +180,7 @@ function accessorOf(type: Layout, codec: Codec, aligned: boolean): Accessor {
     type,
     get,
     set: (lease, address, value) => store(lease.open(address).data, address, value),
-    direct: aligned && hasTypedArray(type),
+    direct: reach !== "anywhere" && hasTypedArray(type),
   };
 }
 

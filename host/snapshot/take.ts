@@ -56,7 +56,7 @@ export function takeSnapshot(source: Heap | Checker, options: SnapshotOptions = 
 }
 
 function heapContents(heap: Heap): Contents {
-  const owned = [...heap.ledger.blocks.values()];
+  const owned = heap.ledger.blocks.values();
   const inArenas = [...(recordingOf(heap)?.arenas.values() ?? [])].flat();
   return {
     regions: owned.flatMap((chunk): MemoryRegion[] => {
