@@ -15,6 +15,13 @@ export class Counters {
   @lazy static countdown: u32 = 0;
   /** Set while the tracker allocates for itself. Such blocks are neither counted nor refused. */
   @lazy static paused: bool = false;
+  /** Below this many live bytes, none of those three matters, so one comparison stands for them. */
+  @lazy static ceiling: u64 = u64.MAX_VALUE;
+
+  /** To be called after a change to any of the three. */
+  static setCeiling(): void {
+    Counters.ceiling = Counters.paused || Counters.countdown != 0 ? 0 : Counters.budget;
+  }
 
   @inline static add(size: usize): void {
     const live = Counters.liveBytes + <u64>size;
@@ -32,7 +39,10 @@ export const enum Verdict {
 
 /** Whether `growth` more live bytes are allowed. Each call counts towards an injected failure. */
 export function judge(growth: usize): Verdict {
-  if (Counters.countdown != 0 && --Counters.countdown == 0) return Verdict.Injected;
+  if (Counters.countdown != 0 && --Counters.countdown == 0) {
+    Counters.setCeiling();
+    return Verdict.Injected;
+  }
   const isOver = growth != 0 && Counters.liveBytes + <u64>growth > Counters.budget;
   return isOver ? Verdict.OverBudget : Verdict.Allow;
 }

@@ -1,3 +1,5 @@
+// @ts-nocheck: TypeScript rejects decorators on functions. asc checks this file.
+
 // The functions that linmem/tracking puts in place of __alloc, __realloc and __free. Each costs a
 // few additions and one store more than the stock one, and four bytes a block.
 //
@@ -12,12 +14,16 @@ const enum Size {
   Untracked = -1,
 }
 
+/** Inlined, so that an allocation is one call deep, as the stock one is. */
+@inline
 export function trackedAlloc(size: usize): usize {
-  const isPlain = !Counters.paused && Counters.countdown == 0 && size <= MAX_BLOCK_SIZE;
-  if (!isPlain || Counters.liveBytes + <u64>size > Counters.budget) {
-    if (Counters.paused) return allocUntracked(size);
-    admit(size, size);
-  }
+  const isPlain = size <= MAX_BLOCK_SIZE && Counters.liveBytes + <u64>size < Counters.ceiling;
+  return isPlain ? allocCounted(size, size) : allocCarefully(size);
+}
+
+function allocCarefully(size: usize): usize {
+  if (Counters.paused) return allocUntracked(size);
+  admit(size, size);
   return allocCounted(size, size);
 }
 
@@ -65,6 +71,7 @@ export function trackedRealloc(address: usize, size: usize): usize {
 /** Starts a stretch in which nothing is counted or collected. Returns what `resume` needs. */
 export function pause(): usize {
   Counters.paused = true;
+  Counters.setCeiling();
   if (!isDefined(__itcms_threshold)) return 0;
   const threshold = __itcms_threshold;
   __itcms_threshold = usize.MAX_VALUE;
@@ -73,6 +80,7 @@ export function pause(): usize {
 
 export function resume(threshold: usize): void {
   Counters.paused = false;
+  Counters.setCeiling();
   if (isDefined(__itcms_threshold)) __itcms_threshold = threshold;
 }
 

@@ -71,12 +71,14 @@ export class Tracker {
   static setBudget(bytes: u64 = u64.MAX_VALUE): void {
     requireTracking();
     Counters.budget = bytes;
+    Counters.setCeiling();
   }
 
   /** Refuses the `n`th allocation or reallocation from now, once. 1 is the next; 0 cancels. */
   static failNth(n: u32): void {
     requireTracking();
     Counters.countdown = n;
+    Counters.setCeiling();
   }
 
   /** A block at any power-of-two alignment, for `heap.free` and `heap.realloc`. */

@@ -1,6 +1,12 @@
 // @ts-nocheck: TypeScript rejects decorators on functions. asc checks this file.
 
-// Searching memory for a byte: 16 or 64 at a time with SIMD, and one at a time without.
+// Searching memory for a byte: 16 or 64 at a time with SIMD, and 8 or 32 without.
+
+/** One bit of each byte of a word. */
+@inline
+const LOW_BITS: u64 = 0x0101010101010101;
+@inline
+export const HIGH_BITS: u64 = 0x8080808080808080;
 
 /** The length of the C string at `address`. That of a null pointer is 0. */
 @unsafe
@@ -34,6 +40,14 @@ export function findByte(address: usize, size: usize, byte: u8): isize {
       index += 16;
       while (size - index >= 64 && !anyOf64(address + index, wanted)) index += 64;
     }
+  } else {
+    const wanted = <u64>byte * LOW_BITS;
+    while (size - index >= 8) {
+      const found = wordMatches(address + index, wanted) & HIGH_BITS;
+      if (found != 0) return <isize>(index + <usize>(ctz(found) >> 3));
+      index += 8;
+      while (size - index >= 32 && !anyOf32(address + index, wanted)) index += 32;
+    }
   }
   for (; index < size; index++) {
     if (load<u8>(address + index) == byte) return <isize>index;
@@ -51,4 +65,18 @@ function anyOf64(address: usize, wanted: v128): bool {
   const low = v128.or(matches(address, wanted), matches(address + 16, wanted));
   const high = v128.or(matches(address + 32, wanted), matches(address + 48, wanted));
   return v128.any_true(v128.or(low, high));
+}
+
+/** The first high bit that is set marks the first match: taking 1 from a zero byte borrows. */
+@inline
+function wordMatches(address: usize, wanted: u64): u64 {
+  const differences = load<u64>(address) ^ wanted;
+  return (differences - LOW_BITS) & ~differences;
+}
+
+@inline
+function anyOf32(address: usize, wanted: u64): bool {
+  const low = wordMatches(address, wanted) | wordMatches(address + 8, wanted);
+  const high = wordMatches(address + 16, wanted) | wordMatches(address + 24, wanted);
+  return ((low | high) & HIGH_BITS) != 0;
 }

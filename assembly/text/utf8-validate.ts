@@ -8,9 +8,14 @@
 //   E0       A0..BF       F1..F3   80..BF
 //   E1..EF   80..BF       F4       80..8F   (at most U+10FFFF)
 
+import { HIGH_BITS } from "./scan";
+
 /** A byte's role depends on at most this many bytes before it. */
 @inline
 const LOOK_BACK: usize = 3;
+/** How many bytes are checked between two looks for errors and for ASCII. */
+@inline
+const RUN_SIZE: usize = 256;
 
 /** Where the first ill-formed sequence starts, or -1 if all `size` bytes are UTF-8. */
 @unsafe
@@ -22,6 +27,25 @@ export function findInvalidUtf8(address: usize, size: usize): isize {
       if (maySkip && index >= LOOK_BACK) {
         index = skipValidBlocks(address, index, size);
         maySkip = false;
+        continue;
+      }
+    } else if (size - index >= 16) {
+      const word = load<u32>(address + index);
+      // ASCII, C2..DF and the plain leads of three bytes. As branches, they need not wait for a length.
+      if ((word & 0x80808080) == 0 && isAsciiPair(address + index)) {
+        index += 16;
+        continue;
+      }
+      if ((word & 0x80) == 0) {
+        index += 1;
+        continue;
+      }
+      if ((word & 0xc0e0) == 0x80c0 && (word & 0x1e) != 0) {
+        index += 2;
+        continue;
+      }
+      if ((word & 0xc0c0f0) == 0x8080e0 && (word & 0x0f) != 0 && (word & 0x0f) != 0x0d) {
+        index += 3;
         continue;
       }
     }
@@ -63,19 +87,54 @@ function multiByteLength(lead: u32, address: usize, available: usize): i32 {
   return length;
 }
 
-/** From the start of a character, passes over valid blocks. Returns the start of a character. */
+/** Whether two words are all ASCII. */
+@inline
+function isAsciiPair(at: usize): bool {
+  return ((load<u64>(at) | load<u64>(at, 8)) & HIGH_BITS) == 0;
+}
+
+/**
+ * From the start of a character, passes over valid blocks of 16 bytes, and stops before a run of
+ * them that has an error. Returns the start of a character.
+ *
+ * What can be wrong with a pair of bytes is decided by three nibbles: both of the first and the
+ * high one of the second. Each nibble selects the faults that it allows, one bit each, and a fault
+ * is real when all three allow it (Keiser and Lemire, "Validating UTF-8 in less than one
+ * instruction per byte").
+ */
 function skipValidBlocks(address: usize, start: usize, size: usize): usize {
+  // Loaded, these stay in registers. As constants they would be built again for each block.
+  const byFirstHigh = v128.load(BY_FIRST_HIGH);
+  const byFirstLow = v128.load(BY_FIRST_LOW);
+  const bySecondHigh = v128.load(BY_SECOND_HIGH);
+  const nibble = v128.load8_splat(memory.data<u8>([0x0f]));
+  const belowThree = v128.load8_splat(memory.data<u8>([0xe0 - 0x80]));
+  const belowFour = v128.load8_splat(memory.data<u8>([0xf0 - 0x80]));
+  const twice = v128.load8_splat(memory.data<u8>([<u8>Fault.Twice]));
+
   let index = start;
-  // Runs of 64 are tried first. Each loop stops before a run that has an error in it.
-  while (size - index >= 64) {
-    const at = address + index;
-    if (!isAsciiRun(at)) {
-      const low = v128.or(errorsIn(at), errorsIn(at + 16));
-      if (v128.any_true(v128.or(low, v128.or(errorsIn(at + 32), errorsIn(at + 48))))) break;
+  while (size - index >= 16) {
+    while (size - index >= 64 && isAsciiRun(address + index)) index += 64;
+    const run = min(size - index, RUN_SIZE) & ~15;
+    let errors = i8x16.splat(0);
+    for (let at = address + index - LOOK_BACK, end = at + run; at != end; at += 16) {
+      const first = v128.load(at, 2);
+      const second = v128.load(at, 3);
+      const faults = v128.and(
+        v128.and(
+          i8x16.swizzle(byFirstHigh, v128.and(i16x8.shr_u(first, 4), nibble)),
+          i8x16.swizzle(byFirstLow, v128.and(first, nibble)),
+        ),
+        i8x16.swizzle(bySecondHigh, v128.and(i16x8.shr_u(second, 4), nibble)),
+      );
+      // Two continuations in a row are right exactly in the third and fourth byte of a character.
+      const isThird = i8x16.sub_sat_u(v128.load(at, 1), belowThree);
+      const isFourth = i8x16.sub_sat_u(v128.load(at), belowFour);
+      errors = v128.or(errors, v128.xor(faults, v128.and(v128.or(isThird, isFourth), twice)));
     }
-    index += 64;
+    if (v128.any_true(errors)) break;
+    index += run;
   }
-  while (size - index >= 16 && !v128.any_true(errorsIn(address + index))) index += 16;
 
   // The last character that was passed may be unfinished, so it is looked at again.
   while (index > start) {
@@ -89,35 +148,6 @@ function skipValidBlocks(address: usize, start: usize, size: usize): usize {
 function isAsciiRun(at: usize): bool {
   const low = v128.or(v128.or(v128.load(at - 1), v128.load(at)), v128.load(at, 16));
   return i8x16.bitmask(v128.or(low, v128.or(v128.load(at, 32), v128.load(at, 48)))) == 0;
-}
-
-/**
- * Non-zero in each of 16 lanes where the byte cannot follow the three before it.
- *
- * What can be wrong with a pair of bytes is decided by three nibbles: both of the first and the
- * high one of the second. Each nibble selects the faults that it allows, one bit each, and a fault
- * is real when all three allow it (Keiser and Lemire, "Validating UTF-8 in less than one
- * instruction per byte").
- */
-@inline
-function errorsIn(at: usize): v128 {
-  const previous = v128.load(at - 1);
-  const nibble = i8x16.splat(0x0f);
-  const byFirstHigh = i8x16.swizzle(
-    v128.load(BY_FIRST_HIGH),
-    v128.and(i16x8.shr_u(previous, 4), nibble),
-  );
-  const byFirstLow = i8x16.swizzle(v128.load(BY_FIRST_LOW), v128.and(previous, nibble));
-  const bySecondHigh = i8x16.swizzle(
-    v128.load(BY_SECOND_HIGH),
-    v128.and(i16x8.shr_u(v128.load(at), 4), nibble),
-  );
-  const faults = v128.and(v128.and(byFirstHigh, byFirstLow), bySecondHigh);
-
-  // Two continuations in a row are right exactly in the third and fourth byte of a character.
-  const isThird = i8x16.sub_sat_u(v128.load(at - 2), i8x16.splat(<i8>(0xe0 - 0x80)));
-  const isFourth = i8x16.sub_sat_u(v128.load(at - 3), i8x16.splat(<i8>(0xf0 - 0x80)));
-  return v128.xor(faults, v128.and(v128.or(isThird, isFourth), i8x16.splat(<i8>Fault.Twice)));
 }
 
 const enum Fault {

@@ -63,10 +63,16 @@ export default RACES.flatMap((race) => [race, enlarged(race)]).map((race) =>
   allocatorRace({ ...race, title: `${race.title}, ${race.count.toLocaleString("en")} a frame` }),
 );
 
+/** Not a literal, which V8 may decide to allocate in the old generation, at ten times the cost. */
+class Node {
+  constructor(left, right) {
+    this.left = left;
+    this.right = right;
+  }
+}
+
 function plant(depth) {
-  return depth === 0
-    ? { left: null, right: null }
-    : { left: plant(depth - 1), right: plant(depth - 1) };
+  return depth === 0 ? new Node(null, null) : new Node(plant(depth - 1), plant(depth - 1));
 }
 
 function countNodes({ left, right }) {

@@ -12,24 +12,33 @@ export default [
 ].map(([title, name, sentence]) => ({
   title,
   unit: "scan",
-  goals: [{ subject: "linmem", baseline: "byte loop", faster: 10 }],
+  goals: [
+    { subject: "with SIMD", baseline: "byte loop", faster: 10 },
+    { subject: "without", baseline: "byte loop" },
+  ],
 
   async prepare({ tiny }) {
     const [size, scans] = tiny ? [1024, 2] : [65_536, 100];
-    const exports = await instantiate("scanning.ts");
     // It ends in a bad byte and a NUL, so the answer shows that a scan went all the way.
     const bytes = Buffer.alloc(size, " ");
     bytes.write(sentence.repeat(size), 0, size - 2);
     bytes.set([0xff, 0], size - 2);
-    const address = addressOf(attach(exports).allocSlice(u8, bytes));
-    const repeat = (scan) => () => {
-      let sum = 0;
-      for (let count = 0; count < scans; count++) sum += scan(address, size);
-      return sum;
+    const scanner = async (name, ...flags) => {
+      const exports = await instantiate("scanning.ts", ...flags);
+      const [scan, address] = [exports[name], addressOf(attach(exports).allocSlice(u8, bytes))];
+      return () => {
+        let sum = 0;
+        for (let count = 0; count < scans; count++) sum += scan(address, size);
+        return sum;
+      };
     };
     return {
       operations: scans,
-      contenders: { linmem: repeat(exports[name]), "byte loop": repeat(exports[`${name}ByByte`]) },
+      contenders: {
+        "with SIMD": await scanner(name, "--enable", "simd"),
+        without: await scanner(name),
+        "byte loop": await scanner(`${name}ByByte`),
+      },
     };
   },
 }));
