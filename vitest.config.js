@@ -6,6 +6,8 @@ export default defineConfig({
     globalSetup: ["test/support/announce-skips.js"],
     setupFiles: ["test/support/seed.js"],
     reporters: ["dot"],
+    // Much of the time goes in waiting for other processes, so no core is left free.
+    maxWorkers: "100%",
     // Many tests run a compiler.
     testTimeout: 120_000,
     hookTimeout: 120_000,

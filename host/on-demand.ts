@@ -3,6 +3,7 @@
 import type { Layouts } from "./binary/layouts.js";
 import type { Bytes } from "./memory/bytes.js";
 import { sandboxBytes } from "./sandbox/bytes.js";
+import { Color, Complex32, Point2D, Rect } from "./sandbox/shapes.js";
 import type { VerifyReport } from "./verify/report.js";
 import type { VerifyOptions } from "./verify/verify.js";
 
@@ -20,7 +21,6 @@ export async function verify(
 ): Promise<VerifyReport> {
   const { verifyModule } = await import("./verify/verify.js");
   if (module !== undefined) return verifyModule(module, options);
-  const { Point2D, Rect, Color, Complex32 } = await import("./sandbox/shapes.js");
   return verifyModule(await sandboxBytes(), {
     definitions: options?.definitions ?? [Point2D, Rect, Color, Complex32],
   });

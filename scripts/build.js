@@ -5,6 +5,7 @@ import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { buildInspector } from "./build-inspector.js";
+import { bundleEntry } from "./bundle-entry.js";
 import { linkSelf } from "./link-self.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
@@ -33,6 +34,7 @@ embed("asconfig.json", "dist/sandbox/sandbox.wasm");
 embed("assembly/shadow/asconfig.json", "dist/check/runtime/shadow.wasm");
 embed("assembly/inspector/faults.json", "dist/inspector/scenes/faults.wasm");
 embed("assembly/inspector/race/asconfig.json", "dist/inspector/race/race.wasm");
+await bundleEntry();
 await buildInspector();
 
 chmodSync("dist/cli/main.js", 0o755);

@@ -7,12 +7,21 @@ const [encoder, decoder] = [new TextEncoder(), new TextDecoder()];
 /** Reading a character makes the engine finish a string that it has built in pieces. */
 const digest = (text) => text.length + text.charCodeAt(text.length - 1);
 
-export function withLinmem({ heap }, texts) {
+export function withHeap({ heap }, texts) {
   let sum = 0;
   for (const text of texts) {
     const string = heap.allocCString(text);
     sum += digest(heap.readCString(addressOf(string)));
     heap.free(string);
+  }
+  return sum;
+}
+
+export function withArena({ heap, arena }, texts) {
+  let sum = 0;
+  for (let index = 0; index < texts.length; index++) {
+    sum += digest(heap.readCString(addressOf(arena.allocCString(texts[index]))));
+    if (index % 100 === 0) arena.reset();
   }
   return sum;
 }

@@ -1,8 +1,8 @@
-// All three use the memory and the malloc of one instance of sql.js's release build.
+// All use the memory and the malloc of one instance of sql.js's release build.
 
 import { attach } from "linmem";
 import { loadSqlite, sqliteBytes } from "../sqlite.js";
-import { withEmscripten, withLinmem, withTextEncoder } from "../strings/round-trips.js";
+import { withArena, withEmscripten, withHeap, withTextEncoder } from "../strings/round-trips.js";
 
 const ALPHABETS = {
   ASCII: [..."the quick brown fox jumps"],
@@ -15,7 +15,8 @@ const { SQL, instance } = await loadSqlite(
   "release",
 );
 const memory = Object.values(instance.exports).find((each) => each instanceof WebAssembly.Memory);
-const world = { SQL, memory, heap: attach(memory, { malloc: SQL._malloc, free: SQL._free }) };
+const heap = attach(memory, { malloc: SQL._malloc, free: SQL._free });
+const world = { SQL, memory, heap, arena: heap.arena() };
 
 /** @type {import("../measure.js").Comparison[]} */
 export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
@@ -24,9 +25,9 @@ export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
     unit: "string",
     makesGarbage: true,
     goals: [
-      { subject: "linmem", baseline: PEERS, faster: 1 },
+      { subject: "heap", baseline: PEERS, faster: 1 },
       ...(size === 8 && kind === "ASCII"
-        ? [{ subject: "linmem", baseline: PEERS[0], faster: 5 }]
+        ? [{ subject: "heap", baseline: PEERS[0], faster: 5 }]
         : []),
     ],
     prepare({ tiny }) {
@@ -35,7 +36,8 @@ export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
       return {
         operations: length,
         contenders: {
-          linmem: () => withLinmem(world, texts),
+          heap: () => withHeap(world, texts),
+          arena: () => withArena(world, texts),
           TextEncoder: () => withTextEncoder(world, texts),
           Emscripten: () => withEmscripten(world, texts),
         },

@@ -28,9 +28,12 @@ export function parseStack(stack: string | undefined): Frame[] {
     });
 }
 
-/** Leaves out the calls inside this package, unless a bundler has made them hard to tell apart. */
+/**
+ * Leaves out the calls inside this package, unless a bundler has made them hard to tell apart. The
+ * build puts this module in `dist/core.js`.
+ */
 export function withoutOwnFrames(frames: readonly Frame[]): Frame[] {
-  const ownFolder = /^(.*[\\/])heap[\\/]frames\.js$/.exec(frames[0]?.file ?? "")?.[1];
+  const ownFolder = /^(.*[\\/]dist[\\/])core\.js$/.exec(frames[0]?.file ?? "")?.[1];
   const isOwn = ({ file = "" }: Frame): boolean => !!ownFolder && file.startsWith(ownFolder);
   return frames.slice(1).filter((frame) => !isOwn(frame) && !frame.file?.startsWith("node:"));
 }

@@ -10,7 +10,6 @@ import { codecOf } from "./codec.js";
 import { borrowScratch, returnScratch, zeroBytes } from "./scratch.js";
 import { checkElements, checkValid } from "./validity.js";
 import { sizeWith } from "./values.js";
-import { planOf } from "./views.js";
 
 export type Bytes = ArrayBufferView | ArrayBufferLike;
 
@@ -20,11 +19,10 @@ export type Bytes = ArrayBufferView | ArrayBufferLike;
  */
 export function toBytes<T extends Layout>(type: T, value: Input<T>): Uint8Array {
   checkLayout(type, "the first argument of toBytes");
-  const { codec, flexible } = planOf(type);
-  const size = flexible ? sizeWith(type, value) : type.size;
+  const size = sizeWith(type, value);
   const scratch = borrowScratch(size);
   zeroBytes(scratch, 0, size);
-  codec.store(scratch.data, 0, value);
+  codecOf(type).store(scratch.data, 0, value);
   const bytes = scratch.u8.slice(0, size);
   returnScratch(scratch);
   return bytes;

@@ -20,15 +20,19 @@ let compiled: Promise<{ bytes: Uint8Array; module: WebAssembly.Module }> | undef
  * exports.rect_area(addressOf(heap.alloc(Rect, { width: 3, height: 4 }))); // 12
  */
 export async function createSandbox(): Promise<Sandbox> {
+  // A page may not compile or instantiate synchronously. Elsewhere that is much the quicker way: in
+  // Node, the loader's other way loads `fetch`, which takes 40 ms.
+  const isPage = typeof document !== "undefined";
   compiled ??= sandboxBytes().then(async (bytes) => ({
     bytes,
-    module: await WebAssembly.compile(bytes),
+    module: isPage ? await WebAssembly.compile(bytes) : new WebAssembly.Module(bytes),
   }));
   // Upstream has deprecated the loader, so this is the one place that names it.
-  const [{ bytes, module }, { instantiate }] = await Promise.all([
+  const [{ bytes, module }, loader] = await Promise.all([
     compiled,
     import("@assemblyscript/loader"),
   ]);
+  const instantiate = isPage ? loader.instantiate : loader.instantiateSync;
   const instance = await instantiate(module, { env: { abort } });
   const exports = instance.exports as unknown as SandboxExports;
   return { heap: attach(exports), exports, bytes };

@@ -95,11 +95,13 @@ describe.each(BUILDS)("in %s", (_, flags) => {
       0xf1, 0xf4, 0xf5, 0xff,
     ];
     const wrong = [];
-    for (const offset of [0, 2, 15, 16, 17, 18, 19, 63, 64, 65, 66, 67, 128, 130, 131, 143, 146])
+    for (const offset of [
+      0, 2, 15, 16, 17, 18, 19, 63, 64, 65, 66, 67, 130, 131, 143, 146, 322, 335,
+    ])
       for (const first of edges)
         for (const second of edges)
           for (const tail of [[], [0x80], [0x80, 0x80], [0x80, 0x80, 0x80]]) {
-            const bytes = new Uint8Array(151).fill(0x61);
+            const bytes = new Uint8Array(340).fill(0x61);
             bytes.set([first, second, ...tail], offset);
             if (wasm.findInvalidUtf8(place(bytes), bytes.length) !== firstBadByte(bytes))
               wrong.push({ offset, first, second, tail });
@@ -110,7 +112,7 @@ describe.each(BUILDS)("in %s", (_, flags) => {
   test("damaged text decodes as TextDecoder decodes it", () => {
     const text = fc.string({
       unit: fc.constantFrom("a", "é", "€", "🦀"),
-      maxLength: 120,
+      maxLength: 300,
       size: "max",
     });
     const damage = fc.array(fc.tuple(fc.nat(), fc.integer({ min: 1, max: 255 })), { maxLength: 2 });

@@ -3,7 +3,7 @@
 //   LINMEM_RECORD=1 npx vitest run test/differential/recorded.test.js
 
 import { createHash } from "node:crypto";
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
@@ -64,16 +64,10 @@ test("a flipped bit in the bytes is read as a wrong value", () => {
 
 /** linmem's functions for records, from a copy of the package with one change to its rules. */
 async function withFault(correct, faulty) {
-  const directory = scratchDirectory({ "package.json": `{ "type": "module" }` });
-  for (const part of ["layout", "errors.js", "phrases.js"])
-    cpSync(join(ROOT, "dist", part), join(directory, "dist", part), { recursive: true });
-  const path = join(directory, "dist/layout/rules.js");
-  const rules = readFileSync(path, "utf8");
-  expect(rules).toContain(correct);
-  writeFileSync(path, rules.replace(correct, faulty));
-  const { struct, union } = await import(
-    pathToFileURL(join(directory, "dist/layout/records.js")).href
-  );
+  const core = readFileSync(join(ROOT, "dist/core.js"), "utf8");
+  expect(core.split(correct)).toHaveLength(2);
+  const directory = scratchDirectory({ "core.mjs": core.replace(correct, faulty) });
+  const { struct, union } = await import(pathToFileURL(join(directory, "core.mjs")).href);
   return { ...(await import("linmem")), struct, union };
 }
 
@@ -82,12 +76,8 @@ test.each([
   ["bit-fields that straddle units", "!packed && !pack && straddles", "false"],
   ["bit-fields that ignore #pragma pack", "!packed && !pack &&", "!packed &&"],
   ["unnamed bit-fields that align their struct", "if (!named)", "if (false)"],
-  [
-    "zero-width bit-fields that do nothing",
-    "alignUp(freeBit, natural * 8), align: 1",
-    "freeBit, align: 1",
-  ],
-  ["members that ignore #pragma pack", "Math.min(wanted, options.pack ?? Infinity)", "wanted"],
+  ["zero-width bit-fields that do nothing", "bit: alignUp(freeBit, natural * 8),", "bit: freeBit,"],
+  ["members that ignore #pragma pack", /Math.min\(wanted, options.pack .*\)/, "wanted"],
 ])("the comparison fails on rules with %s", async (_, correct, faulty) => {
   const layouts = define(corpus, await withFault(correct, faulty));
   expect(disagreements(corpus, answers, writing(layouts))).not.toEqual([]);
