@@ -12,6 +12,7 @@ const TINY = { warmUps: 0, rounds: 2 };
  * @property {number} [faster]
  * @property {number} [within]
  * @property {number} [underMs]
+ * @property {string} [chart] Its label, if it is to be in the chart.
  *
  * @typedef {{ name: string, value: number, unit: string, atMost?: number }} Figure
  *

@@ -2,32 +2,36 @@
 
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync } from "node:fs";
+import { readdirSync, writeFileSync } from "node:fs";
+import { cpus } from "node:os";
 import { basename } from "node:path";
 import { parseArgs } from "node:util";
+import { chartOf } from "./chart.js";
 import { formatResult } from "./report.js";
 
-const USAGE = "usage: npm run bench -- [name…] [--json] [--tiny]";
+const USAGE = "usage: npm run bench -- [name…] [--all] [--json] [--chart FILE] [--tiny]";
+/** These take a minute together, so they run only by name or with --all. */
+const SLOW = ["checker", "inspector"];
 const SUITES = new URL("suites/", import.meta.url);
 
 function readArguments() {
-  const options = { json: { type: "boolean" }, tiny: { type: "boolean" } };
+  const flag = { type: "boolean" };
+  const options = { all: flag, json: flag, tiny: flag, chart: { type: "string" } };
   try {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
-    return { ...values, names: suitesMatching(positionals) };
+    return { ...values, names: suitesMatching(positionals, values.all) };
   } catch (error) {
     console.error(`${error.message}\n${USAGE}`);
     process.exit(2);
   }
 }
 
-function suitesMatching(filters) {
+function suitesMatching(filters, withSlow) {
   const all = readdirSync(SUITES).map((file) => basename(file, ".js"));
   const unknown = filters.find((filter) => !all.some((name) => name.includes(filter)));
   if (unknown) throw new Error(`no comparison matches "${unknown}"; there are ${all.join(", ")}`);
-  return all.filter(
-    (name) => filters.length === 0 || filters.some((filter) => name.includes(filter)),
-  );
+  if (filters.length === 0) return all.filter((name) => withSlow || !SLOW.includes(name));
+  return all.filter((name) => filters.some((filter) => name.includes(filter)));
 }
 
 /** In a process of its own, so that what the engine learns from one suite cannot sway the next. */
@@ -40,7 +44,7 @@ async function runSuite(name, tiny, onResult) {
   if (status !== 0) process.exit(1);
 }
 
-const { names, json, tiny } = readArguments();
+const { names, json, chart, tiny } = readArguments();
 const results = [];
 for (const [index, name] of names.entries()) {
   console.error(`[${index + 1}/${names.length}] ${name}`);
@@ -49,4 +53,6 @@ for (const [index, name] of names.entries()) {
     if (!json) console.log(formatResult(result));
   });
 }
-if (json) console.log(JSON.stringify({ node: process.version, results }, null, 2));
+const machine = { node: process.version, processor: cpus()[0]?.model, cores: cpus().length };
+if (json) console.log(JSON.stringify({ ...machine, results }, null, 2));
+if (chart) writeFileSync(chart, chartOf(results));

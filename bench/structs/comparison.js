@@ -8,7 +8,7 @@ export function structComparisons({ names, goals }) {
   return ["Decoding", "Encoding"].map((work) => ({
     title: `${work} 20,000 structs of 14 numbers, with 15 struct types in use`,
     unit: "struct",
-    goals,
+    goals: goals.map((goal) => ({ ...goal, chart: goal.chart && `${work} ${goal.chart}` })),
     makesGarbage: true,
     plan: { warmUps: 5, rounds: 15 },
     prepare({ tiny }) {

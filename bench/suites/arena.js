@@ -12,7 +12,10 @@ const RACES = [
     count: 10_000,
     frames: 40,
     names: [...USUAL, "floor"],
-    goals: [against(GC, { faster: 30 }), against("floor", { within: 1.25 })],
+    goals: [
+      against(GC, { faster: 30, chart: "Arena, points: against the incremental GC" }),
+      against("floor", { within: 1.25, chart: "Arena, points: against no allocator at all" }),
+    ],
   },
   {
     title: "A binary tree",
@@ -22,7 +25,10 @@ const RACES = [
     frames: 10,
     names: [...USUAL, "JS objects"],
     inJavaScript: (count) => countNodes(plant(Math.log2(count + 1) - 1)),
-    goals: [against(GC, { faster: 15 }), against("JS objects", { faster: 2 })],
+    goals: [
+      against(GC, { faster: 15, chart: "Arena, trees: against the incremental GC" }),
+      against("JS objects", { faster: 2, chart: "Arena, trees: against JavaScript objects" }),
+    ],
   },
   {
     title: "Mixed sizes",

@@ -12,8 +12,18 @@ export default [
     title: "Allocating and filling 10,000 points from JavaScript, with 13 struct types in use",
     unit: "point",
     goals: [
-      { subject: "arena.allocUnchecked", baseline: "MemPool.malloc", faster: 3 },
-      { subject: "arena.alloc", baseline: "MemPool.callocAs", faster: 3 },
+      {
+        subject: "arena.allocUnchecked",
+        baseline: "MemPool.malloc",
+        faster: 3,
+        chart: "Host arena, addresses: against @thi.ng/malloc",
+      },
+      {
+        subject: "arena.alloc",
+        baseline: "MemPool.callocAs",
+        faster: 3,
+        chart: "Host arena, views: against @thi.ng/malloc",
+      },
       { subject: "arena.alloc", baseline: "MemPool.malloc" },
     ],
     plan: { warmUps: 50, rounds: 101 },

@@ -32,7 +32,14 @@ export default [
   {
     title: "Parsing an HTTP request with 8 headers",
     unit: "request",
-    goals: [{ subject: "Str", baseline: "string", faster: 5 }],
+    goals: [
+      {
+        subject: "Str",
+        baseline: "string",
+        faster: 5,
+        chart: "Borrowing parser: against one with strings",
+      },
+    ],
 
     async prepare({ tiny }) {
       const times = tiny ? 3 : 2000;

@@ -7,13 +7,18 @@ const MIXED = "Grüße aus Köln, привет из Москвы, 東京から�
 /** @type {import("../measure.js").Comparison[]} */
 export default [
   ["strlen of 64 KiB", "length", ASCII],
-  ["Validating 64 KiB of UTF-8, all ASCII", "firstInvalid", ASCII],
-  ["Validating 64 KiB of UTF-8, in mixed scripts", "firstInvalid", MIXED],
+  ["Validating 64 KiB of ASCII", "firstInvalid", ASCII],
+  ["Validating 64 KiB of mixed scripts", "firstInvalid", MIXED],
 ].map(([title, name, sentence]) => ({
   title,
   unit: "scan",
   goals: [
-    { subject: "with SIMD", baseline: "byte loop", faster: 10 },
+    {
+      subject: "with SIMD",
+      baseline: "byte loop",
+      faster: 10,
+      chart: `${title}: against a byte loop`,
+    },
     { subject: "without", baseline: "byte loop" },
   ],
 

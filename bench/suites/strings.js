@@ -25,7 +25,12 @@ export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
     unit: "string",
     makesGarbage: true,
     goals: [
-      { subject: "heap", baseline: PEERS, faster: 1 },
+      {
+        subject: "heap",
+        baseline: PEERS,
+        faster: 1,
+        chart: `C strings, ${size} B, ${kind}: against the best peer`,
+      },
       ...(size === 8 && kind === "ASCII"
         ? [{ subject: "heap", baseline: PEERS[0], faster: 5 }]
         : []),

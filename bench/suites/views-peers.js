@@ -8,7 +8,7 @@ const PEERS = [...STRUCT_LIBRARIES, "wasm-heap-manager"];
 export default viewComparisons({
   names: ["views", ...PEERS],
   goals: [
-    { subject: "views", baseline: PEERS, faster: 3 },
+    { subject: "views", baseline: PEERS, faster: 3, chart: "against the best peer" },
     { subject: "views", baseline: STRUCT_LIBRARIES },
   ],
   plan: { warmUps: 2, rounds: 5 },

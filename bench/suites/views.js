@@ -3,7 +3,7 @@ import { viewComparisons } from "../views/comparison.js";
 const field = {
   names: ["views", "unchecked views", "DataView"],
   goals: [
-    { subject: "views", baseline: "DataView", within: 1.5 },
+    { subject: "views", baseline: "DataView", within: 1.5, chart: "against a DataView loop" },
     { subject: "unchecked views", baseline: "DataView", within: 1.2 },
   ],
   plan: { warmUps: 30, rounds: 201 },

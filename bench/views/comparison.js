@@ -14,7 +14,10 @@ export function viewComparisons({ names, goals, plan, afterGrowth = false }) {
   return ["Reading", "Writing"].map((work) => ({
     title: `${work} every field of 100,000 Rects, ${afterGrowth ? "after the memory has grown" : "with 16 struct types in use"}`,
     unit: "Rect",
-    goals,
+    goals: goals.map((goal) => ({
+      ...goal,
+      chart: goal.chart && `${work} views${afterGrowth ? " after growth" : ""}: ${goal.chart}`,
+    })),
     plan,
     async prepare({ tiny }) {
       const count = tiny ? 100 : 100_000;

@@ -2,6 +2,7 @@ import { spawnSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { chartOf } from "../../bench/chart.js";
 import { measure } from "../../bench/measure.js";
 import { formatResult } from "../../bench/report.js";
 import { ROOT } from "../support/scratch.js";
@@ -16,7 +17,7 @@ const suiteOf = (contenders, goal) => ({
 });
 
 test("the contenders of every comparison agree", () => {
-  const { status, stdout, stderr } = bench("--tiny", "--json");
+  const { status, stdout, stderr } = bench("--tiny", "--all", "--json");
   expect(status, stderr).toBe(0);
   const suites = new Set(JSON.parse(stdout).results.map(({ suite }) => `${suite}.js`));
   expect([...suites]).toEqual(readdirSync(join(ROOT, "bench/suites")));
@@ -64,4 +65,30 @@ test("a figure is judged by its limit", async () => {
   const figures = () => [1, 3].map((value) => ({ name: "size", value, unit: "KB", atMost: 2 }));
   const text = formatResult(await measure({ title: "Sizes", prepare: () => ({ figures }) }));
   expect(text).toMatch(/1 KB; goal at most 2 KB: met\n.*3 KB; goal at most 2 KB: MISSED/);
+});
+
+test("a checksum may change from round to round, but not within one", async () => {
+  const counter = (step) => {
+    let total = 0;
+    return () => (total += step);
+  };
+  await expect(measure(suiteOf({ a: counter(1), b: counter(1) }))).resolves.toBeDefined();
+  let calls = 0;
+  const drifting = () => (++calls < 20 ? 1 : 2);
+  await expect(measure(suiteOf({ a: () => 1, b: drifting }))).rejects.toThrow("checksums differ");
+});
+
+test("the chart has a bar for each labelled goal, and marks a miss", () => {
+  const goals = [
+    { chart: "Quick", speedUp: 10, faster: 5, met: true },
+    { chart: "Slow", speedUp: 0.5, within: 1.5, met: false },
+    { speedUp: 3 },
+  ];
+  const bars = [
+    ...chartOf([{ goals }, { skipped: "" }]).matchAll(
+      />(\w+)<\/text><rect class="(\w+)" x="(\d+)"/g,
+    ),
+  ];
+  expect(bars.map(([, label, kind]) => `${label} ${kind}`)).toEqual(["Quick met", "Slow missed"]);
+  expect(Number(bars[1][3])).toBeLessThan(Number(bars[0][3]));
 });
