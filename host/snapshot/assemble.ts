@@ -1,6 +1,6 @@
 import type { Layout } from "../layout/model.js";
-import { Cataloguer } from "./block-list.js";
-import type { Snapshot, SnapshotBlock } from "./model.js";
+import { Cataloguer, type SnapshotBlock } from "./block-list.js";
+import type { Snapshot } from "./model.js";
 import type { Contents } from "./statics.js";
 
 type Basics = Pick<Snapshot, "name" | "source" | "memory" | "findings">;

@@ -2,9 +2,19 @@
 // objects. What many blocks have in common is kept once, in a catalogue.
 
 import type { CodeFrame } from "../check/model.js";
+import type { Block } from "../heap/block.js";
 import type { Layout } from "../layout/model.js";
 import { lastAtMost } from "../sorted.js";
-import type { SnapshotBlock } from "./model.js";
+
+export interface SnapshotBlock extends Block {
+  /** Of a static variable. */
+  readonly name?: string;
+  /** The type of its value, or of each of its elements. */
+  readonly layout?: Layout;
+  readonly site?: readonly CodeFrame[];
+  /** Present if it was freed. Empty if it is not known where. */
+  readonly freedAt?: readonly CodeFrame[];
+}
 
 export const COLUMN_NAMES = ["address", "size", "kind", "site", "freedAt"] as const;
 /** `kind` is a position in the catalogue. `site` and `freedAt` are one more than that, or 0. */

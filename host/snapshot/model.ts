@@ -1,22 +1,11 @@
 // A snapshot: one memory at one moment, with what is known about its bytes.
 
-import type { CodeFrame, Finding } from "../check/model.js";
-import type { Block } from "../heap/block.js";
+import type { Finding } from "../check/model.js";
 import type { Layout } from "../layout/model.js";
 import type { BlockList } from "./block-list.js";
 
 /** The `allocator` of a static variable. */
 export const STATIC = "static";
-
-export interface SnapshotBlock extends Block {
-  /** Of a static variable. */
-  readonly name?: string;
-  /** The type of its value, or of each of its elements. */
-  readonly layout?: Layout;
-  readonly site?: readonly CodeFrame[];
-  /** Present if it was freed. Empty if it is not known where. */
-  readonly freedAt?: readonly CodeFrame[];
-}
 
 /** A part of the memory with one use. Blocks may lie inside it. */
 export interface MemoryRegion {

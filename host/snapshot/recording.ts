@@ -7,7 +7,7 @@ import { Heap } from "../heap/heap.js";
 import { describeRequest, siteOf, type Bumper, type OwnedBlock } from "../heap/ledger.js";
 import { isCount } from "../layout/limits.js";
 import { show } from "../phrases.js";
-import type { SnapshotBlock } from "./model.js";
+import type { SnapshotBlock } from "./block-list.js";
 
 const DEFAULT_LIMIT = 100_000;
 const UNKNOWN: readonly never[] = [];

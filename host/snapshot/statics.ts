@@ -8,7 +8,8 @@ import type { StackPlan } from "../check/analysis/stack.js";
 import type { Outline } from "../check/decode/outline.js";
 import { LinmemError, attempt } from "../errors.js";
 import type { Layout } from "../layout/model.js";
-import { STATIC, type MemoryRegion, type SnapshotBlock } from "./model.js";
+import type { SnapshotBlock } from "./block-list.js";
+import { STATIC, type MemoryRegion } from "./model.js";
 
 /** A part of a snapshot. */
 export interface Contents {
