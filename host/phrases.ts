@@ -30,6 +30,7 @@ export function show(value: unknown): string {
       return "a function";
     case "object":
       if (value === null) return "null";
+      if (value instanceof Promise) return "a promise";
       return Array.isArray(value) ? `an array of ${value.length}` : "an object";
     default:
       return Object.is(value, -0) ? "-0" : String(value);

@@ -12,7 +12,7 @@ import type { View } from "../memory/view-types.js";
 import { planOf } from "../memory/views.js";
 import { count, show } from "../phrases.js";
 import type { Ledger, OwnedBlock, Request } from "./ledger.js";
-import { Region, type AllocOptions, type Claim } from "./region.js";
+import { Region, checkOptionNames, type AllocOptions, type Claim } from "./region.js";
 
 export type ArenaOptions =
   /** A fixed arena of exactly this many bytes. */
@@ -65,6 +65,7 @@ export class Arena extends Region {
         `an arena takes options such as { capacity: 4096 }, not ${show(options)}`,
       );
     }
+    checkOptionNames(options, ["capacity", "chunkSize", "limit"]);
     const { chunkSize = DEFAULT_CHUNK_SIZE, limit = MAX_SIZE } =
       options.capacity === undefined
         ? options
@@ -304,6 +305,6 @@ export class Arena extends Region {
 function refuseRequest(size: number, align: number): AllocationError {
   const message = isCount(size)
     ? `an alignment must be a power of two, not ${show(align)}`
-    : `a size must be a whole number, not ${show(size)}`;
+    : `a size must be a whole number below 4 GiB, not ${show(size)}`;
   return new AllocationError("INVALID_REQUEST", message, { size, align });
 }

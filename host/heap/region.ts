@@ -163,6 +163,7 @@ export abstract class Region<Extra = unknown> {
 }
 
 function alignFor(type: Layout, options: AllocOptions | undefined): number {
+  if (options) checkOptionNames(options, ["align"]);
   const align = options?.align;
   if (align === undefined) return type.align;
   if (isAlignment(align)) return Math.max(align, type.align);
@@ -171,4 +172,12 @@ function alignFor(type: Layout, options: AllocOptions | undefined): number {
     `an alignment must be a power of two, not ${show(align)}`,
     { align },
   );
+}
+
+/** A misspelt option would otherwise be left at its default. */
+export function checkOptionNames(options: object, known: readonly string[]): void {
+  const option = Object.keys(options).find((name) => !known.includes(name));
+  if (option === undefined) return;
+  const message = `${show(option)} is not an option here: use ${known.join(", ")}`;
+  throw new AllocationError("INVALID_REQUEST", message, { option });
 }

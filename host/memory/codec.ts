@@ -99,7 +99,7 @@ function arrayCodec(
   label: string,
   lenient: boolean,
 ): Codec {
-  const { load, store } = partCodec(element, `${label}[…]`, lenient);
+  const { load, store } = partCodec(element, `${label.replace(/\[\]$/, "")}[…]`, lenient);
   return {
     load(data, at) {
       const values = new Array<unknown>(length);

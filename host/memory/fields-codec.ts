@@ -6,11 +6,11 @@ import { isRecord, type AnyRecord, type Field } from "../layout/model.js";
 import { show } from "../phrases.js";
 import { generatedCodec, type Exceptions, type Fields, type Slot } from "./generated-codec.js";
 import { isReference } from "./place.js";
-import type { Codec } from "./scalar-codec.js";
+import { refuseValue, type Codec } from "./scalar-codec.js";
 
 type FieldList = Pick<AnyRecord, "kind" | "name" | "fields">;
 
-/** `storeOther` is given whatever is not a plain object. */
+/** `storeOther` is given whatever is not an object, and any array or view. */
 export function fieldsCodec(
   record: FieldList,
   codecFor: (field: Field, overlaps: boolean) => Codec,
@@ -27,6 +27,18 @@ export function fieldsCodec(
   const exceptions: Exceptions = {
     storeOther,
     checkOverlap: unions.length > 0 ? checkOverlap : undefined,
+    storeInherited(data, at, fields) {
+      if (!isInstance(fields)) return;
+      const present = slots.filter(
+        ({ name }) =>
+          Object.hasOwn(fields, name) || (name in fields && !(name in Object.prototype)),
+      );
+      if (present.length === 0)
+        throw refuseValue(fields, record.name, "an object with some of its fields");
+      checkOverlap(Object.fromEntries(present.map(({ name }) => [name, true])));
+      for (const { name, offset, codec } of present)
+        if (!Object.hasOwn(fields, name)) codec.store(data, at + offset, fields[name]);
+    },
     refuseKey(key) {
       throw unknownField(
         record.name,
@@ -40,7 +52,7 @@ export function fieldsCodec(
 
 function closureCodec(
   slots: readonly Slot[],
-  { storeOther, checkOverlap, refuseKey }: Exceptions,
+  { storeOther, checkOverlap, storeInherited, refuseKey }: Exceptions,
 ): Codec {
   const parts = slots.map(({ name, offset, codec: { load, store } }) => ({
     name,
@@ -58,7 +70,7 @@ function closureCodec(
       return fields;
     },
     store(data, at, fields) {
-      if (!isPlainObject(fields)) return storeOther(data, at, fields);
+      if (!mayHoldFields(fields)) return storeOther(data, at, fields);
       checkOverlap?.(fields);
       let index = 0;
       for (const key in fields) {
@@ -69,11 +81,18 @@ function closureCodec(
           next?.name === key ? next : (partsByName.get(key) ?? refuseKey(key));
         store(data, at + offset, fields[key]);
       }
+      if (index < parts.length) storeInherited(data, at, fields);
     },
   };
 }
 
-function isPlainObject(value: unknown): value is Fields {
+/** Not a literal, from this realm or another. */
+function isInstance(value: object): boolean {
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype !== null && Object.getPrototypeOf(prototype) !== null;
+}
+
+function mayHoldFields(value: unknown): value is Fields {
   return (
     typeof value === "object" && value !== null && !isReference(value) && !Array.isArray(value)
   );

@@ -16,10 +16,12 @@ export interface Slot extends Field {
 
 /** What a record's codec does when a value is not simply its fields. */
 export interface Exceptions {
-  /** Stores a value that is not a plain object. */
+  /** Stores a value that is not an object, or is an array or a view. */
   readonly storeOther: Codec["store"];
   /** Throws if a value names members that overlap. Absent if none do. */
   readonly checkOverlap: ((fields: Fields) => void) | undefined;
+  /** Stores what an instance of a class has as getters, and not as its own properties. */
+  readonly storeInherited: (data: DataView, at: number, fields: Fields) => void;
   readonly refuseKey: (key: string) => never;
 }
 
@@ -48,10 +50,13 @@ export function generatedCodec(slots: readonly Slot[], exceptions: Exceptions): 
         if (typeof fields !== "object" || fields === null || fields[PLACE] !== undefined || Array.isArray(fields))
           return storeOther(data, at, fields);
         checkOverlap?.(fields);
+        let given = 0;
         for (const key in fields) {
           if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
           switch (key) { ${stores.join("\n")} default: refuseKey(key); }
+          given++;
         }
+        if (given < ${slots.length} && Object.getPrototypeOf(fields) !== Object.prototype) storeInherited(data, at, fields);
       },
     };`,
   );

@@ -61,7 +61,9 @@ export class LinearMemory {
     const memorySize = this.refresh();
     const isAddress = Number.isSafeInteger(address) && address >= 0;
     if (isAddress && address + size <= memorySize) return address;
-    const reason = isAddress ? "" : "that is not an address, and ";
+    const hint =
+      typeof given === "object" && given !== null ? " (for a view's, use addressOf)" : "";
+    const reason = isAddress ? "" : `that is not an address${hint}, and `;
     throw new BoundsError(
       "OUT_OF_BOUNDS",
       `cannot access ${count(size, "byte")} at ${hex(address)}: ${reason}the memory has ${count(memorySize, "byte")}`,

@@ -26,6 +26,15 @@ export abstract class Reference {
   /** The plain value, for `console.log`. */
   abstract [INSPECT](): unknown;
 
+  /** WebAssembly would take a view as NaN, and so as the null pointer. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "number")
+      throw new ValueError("INVALID_VALUE", "a view is not a number: pass addressOf(view)");
+    // A field may be called toString.
+    const { toString } = this as { toString: unknown };
+    return typeof toString === "function" ? String(toString.call(this)) : "[object Object]";
+  }
+
   [DISPOSE](): void {
     const place = this[PLACE]();
     if (!place.lease.owner?.isWhole(place)) throw notOwned(place.address);
