@@ -7,7 +7,7 @@ import { viewComparisons } from "../views/comparison.js";
 disableCodeGeneration();
 
 const against = (subject, baselines) => ({
-  names: [subject, ...baselines.flat()],
+  names: [subject, ...baselines],
   goals: baselines.map((baseline) => ({ subject, baseline })),
 });
 

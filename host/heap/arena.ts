@@ -12,7 +12,13 @@ import type { View } from "../memory/view-types.js";
 import { planOf } from "../memory/views.js";
 import { count, show } from "../phrases.js";
 import type { Ledger, OwnedBlock, Request } from "./ledger.js";
-import { Region, checkOptionNames, type AllocOptions, type Claim } from "./region.js";
+import {
+  Region,
+  checkOptionNames,
+  refuseAlignment,
+  type AllocOptions,
+  type Claim,
+} from "./region.js";
 
 export type ArenaOptions =
   /** A fixed arena of exactly this many bytes. */
@@ -126,7 +132,8 @@ export class Arena extends Region {
    * @example exports.render(arena.allocUnchecked(width * height * 4));
    */
   allocUnchecked(size: number, align = DEFAULT_ALIGN): number {
-    if (!isCount(size) || !isAlignment(align)) throw refuseRequest(size, align);
+    if (!isCount(size)) throw refuseSize(size);
+    if (!isAlignment(align)) throw refuseAlignment(align);
     const address = this.#bump(size, align);
     this.#ledger.observer?.bumped(this, address, { size, align, type: u8, length: size });
     return address;
@@ -302,9 +309,7 @@ export class Arena extends Region {
   }
 }
 
-function refuseRequest(size: number, align: number): AllocationError {
-  const message = isCount(size)
-    ? `an alignment must be a power of two, not ${show(align)}`
-    : `a size must be a whole number below 4 GiB, not ${show(size)}`;
-  return new AllocationError("INVALID_REQUEST", message, { size, align });
+function refuseSize(size: number): AllocationError {
+  const message = `a size must be a whole number below 4 GiB, not ${show(size)}`;
+  return new AllocationError("INVALID_REQUEST", message, { size });
 }

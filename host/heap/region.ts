@@ -167,11 +167,12 @@ function alignFor(type: Layout, options: AllocOptions | undefined): number {
   const align = options?.align;
   if (align === undefined) return type.align;
   if (isAlignment(align)) return Math.max(align, type.align);
-  throw new AllocationError(
-    "INVALID_REQUEST",
-    `an alignment must be a power of two, not ${show(align)}`,
-    { align },
-  );
+  throw refuseAlignment(align);
+}
+
+export function refuseAlignment(align: number): AllocationError {
+  const message = `an alignment must be a power of two, not ${show(align)}`;
+  return new AllocationError("INVALID_REQUEST", message, { align });
 }
 
 /** A misspelt option would otherwise be left at its default. */

@@ -1,7 +1,7 @@
-// Makes classes and functions from source text. An engine keeps one record of seen types per function in the
-// source, so accessors that all structs share become many times slower once a program uses more
-// than a few structs. Generated ones each have their own. Where a Content-Security-Policy forbids
-// it, callers fall back to shared closures, which give the same results.
+// Makes classes and functions from source text. An engine keeps one record of seen types per
+// function in the source, so accessors that all structs share become many times slower once a
+// program uses more than a few structs. Generated ones each have their own. Where a
+// Content-Security-Policy forbids it, callers fall back to shared closures, with the same results.
 
 import type { ScalarLayout } from "../layout/model.js";
 import { integerRange } from "../layout/scalars.js";
@@ -56,4 +56,9 @@ export function methodOf({ encoding, size }: ScalarLayout): string | undefined {
   if (encoding === "bool" || size > 8) return undefined;
   if (encoding === "float") return `Float${size * 8}`;
   return `${size === 8 ? "Big" : ""}${encoding === "signed" ? "Int" : "Uint"}${size * 8}`;
+}
+
+/** A test that the variable `value` is no object of fields. It expects `PLACE` in scope. */
+export function holdsNoFieldsSource(value: string): string {
+  return `typeof ${value} !== "object" || ${value} === null || ${value}[PLACE] !== undefined || Array.isArray(${value})`;
 }

@@ -4,7 +4,7 @@
 
 import type { Field } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
-import { fitsSource, generate, isSafeName, methodOf } from "./generate.js";
+import { fitsSource, generate, holdsNoFieldsSource, isSafeName, methodOf } from "./generate.js";
 import { PLACE } from "./place.js";
 import type { Codec } from "./scalar-codec.js";
 
@@ -47,8 +47,7 @@ export function generatedCodec(slots: readonly Slot[], exceptions: Exceptions): 
     return {
       load: (data, at) => new Value(data, at),
       store(data, at, fields) {
-        if (typeof fields !== "object" || fields === null || fields[PLACE] !== undefined || Array.isArray(fields))
-          return storeOther(data, at, fields);
+        if (${holdsNoFieldsSource("fields")}) return storeOther(data, at, fields);
         checkOverlap?.(fields);
         let given = 0;
         for (const key in fields) {

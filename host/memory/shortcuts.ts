@@ -4,7 +4,7 @@
 import type { AnyRecord, Layout } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
 import type { ViewClass } from "./accessor.js";
-import { fitsSource, generate, isSafeName, methodOf } from "./generate.js";
+import { fitsSource, generate, holdsNoFieldsSource, isSafeName, methodOf } from "./generate.js";
 import type { Lease } from "./lease.js";
 import { PLACE } from "./place.js";
 import { zeroBytes } from "./scratch.js";
@@ -61,7 +61,7 @@ function writingSource(root: Layout): string | undefined {
     const isNext = type.fields.map(
       ({ name }, index) => `(count === ${index} && key === "${name}")`,
     );
-    checks.push(`if (typeof ${value} !== "object" || ${value} === null || ${value}[PLACE] !== undefined || Array.isArray(${value})) return false;
+    checks.push(`if (${holdsNoFieldsSource(value)}) return false;
       count = 0;
       for (const key in ${value}) {
         if (!Object.prototype.hasOwnProperty.call(${value}, key) || !(${isNext.join(" || ")})) return false;

@@ -1,5 +1,5 @@
 // The class of one struct's views. A view's state is private and its methods have symbols for
-// keys, so every name is free to be a field.
+// keys, but for one that is no identifier, so every name in C is free to be a field.
 
 import type { AnyRecord } from "../layout/model.js";
 import { accessSource } from "./access-source.js";
