@@ -9,7 +9,7 @@ import { u8 } from "../layout/scalars.js";
 import { Lease } from "../memory/lease.js";
 import { DISPOSE } from "../memory/place.js";
 import type { View } from "../memory/view-types.js";
-import { planOf } from "../memory/views.js";
+import { planOf, zeroedViewAt } from "../memory/views.js";
 import { count, show } from "../phrases.js";
 import type { Ledger, OwnedBlock, Request } from "./ledger.js";
 import {
@@ -119,11 +119,11 @@ export class Arena extends Region {
   override alloc<T extends Layout>(type: T, value?: Input<T>, options?: AllocOptions): View<T> {
     // The usual call has a path of its own, short enough for the engine to inline.
     if (value !== undefined || options !== undefined) return super.alloc(type, value, options);
-    const { zeroedView } = planOf(type);
+    planOf(type);
     const { size, align } = type;
     const address = this.#bump(size, align);
     this.#ledger.observer?.bumped(this, address, { size, align, type });
-    return zeroedView(this.#lease, address) as View<T>;
+    return zeroedViewAt(type, this.#lease, address);
   }
 
   /**

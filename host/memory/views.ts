@@ -68,6 +68,14 @@ export function viewAt<T extends Layout>(
   ) as View<T>;
 }
 
+/** As `viewAt`, after zeroing the bytes. */
+export function zeroedViewAt<T extends Layout>(type: T, lease: Lease, address: number): View<T> {
+  const { zeroedView } = planOf(type);
+  if (isAligned(type, address, type.size)) return zeroedView(lease, address) as View<T>;
+  zeroBytes(lease.open(address), address, type.size);
+  return viewAt(type, lease, address);
+}
+
 /** As `viewAt`. */
 export function sliceAt<T extends Layout>(
   element: T,
