@@ -53,15 +53,21 @@ function snapshotOf(count, pages) {
 async function drive(browser, path, tiny) {
   const [plain, withFile] = [await serve(0), await serve(0, path)];
   const [chosen, navigated] = [[], []];
-  let page, problems;
+  const logs = [];
+  const open = async ({ url }) => {
+    const { page, problems } = await openPage(browser, url);
+    logs.push(problems);
+    return page;
+  };
+  let page;
   try {
     for (let round = 0; round < (tiny ? 1 : 3); round++) {
       await page?.close();
-      ({ page } = await openPage(browser, withFile.url));
+      page = await open(withFile);
       navigated.push(await page.evaluate(whenOpened));
       await page.close();
 
-      ({ page, problems } = await openPage(browser, plain.url));
+      page = await open(plain);
       await page.getByRole("grid").waitFor();
       const start = await page.evaluate(() => performance.now());
       await page.locator("[type=file]").setInputFiles(path);
@@ -91,6 +97,7 @@ async function drive(browser, path, tiny) {
       { name: `${name}, 99th percentile`, value: quantile(gaps, 0.99), unit: "ms" },
     );
   }
+  const problems = logs.flat();
   if (problems.length > 0) throw new Error(problems.join("\n"));
   return figures;
 }

@@ -96,7 +96,7 @@ describe.each(BUILDS)("in %s", (_, flags) => {
     ];
     const wrong = [];
     for (const offset of [
-      0, 2, 15, 16, 17, 18, 19, 63, 64, 65, 66, 67, 130, 131, 143, 146, 322, 335,
+      0, 2, 15, 16, 17, 18, 19, 63, 64, 65, 66, 67, 128, 130, 131, 143, 146, 322, 335,
     ])
       for (const first of edges)
         for (const second of edges)
