@@ -1,9 +1,10 @@
 // The outline of a .wasm file: its sections, not yet decoded.
 
 import { ModuleError } from "../errors.js";
-import { dataOf, type Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/bytes.js";
 import { hexBytes } from "../phrases.js";
 import { Reader } from "./reader.js";
+import { unsharedBytes } from "./unshared-bytes.js";
 
 /** By their ids. */
 export const SECTION_KINDS = [
@@ -39,12 +40,11 @@ export interface Section {
 }
 
 export class WasmFile {
-  readonly bytes: Uint8Array;
+  readonly bytes: Uint8Array<ArrayBuffer>;
   readonly sections: Section[] = [];
 
   constructor(bytes: Bytes) {
-    const { buffer, byteOffset, byteLength } = dataOf(bytes);
-    this.bytes = new Uint8Array(buffer, byteOffset, byteLength);
+    this.bytes = unsharedBytes(bytes);
     checkHeader(this.bytes);
     const reader = new Reader(this.bytes, "the module", HEADER_SIZE);
     while (!reader.done) {

@@ -1,8 +1,9 @@
 // Snapshots to and from the bytes of a file. The body is the columns of the blocks, those of the
 // history, the memory and the description. In that order each can be used where it lies.
 
+import { unsharedBytes } from "../binary/unshared-bytes.js";
 import { SnapshotError } from "../errors.js";
-import { dataOf, type Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/bytes.js";
 import { hex } from "../phrases.js";
 import { BlockList, COLUMN_NAMES, makeColumns } from "./block-list.js";
 import { DEFAULT_MAX_BYTES, corrupt, framed, headerOf, piecesOf } from "./container.js";
@@ -58,9 +59,10 @@ export async function encodeSnapshot(snapshot: Snapshot): Promise<Uint8Array<Arr
 /** Reads a snapshot file of this or any earlier version, and checks all of it. */
 export async function decodeSnapshot(
   source: Bytes | Blob,
-  { maxBytes = DEFAULT_MAX_BYTES, inflatersFor = () => [inflate] }: DecodeOptions = {},
+  options: DecodeOptions = {},
 ): Promise<Snapshot> {
-  const file = source instanceof Blob ? source : new Blob([dataOf(source) as BlobPart]);
+  const { maxBytes = DEFAULT_MAX_BYTES, inflatersFor = () => [inflate] } = options;
+  const file = source instanceof Blob ? source : new Blob([unsharedBytes(source)]);
   const { blockCount, eventCount, textSize, memorySize } = await readHeader(file);
   const memoryStart = (blockCount + eventCount) * ROW_SIZE;
   const textStart = memoryStart + memorySize;

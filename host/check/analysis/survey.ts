@@ -4,7 +4,7 @@ import { accessOf, nameOf, type Access } from "../decode/accesses.js";
 import { bodiesOf, type Body } from "../decode/bodies.js";
 import { CONSTANT, Flow, globalBase, type Value } from "../decode/flow.js";
 import { Op, isDirectCall, isIndirectCall } from "../decode/opcodes.js";
-import type { Outline } from "../decode/outline.js";
+import { missing, type Outline } from "../decode/outline.js";
 import type { Instruction } from "../decode/parser.js";
 
 /** The top bit of each byte in a word, with which libc finds a NUL four bytes at a time. */
@@ -50,6 +50,7 @@ export type Survey = readonly FunctionFacts[];
 export function surveyOf(outline: Outline): Survey {
   const survey = outline.importedFunctions.map(() => new FunctionFacts());
   for (const body of bodiesOf(outline)) survey.push(factsOf(outline, body));
+  if (survey.length < outline.typeIndices.length) missing(`the code of function ${survey.length}`);
   return survey;
 }
 
@@ -80,8 +81,10 @@ function factsOf(outline: Outline, body: Body): FunctionFacts {
         if (access.size === 4 && masksFlags(body, index))
           facts.sizeReads.push(body.offsets[index]!);
       }
-    } else if (isDirectCall(code)) facts.calls.add(instruction.funcIndex!);
-    else if (isIndirectCall(code)) facts.indirectTypes.add(instruction.typeIndex!);
+    } else if (isDirectCall(code)) {
+      outline.signatureOf(instruction.funcIndex!);
+      facts.calls.add(instruction.funcIndex!);
+    } else if (isIndirectCall(code)) facts.indirectTypes.add(instruction.typeIndex!);
     else if (code === Op.localTee) facts.isOptimised = true;
     else if (code === Op.loop) facts.loops = true;
     else if (code === Op.memoryCopy) facts.copies = true;
@@ -92,7 +95,7 @@ function factsOf(outline: Outline, body: Body): FunctionFacts {
     } else if (code === Op.globalGet || code === Op.globalSet) {
       const global = instruction.globalIndex!;
       const key = placeKey(globalBase(global));
-      if (outline.globals[global]!.mutable) facts.touches.add(key);
+      if (outline.globalAt(global).mutable) facts.touches.add(key);
       if (code === Op.globalGet) facts.globalsRead.add(global);
       else {
         if (lowered.has(global)) facts.frameGlobals.add(global);
@@ -120,7 +123,7 @@ function noteAccess(facts: FunctionFacts, outline: Outline, access: Access, at: 
   facts.lastAccess = access;
   facts.stores ||= access.writes;
   if (at.base === CONSTANT) facts.constantAddresses.add(at.offset >>> 0);
-  else if (at.base > 0 || outline.globals[globalBase(at.base)]!.mutable) return;
+  else if (at.base > 0 || outline.globalAt(globalBase(at.base)).mutable) return;
   const key = placeKey(at.base, at.offset >>> 0);
   facts.touches.add(key);
   if (access.writes) facts.writes.add(key);

@@ -6,7 +6,7 @@ import type { Import, Limits } from "../../binary/imports.js";
 import { readNames, type Names } from "../../binary/names.js";
 import { Reader } from "../../binary/reader.js";
 import type { WasmFile } from "../../binary/sections.js";
-import { CheckError } from "../../errors.js";
+import { CheckError, ModuleError } from "../../errors.js";
 import { Op } from "./opcodes.js";
 import { Event, Parser, SectionId, type Instruction } from "./parser.js";
 
@@ -78,7 +78,11 @@ export class Outline {
   }
 
   signatureOf(index: number): Signature {
-    return this.types[this.typeIndices[index]!]!;
+    return this.types[this.typeIndices[index] ?? -1] ?? missing(`a type for function ${index}`);
+  }
+
+  globalAt(index: number): Global {
+    return this.globals[index] ?? missing(`global ${index}`);
   }
 
   exported(name: string, kind: number): number | undefined {
@@ -151,6 +155,10 @@ export class Outline {
 export function constantOf([first, ...rest]: readonly Instruction[]): number | undefined {
   const code: number | undefined = first?.code;
   return code === Op.i32Const && rest.length === 1 ? Number(first!.literal) >>> 0 : undefined;
+}
+
+export function missing(what: string): never {
+  throw new ModuleError("MALFORMED", `the module is corrupt: it lacks ${what}`);
 }
 
 function toSignature({ params, returns }: ITypeEntry): Signature {

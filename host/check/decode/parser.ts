@@ -1,7 +1,7 @@
 // wasmparser's stream of events, for chosen sections.
 
 import { BinaryReader, type IOperatorInformation } from "wasmparser";
-import { CheckError } from "../../errors.js";
+import { CheckError, ModuleError, messageOf } from "../../errors.js";
 
 /** Its own enums are `const`, which a module that is compiled alone cannot import. */
 export const Event = {
@@ -29,9 +29,10 @@ export class Parser {
   /** Where the bytes of the current event start. */
   start = 0;
 
-  /** `bytes` must start its buffer. */
   constructor(bytes: Uint8Array, sections: readonly number[]) {
-    this.#reader.setData(bytes.buffer as ArrayBuffer, 0, bytes.length);
+    // wasmparser takes a buffer, and counts positions from its start.
+    const { buffer } = bytes.byteOffset === 0 ? bytes : bytes.slice();
+    this.#reader.setData(buffer as ArrayBuffer, 0, bytes.length);
     this.#wanted = sections;
   }
 
@@ -47,7 +48,7 @@ export class Parser {
   next(): number | undefined {
     const reader = this.#reader;
     this.start = reader.position;
-    if (!reader.read()) return undefined;
+    if (!this.#read()) return undefined;
     const event: number = reader.state;
     if (event === Event.error)
       throw new CheckError("UNCHECKABLE", `its code cannot be read: ${reader.error.message}`);
@@ -56,5 +57,13 @@ export class Parser {
       if (!this.#wanted.includes(this.section)) reader.skipSection();
     }
     return event;
+  }
+
+  #read(): boolean {
+    try {
+      return this.#reader.read();
+    } catch (error) {
+      throw new ModuleError("MALFORMED", `the module is corrupt: ${messageOf(error)}`);
+    }
   }
 }
