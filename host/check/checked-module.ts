@@ -1,7 +1,9 @@
 import { WasmFile } from "../binary/sections.js";
 import { Symbols } from "../binary/symbols.js";
+import { unsharedBytes } from "../binary/unshared-bytes.js";
 import { ModuleError, messageOf } from "../errors.js";
-import { dataOf, type Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/bytes.js";
+import type { WasmImports } from "../webassembly.js";
 import { checkMemories } from "./analysis/memories.js";
 import { planFor } from "./analysis/plan.js";
 import type { CheckOptions, CheckedInstance } from "./model.js";
@@ -35,15 +37,15 @@ export class CheckedModule {
     this.#bytes = output;
   }
 
-  async instantiate(imports?: WebAssembly.Imports): Promise<CheckedInstance> {
+  async instantiate(imports?: WasmImports): Promise<CheckedInstance> {
     this.#compiled ??= await compile(this.#bytes);
-    const link = new Link(this.#code, this.#options, imports);
+    const link = new Link(this.#code, this.#options, imports as WebAssembly.Imports);
     return link.finish(await instantiate(this.#compiled, link.imports));
   }
 
-  instantiateSync(imports?: WebAssembly.Imports): CheckedInstance {
+  instantiateSync(imports?: WasmImports): CheckedInstance {
     this.#compiled ??= new Module(this.#bytes);
-    const link = new Link(this.#code, this.#options, imports);
+    const link = new Link(this.#code, this.#options, imports as WebAssembly.Imports);
     return link.finish(new Instance(this.#compiled, link.imports));
   }
 }
@@ -57,7 +59,7 @@ export class CheckedModule {
  */
 export async function check(
   bytes: Bytes,
-  imports?: WebAssembly.Imports,
+  imports?: WasmImports,
   options?: CheckOptions,
 ): Promise<CheckedInstance> {
   return new CheckedModule(bytes, options).instantiate(imports);
@@ -65,8 +67,7 @@ export async function check(
 
 /** From a copy, since names and lines are read from it long after the caller has moved on. */
 function readModule(source: Bytes): WasmFile {
-  const { buffer, byteOffset, byteLength } = dataOf(source);
-  const bytes = new Uint8Array(buffer, byteOffset, byteLength).slice();
+  const bytes = unsharedBytes(source).slice();
   const file = new WasmFile(bytes);
   checkMemories(file);
   if (validate(bytes)) return file;

@@ -1,6 +1,7 @@
 // What the checker is told, and what it tells. All of a report is plain data.
 
 import type { Block, Frame, HeapStats } from "../heap/block.js";
+import type { WasmInstance, WasmMemory } from "../webassembly.js";
 
 export const FINDING_KINDS = [
   "use-after-free",
@@ -140,7 +141,7 @@ export interface CheckOptions {
 
 /** Watches one memory, and every checked module that uses it. */
 export interface Checker {
-  readonly memory: WebAssembly.Memory;
+  readonly memory: WasmMemory;
   readonly modules: readonly Coverage[];
   /** The findings so far, and the leaks as of now. It changes nothing, so ask as often as you like. */
   report(options?: ReportOptions): CheckReport;
@@ -152,6 +153,6 @@ export interface Checker {
 }
 
 export interface CheckedInstance {
-  readonly instance: WebAssembly.Instance;
+  readonly instance: WasmInstance;
   readonly checker: Checker;
 }

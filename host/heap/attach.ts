@@ -4,6 +4,7 @@ import { u64 } from "../layout/scalars.js";
 import { codecOf } from "../memory/codec.js";
 import { LinearMemory, toAddress, type MemorySource } from "../memory/linear-memory.js";
 import { show } from "../phrases.js";
+import type { WasmMemory } from "../webassembly.js";
 import {
   exportedFunction,
   findAllocator,
@@ -16,7 +17,7 @@ import { Heap, type ModuleTracker } from "./heap.js";
 
 export interface AttachOptions extends Partial<AllocatorFunctions> {
   /** The memory, for a module that imports it and does not export it. */
-  readonly memory?: WebAssembly.Memory;
+  readonly memory?: WasmMemory;
 }
 
 /**

@@ -1,6 +1,8 @@
+import type { WasmMemory } from "../webassembly.js";
+
 /** The exports of the built-in module. Every struct, arena and string parameter is an address. */
 export interface SandboxExports {
-  readonly memory: WebAssembly.Memory;
+  readonly memory: WasmMemory;
 
   rect_area(rect: number): number;
   rect_perimeter(rect: number): number;

@@ -17,6 +17,7 @@ export interface HistoryOptions {
   readonly limit?: number;
 }
 
+/** @internal */
 export class Recording {
   /** What each arena has handed out, and how much of the arena was used after that. */
   readonly arenas = new Map<Bumper, { block: SnapshotBlock; used: number }[]>();
@@ -42,6 +43,7 @@ export class Recording {
 
 const recordings = new WeakMap<object, Recording>();
 
+/** @internal */
 export function recordingOf(source: Heap | Checker): Recording | undefined {
   return recordings.get(source);
 }
@@ -62,11 +64,13 @@ export function recordHistory(source: Heap | Checker, options: HistoryOptions = 
   else observeChecker(source, recording);
 }
 
+/** @internal */
 export function checkSource(source: unknown): asserts source is Heap | MemoryChecker {
   if (source instanceof Heap || source instanceof MemoryChecker) return;
   throw new SnapshotError("INVALID_OPTION", `expected a heap or a checker, not ${show(source)}`);
 }
 
+/** @internal */
 export function describeOwned(block: OwnedBlock): SnapshotBlock {
   return { ...block.describe(), layout: block.request.type };
 }
