@@ -24,7 +24,7 @@ const ASSEMBLY_OPTIONS = {
 };
 
 export function needsClang(text) {
-  return blocksOf(text).some(isCProgram);
+  return blocksOf(text).some((block) => isCProgram(block) || readsHeader(block));
 }
 
 /** Rejects at the first example that is wrong, with its line in the page. */
@@ -58,6 +58,11 @@ async function runBlock(block, project) {
 
 function isCProgram({ language, file }) {
   return language === "c" && Boolean(file?.endsWith(".c"));
+}
+
+function readsHeader({ language, code }) {
+  if (language === "console") return /^\$ .*\.h\b/m.test(code);
+  return language === "js" && code.includes("linmem/header");
 }
 
 function save({ directory }, name, contents) {

@@ -24,7 +24,8 @@ const TOOLS = {
   },
   rustc: {
     setting: "LINMEM_RUSTC",
-    names: ["rustc", "/usr/bin/rustc"],
+    // One that rustup installed may come first, and lack the target.
+    names: onPath("rustc"),
     what: "rustc with the wasm32-unknown-unknown target",
     args: ["--target=wasm32-unknown-unknown", "--emit=metadata", "--crate-type=lib", "-"],
     input: "",
