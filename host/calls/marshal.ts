@@ -88,7 +88,7 @@ export function lowering(parameter: Layout | OutParameter, label: string): Lower
       const value = parameter.kind === "pointer" ? pointerArgument(call, parameter, given) : given;
       data.setBigUint64(0, 0n);
       data.setBigUint64(8, 0n);
-      store(data, 0, value);
+      store(data, 0, value, call.heap.ledger.memory);
       if (scalar.size === 16)
         call.numbers.push(data.getBigInt64(0, true), data.getBigInt64(8, true));
       else call.numbers.push(load(data, 0) as WasmNumber);

@@ -64,7 +64,7 @@ export class Arena extends Region {
 
   /** @internal */
   constructor(ledger: Ledger, options: ArenaOptions = {}) {
-    super();
+    super(ledger.memory);
     if (typeof options !== "object" || options === null) {
       throw new AllocationError(
         "INVALID_REQUEST",

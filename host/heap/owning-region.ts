@@ -26,7 +26,7 @@ export abstract class OwningRegion extends Region<Disposable> {
 
   /** @internal */
   constructor(ledger: Ledger) {
-    super();
+    super(ledger.memory);
     this.#ledger = ledger;
   }
 

@@ -6,6 +6,7 @@ import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { codecOf, lengthOf } from "../memory/codec.js";
 import type { Lease } from "../memory/lease.js";
+import type { LinearMemory } from "../memory/linear-memory.js";
 import type { Codec } from "../memory/scalar-codec.js";
 import {
   borrowScratch,
@@ -45,6 +46,13 @@ export interface Claim {
  * taken, so a refused one leaves nothing behind. `Extra` is what the results can do besides.
  */
 export abstract class Region<Extra = unknown> {
+  readonly #memory: LinearMemory;
+
+  /** @internal */
+  constructor(memory: LinearMemory) {
+    this.#memory = memory;
+  }
+
   /** @internal */
   protected abstract claim(request: Request): Claim;
 
@@ -154,7 +162,7 @@ export abstract class Region<Extra = unknown> {
     const { size } = request;
     const scratch = borrowScratch(size);
     zeroBytes(scratch, 0, size);
-    codec.store(scratch.data, 0, value);
+    codec.store(scratch.data, 0, value, this.#memory);
     const claim = this.claim(request);
     copyBytes(scratch, 0, claim.lease.open(claim.address), claim.address, size);
     returnScratch(scratch);

@@ -9,6 +9,7 @@ import { count, show } from "../phrases.js";
 import { codecOf } from "./codec.js";
 import { borrowScratch, returnScratch, zeroBytes } from "./scratch.js";
 import { checkElements, checkValid } from "./validity.js";
+import { checkPartCount } from "./value-count.js";
 import { sizeWith } from "./values.js";
 
 export type Bytes = ArrayBufferView | ArrayBufferLike;
@@ -49,6 +50,7 @@ export function fromBytes<T extends Layout>(type: T, bytes: Bytes): Value<T> {
       data.byteLength - tail.offset,
       data.byteLength > type.size,
     );
+    checkPartCount(element, length);
     checkElements(element, length, data, tail.offset, `${type.name}.${tail.name}`);
     const elements = (value as Record<string, unknown[]>)[tail.name]!;
     for (let i = 0; i < length; i++)

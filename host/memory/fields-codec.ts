@@ -1,47 +1,38 @@
 // Joins the codecs of a record's fields into the codec of the record.
 
-import { ValueError } from "../errors.js";
-import { namedFields } from "../layout/fields.js";
-import { isRecord, type AnyRecord, type Field } from "../layout/model.js";
-import { show } from "../phrases.js";
-import { generatedCodec, type Exceptions, type Fields, type Slot } from "./generated-codec.js";
-import { isReference } from "./place.js";
-import { refuseValue, type Codec } from "./scalar-codec.js";
-
-type FieldList = Pick<AnyRecord, "kind" | "name" | "fields">;
+import { generatedCodec, type Exceptions, type Slot } from "./generated-codec.js";
+import { givesField, isLiteral, mayHoldFields, type Fields } from "./plain-values.js";
+import { refuseValue, unknownField, within } from "./refusals.js";
+import type { Codec } from "./scalar-codec.js";
 
 /** `storeOther` is given whatever is not an object, and any array or view. */
 export function fieldsCodec(
-  record: FieldList,
-  codecFor: (field: Field, overlaps: boolean) => Codec,
+  label: string,
+  slots: readonly Slot[],
   storeOther: Codec["store"],
 ): Codec {
-  const unions = unionsIn(record);
-  const overlapping = new Set(unions.flat(2));
-  const slots = namedFields(record.fields).map((field) => ({
-    ...field,
-    codec: codecFor(field, overlapping.has(field.name)),
-  }));
-  const checkOverlap = (fields: Fields): void =>
-    unions.forEach((members) => checkOneMember(record.name, members, fields));
+  const blame = (error: unknown, name: string): unknown => within(error, label, `.${name}`);
   const exceptions: Exceptions = {
     storeOther,
-    checkOverlap: unions.length > 0 ? checkOverlap : undefined,
-    storeInherited(data, at, fields) {
-      if (!isInstance(fields)) return;
-      const present = slots.filter(
-        ({ name }) =>
-          Object.hasOwn(fields, name) || (name in fields && !(name in Object.prototype)),
-      );
+    blame,
+    storeInherited(data, at, fields, destination) {
+      if (isLiteral(fields)) return;
+      const present = slots.filter(({ name }) => givesField(fields, name));
       if (present.length === 0)
-        throw refuseValue(fields, record.name, "an object with some of its fields");
-      checkOverlap(Object.fromEntries(present.map(({ name }) => [name, true])));
-      for (const { name, offset, codec } of present)
-        if (!Object.hasOwn(fields, name)) codec.store(data, at + offset, fields[name]);
+        throw refuseValue(fields, label, "an object with some of its fields");
+      for (const { name, offset, codec } of present) {
+        if (Object.hasOwn(fields, name)) continue;
+        const value = fields[name];
+        try {
+          codec.store(data, at + offset, value, destination);
+        } catch (error) {
+          throw blame(error, name);
+        }
+      }
     },
     refuseKey(key) {
       throw unknownField(
-        record.name,
+        label,
         key,
         slots.map(({ name }) => name),
       );
@@ -52,7 +43,7 @@ export function fieldsCodec(
 
 function closureCodec(
   slots: readonly Slot[],
-  { storeOther, checkOverlap, storeInherited, refuseKey }: Exceptions,
+  { storeOther, blame, storeInherited, refuseKey }: Exceptions,
 ): Codec {
   const parts = slots.map(({ name, offset, codec: { load, store } }) => ({
     name,
@@ -69,9 +60,8 @@ function closureCodec(
       for (const { name, offset, load } of parts) fields[name] = load(data, at + offset);
       return fields;
     },
-    store(data, at, fields) {
+    store(data, at, fields, destination) {
       if (!mayHoldFields(fields)) return storeOther(data, at, fields);
-      checkOverlap?.(fields);
       let index = 0;
       for (const key in fields) {
         if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
@@ -79,47 +69,14 @@ function closureCodec(
         const next = parts[index++];
         const { offset, store } =
           next?.name === key ? next : (partsByName.get(key) ?? refuseKey(key));
-        store(data, at + offset, fields[key]);
+        const value = fields[key];
+        try {
+          store(data, at + offset, value, destination);
+        } catch (error) {
+          throw blame(error, key);
+        }
       }
-      if (index < parts.length) storeInherited(data, at, fields);
+      if (index < parts.length) storeInherited(data, at, fields, destination);
     },
   };
-}
-
-/** Not a literal, from this realm or another. */
-function isInstance(value: object): boolean {
-  const prototype: unknown = Object.getPrototypeOf(value);
-  return prototype !== null && Object.getPrototypeOf(prototype) !== null;
-}
-
-function mayHoldFields(value: unknown): value is Fields {
-  return (
-    typeof value === "object" && value !== null && !isReference(value) && !Array.isArray(value)
-  );
-}
-
-/** For the record and its anonymous members that are unions: the names in each of their members. */
-function unionsIn(record: FieldList): string[][][] {
-  const nested = record.fields.flatMap(({ name, type }) =>
-    name === "" && isRecord(type) ? unionsIn(type) : [],
-  );
-  if (record.kind === "struct") return nested;
-  const members = record.fields.map((member) => namedFields([member]).map((field) => field.name));
-  return [members, ...nested];
-}
-
-function checkOneMember(typeName: string, members: string[][], value: Fields): void {
-  const named = members.flatMap((names) => names.find((name) => Object.hasOwn(value, name)) ?? []);
-  if (named.length <= 1) return;
-  const message = `cannot write ${named.join(" and ")} to ${typeName}: they overlap, so name one of them`;
-  throw new ValueError("INVALID_VALUE", message, { target: typeName });
-}
-
-export function unknownField(
-  typeName: string,
-  field: string,
-  known: readonly string[],
-): ValueError {
-  const message = `${typeName} has no field ${show(field)}: it has ${known.join(", ") || "none"}`;
-  return new ValueError("UNKNOWN_FIELD", message, { type: typeName, field });
 }

@@ -5,10 +5,10 @@
 import type { Field } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
 import { fitsSource, generate, holdsNoFieldsSource, isSafeName, methodOf } from "./generate.js";
+import type { LinearMemory } from "./linear-memory.js";
 import { PLACE } from "./place.js";
+import type { Fields } from "./plain-values.js";
 import type { Codec } from "./scalar-codec.js";
-
-export type Fields = Record<string, unknown>;
 
 export interface Slot extends Field {
   readonly codec: Codec;
@@ -18,10 +18,15 @@ export interface Slot extends Field {
 export interface Exceptions {
   /** Stores a value that is not an object, or is an array or a view. */
   readonly storeOther: Codec["store"];
-  /** Throws if a value names members that overlap. Absent if none do. */
-  readonly checkOverlap: ((fields: Fields) => void) | undefined;
+  /** The error of a field, as one of the record. */
+  readonly blame: (error: unknown, name: string) => unknown;
   /** Stores what an instance of a class has as getters, and not as its own properties. */
-  readonly storeInherited: (data: DataView, at: number, fields: Fields) => void;
+  readonly storeInherited: (
+    data: DataView,
+    at: number,
+    fields: Fields,
+    destination?: LinearMemory,
+  ) => void;
   readonly refuseKey: (key: string) => never;
 }
 
@@ -46,16 +51,15 @@ export function generatedCodec(slots: readonly Slot[], exceptions: Exceptions): 
     Value.prototype = Object.prototype;
     return {
       load: (data, at) => new Value(data, at),
-      store(data, at, fields) {
+      store(data, at, fields, destination) {
         if (${holdsNoFieldsSource("fields")}) return storeOther(data, at, fields);
-        checkOverlap?.(fields);
         let given = 0;
         for (const key in fields) {
           if (!Object.prototype.hasOwnProperty.call(fields, key)) continue;
           switch (key) { ${stores.join("\n")} default: refuseKey(key); }
           given++;
         }
-        if (given < ${slots.length} && Object.getPrototypeOf(fields) !== Object.prototype) storeInherited(data, at, fields);
+        if (given < ${slots.length} && Object.getPrototypeOf(fields) !== Object.prototype) storeInherited(data, at, fields, destination);
       },
     };`,
   );
@@ -63,7 +67,7 @@ export function generatedCodec(slots: readonly Slot[], exceptions: Exceptions): 
 
 function sourcesOf({ type, offset, bits }: Slot, id: number): [load: string, store: string] {
   const at = `at + ${Number(offset)}`;
-  const store = `store${id}(data, ${at}, value);`;
+  const store = `try { store${id}(data, ${at}, value, destination); } catch (error) { throw blame(error, key); }`;
   const scalar = scalarBehind(type);
   const method = scalar && methodOf(scalar);
   if (bits || !method) return [`load${id}(data, ${at})`, store];

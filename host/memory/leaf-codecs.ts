@@ -4,15 +4,16 @@ import { StringError, ValueError } from "../errors.js";
 import {
   isRecord,
   type CharsLayout,
-  type Layout,
   type OpaqueLayout,
   type PointerLayout,
 } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
 import { count, show } from "../phrases.js";
-import { toAddress } from "./linear-memory.js";
+import type { Place } from "./lease.js";
+import { toAddress, type LinearMemory } from "./linear-memory.js";
 import { PLACE, addressOf, isReference } from "./place.js";
-import { refuseValue, scalarCodec, type Codec } from "./scalar-codec.js";
+import { refusal, refuseValue } from "./refusals.js";
+import { scalarCodec, type Codec } from "./scalar-codec.js";
 import { borrowScratch, bytesIn, returnScratch } from "./scratch.js";
 import { MAX_BYTES_PER_UNIT, decodeUtf8, encodeForC } from "./utf8.js";
 
@@ -20,9 +21,9 @@ export function pointerCodec(type: PointerLayout, label: string): Codec {
   const { load, store } = scalarCodec(scalarBehind(type)!, label);
   return {
     load,
-    store(data, at, value) {
+    store(data, at, value, destination) {
       if (typeof value === "bigint") return store(data, at, value);
-      if (isReference(value)) checkPointee(type, value[PLACE]().type, label);
+      if (isReference(value)) checkPointee(type, value[PLACE](), destination, label);
       const address = value === null || isReference(value) ? addressOf(value) : value;
       if (!Number.isInteger(address)) throw refuseValue(value, label, "an address, a view or null");
       store(data, at, type.size === 8 ? BigInt(address as number) : toAddress(address as number));
@@ -30,14 +31,24 @@ export function pointerCodec(type: PointerLayout, label: string): Codec {
   };
 }
 
-/** A larger struct may start with the target, as C's do. A smaller one would be read past its end. */
-function checkPointee({ target }: PointerLayout, given: Layout, label: string): void {
-  if (!target || !isRecord(target) || !isRecord(given) || given.size >= target.size) return;
-  const message = `cannot point ${label} at a ${given.name} of ${count(given.size, "byte")}: a ${target.name} takes ${target.size}`;
-  throw new ValueError("INVALID_VALUE", message, {
-    target: label,
-    size: given.size,
-    targetSize: target.size,
+function checkPointee(
+  { target: pointee }: PointerLayout,
+  { lease, type: given }: Place,
+  destination: LinearMemory | undefined,
+  label: string,
+): void {
+  if (destination && !destination.isSameAs(lease.memory)) {
+    throw refusal(label, (target) => {
+      const message = `cannot point ${target} at a ${given.name} in another memory: copy it into this heap first`;
+      return new ValueError("INVALID_VALUE", message, { target });
+    });
+  }
+  // A larger struct may start with the target, as C's do. A smaller one would be read past its end.
+  if (!pointee || !isRecord(pointee) || !isRecord(given) || given.size >= pointee.size) return;
+  throw refusal(label, (target) => {
+    const message = `cannot point ${target} at a ${given.name} of ${count(given.size, "byte")}: a ${pointee.name} takes ${pointee.size}`;
+    const details = { target, size: given.size, targetSize: pointee.size };
+    return new ValueError("INVALID_VALUE", message, details);
   });
 }
 
@@ -51,15 +62,30 @@ export function charsCodec({ size }: CharsLayout, label: string, lossy: boolean)
     store(data, at, text) {
       if (typeof text !== "string") throw refuseValue(text, label, "a string");
       const scratch = borrowScratch(text.length * MAX_BYTES_PER_UNIT);
-      const length = encodeForC(text, scratch.u8, false);
+      const length = encodeField(text, scratch.u8, label);
       if (length > size) {
-        const message = `cannot write ${show(text)} to ${label}: it takes ${count(length, "byte")}, and ${size} fit`;
-        throw new StringError("TOO_LONG", message, { length, capacity: size });
+        throw refusal(label, (target) => {
+          const message = `cannot write ${show(text)} to ${target}: it takes ${count(length, "byte")}, and ${size} fit`;
+          return new StringError("TOO_LONG", message, { target, length, capacity: size });
+        });
       }
       bytesIn(data, at, size).fill(0, length).set(scratch.u8.subarray(0, length));
       returnScratch(scratch);
     },
   };
+}
+
+function encodeField(text: string, bytes: Uint8Array, label: string): number {
+  try {
+    return encodeForC(text, bytes, false);
+  } catch (error) {
+    if (!(error instanceof StringError)) throw error;
+    const { code, message, details } = error;
+    throw refusal(
+      label,
+      (target) => new StringError(code, `${message}, for ${target}`, { ...details, target }),
+    );
+  }
 }
 
 export function opaqueCodec({ size }: OpaqueLayout, label: string): Codec {

@@ -41,6 +41,11 @@ export class LinearMemory {
     return this.u8.length;
   }
 
+  /** Whether an address means the same in both, as when one memory is attached twice. */
+  isSameAs(other: LinearMemory): boolean {
+    return this === other || this.source.buffer === other.source.buffer;
+  }
+
   /**
    * Checks that `size` bytes at `address` exist, and returns the address unsigned. Afterwards the
    * cached arrays reach them.

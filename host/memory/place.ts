@@ -2,6 +2,7 @@ import { OwnershipError, ValueError } from "../errors.js";
 import type { Placed } from "../layout/infer.js";
 import { hex, show } from "../phrases.js";
 import type { Place } from "./lease.js";
+import { hasTooManyParts } from "./value-count.js";
 
 /** The method that gives an object's place. A symbol, so that no field name is taken. */
 export const PLACE = /* @__PURE__ */ Symbol("place");
@@ -85,6 +86,7 @@ export function notOwned(address: number): OwnershipError {
 }
 
 /** What `console.log` shows for a place, also when it cannot be read. */
-export function inspectPlace({ lease }: Place, read: () => unknown): unknown {
-  return lease.endedBy ? `<dangling: ${lease.endedBy}>` : read();
+export function inspectPlace({ lease, type, length }: Place, read: () => unknown): unknown {
+  if (lease.endedBy) return `<dangling: ${lease.endedBy}>`;
+  return hasTooManyParts(type, length) ? `<${type.name}: too many parts to show>` : read();
 }

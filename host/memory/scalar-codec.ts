@@ -1,21 +1,18 @@
 // Numbers to and from bytes: whole scalars and bit-fields.
 
-import { ValueError } from "../errors.js";
 import type { BitRange, ScalarLayout } from "../layout/model.js";
 import { integerRange, integerValue } from "../layout/scalars.js";
-import { show } from "../phrases.js";
+import type { LinearMemory } from "./linear-memory.js";
+import { refuseValue } from "./refusals.js";
 
 /** Converts between one type's plain values and its bytes. The caller has checked the bounds. */
 export interface Codec {
   readonly load: (data: DataView, at: number) => unknown;
-  /** Throws if the value does not fit. A compound value may then be half stored. */
-  readonly store: (data: DataView, at: number, value: unknown) => void;
-}
-
-/** `label` names what is written to, such as `Color.r`. */
-export function refuseValue(value: unknown, label: string, expected: string): ValueError {
-  const message = `cannot write ${show(value)} to ${label}: expected ${expected}`;
-  return new ValueError("INVALID_VALUE", message, { target: label, value: show(value) });
+  /**
+   * Throws if the value does not fit. A compound value may then be half stored. `destination` is the
+   * memory that the bytes are meant for, which a view must be in for a pointer to take its address.
+   */
+  readonly store: (data: DataView, at: number, value: unknown, destination?: LinearMemory) => void;
 }
 
 export function scalarCodec(type: ScalarLayout, label: string): Codec {

@@ -8,6 +8,7 @@ import { fitsSource, generate, holdsNoFieldsSource, isSafeName, methodOf } from 
 import type { Lease } from "./lease.js";
 import { PLACE } from "./place.js";
 import { zeroBytes } from "./scratch.js";
+import { partCount } from "./value-count.js";
 
 /** The caller has checked the bounds. */
 export interface Shortcuts {
@@ -24,6 +25,7 @@ export interface Shortcuts {
 
 /** Beyond this many bytes, straight code gains little. */
 const MAX_UNROLLED = 256;
+const MAX_UNROLLED_PARTS = 4 * MAX_UNROLLED;
 
 export function generatedShortcuts(type: AnyRecord, View: ViewClass): Shortcuts | undefined {
   return generate(
@@ -74,7 +76,8 @@ function writingSource(root: Layout): string | undefined {
       return isSafeName(name) && !bits && visit(type, offset + Number(within), part);
     });
   };
-  if (root.size > MAX_UNROLLED || !visit(root, 0, "whole")) return undefined;
+  if (root.size > MAX_UNROLLED || partCount(root) > MAX_UNROLLED_PARTS) return undefined;
+  if (!visit(root, 0, "whole")) return undefined;
   // The lease is opened last, because a getter in the value may have ended it or grown the memory.
   return `let count; ${checks.join("\n")} const { data } = lease.open(address); ${stores.join("\n")} return true;`;
 }

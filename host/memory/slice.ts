@@ -9,6 +9,7 @@ import { codecOf } from "./codec.js";
 import { generate } from "./generate.js";
 import type { Lease, Place } from "./lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
+import { checkPartCount } from "./value-count.js";
 import { checkRoom, writeWhole } from "./values.js";
 
 export type SliceClass = new (lease: Lease, address: number, length: number) => SliceBase;
@@ -83,6 +84,7 @@ export abstract class SliceBase extends Reference {
 
   toArray(lenient = false): unknown[] {
     const { type } = this.element;
+    checkPartCount(type, this.length);
     const { load } = codecOf(type, lenient);
     const { data } = this.lease.open(this.address);
     return Array.from({ length: this.length }, (_, index) =>

@@ -5,10 +5,10 @@ import type { AnyRecord } from "../layout/model.js";
 import { accessSource } from "./access-source.js";
 import type { FieldAccessor, Reach, ViewClass } from "./accessor.js";
 import { codecOf } from "./codec.js";
-import { unknownField } from "./fields-codec.js";
 import { generate } from "./generate.js";
 import { NOTHING, type Lease, type Place } from "./lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
+import { unknownField } from "./refusals.js";
 
 export function defineViewClass(
   type: AnyRecord,

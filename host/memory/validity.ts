@@ -8,6 +8,8 @@ import { codecOf, fieldCodec, variantAt } from "./codec.js";
 const fallible = /* @__PURE__ */ new WeakMap<Layout, boolean>();
 
 export function hasInvalidBits(type: Layout): boolean {
+  // Types without bytes can be nested to any number, at no cost in size.
+  if (type.size === 0) return false;
   let known = fallible.get(type);
   if (known === undefined) {
     known =

@@ -7,7 +7,8 @@ import { count, hex } from "../phrases.js";
 import { lengthOf } from "./codec.js";
 import type { Lease } from "./lease.js";
 import { isReference } from "./place.js";
-import { refuseValue, type Codec } from "./scalar-codec.js";
+import { refuseValue } from "./refusals.js";
+import type { Codec } from "./scalar-codec.js";
 import { borrowScratch, copyBytes, returnScratch } from "./scratch.js";
 
 /** The bytes that `value` takes: the type's size, or more for the elements of a flexible array. */
@@ -46,11 +47,11 @@ export function writeWhole(
 
   const scratch = borrowScratch(size);
   copyBytes(lease.window, address, scratch, 0, size);
-  codec.store(scratch.data, 0, value);
+  codec.store(scratch.data, 0, value, lease.memory);
 
   const memory = lease.open(address);
   // On shared memory, copying back would undo other threads' writes to the fields left out.
-  if (memory.isShared) codec.store(memory.data, address, value);
+  if (memory.isShared) codec.store(memory.data, address, value, memory);
   else copyBytes(scratch, 0, memory, address, size);
   returnScratch(scratch);
 }

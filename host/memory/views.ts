@@ -187,7 +187,7 @@ function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
   return {
     type,
     get,
-    set: (lease, address, value) => store(lease.open(address).data, address, value),
+    set: (lease, address, value) => store(lease.open(address).data, address, value, lease.memory),
     direct: reach !== "anywhere" && hasTypedArray(type),
   };
 }

@@ -44,7 +44,7 @@ test("the fields of anonymous members are the parent's", () => {
   const heap = freshHeap();
   heap.view(Event, AT).high = 2;
   expect(heap.read(Event, AT)).toEqual({ kind: 0, whole: 0x20000, low: 0, high: 2 });
-  expect(() => heap.write(Event, AT, { whole: 1, low: 1 })).toThrow("they overlap");
+  expect(() => heap.write(Event, AT, { whole: 1, low: 2 })).toThrow("they overlap");
 });
 
 test("a bit-field keeps its neighbours and refuses what does not fit", () => {
