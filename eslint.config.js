@@ -46,7 +46,7 @@ const floorRules = FLOORS.flatMap((floor, index) =>
 );
 
 export default ts.config(
-  { ignores: ["dist", "**/build"] },
+  { ignores: ["dist", "**/build", "test/**/recorded"] },
   js.configs.recommended,
   ts.configs.recommended,
   { languageOptions: { globals: { ...globals.node, WebAssembly: "readonly" } } },

@@ -1,0 +1,94 @@
+// A program written against a release keeps working. `record.js` wrote what each one offered.
+
+import { readFileSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import ts from "typescript";
+import { describe, expect, test } from "vitest";
+import { linmem } from "../support/cli.js";
+import { ROOT } from "../support/scratch.js";
+import { losses, surfaceOf } from "./surface.js";
+
+const RECORDED = join(ROOT, "test/release/recorded");
+const RELEASES = readdirSync(RECORDED);
+const recorded = (release, name) => JSON.parse(readFileSync(join(RECORDED, release, name), "utf8"));
+const current = await surfaceOf(ROOT);
+
+/** The lines of a release's program that no longer compile, after `edits` to files in dist/. */
+function brokenClaims(release, edits = []) {
+  const options = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022 };
+  const host = ts.createCompilerHost(options);
+  host.readFile = (path) =>
+    edits
+      .filter(([file]) => path === join(ROOT, "dist", file))
+      .reduce((text, [, from, to]) => text.replace(from, to), ts.sys.readFile(path));
+  const path = join(RECORDED, release, "types.ts");
+  const program = ts.createProgram([path], options, host);
+  const file = program.getSourceFile(path);
+  return program.getSemanticDiagnostics(file).map(({ start, messageText }) => {
+    const line = file.text.split("\n")[file.getLineAndCharacterOfPosition(start).line];
+    return `${line.trim()}\n${ts.flattenDiagnosticMessageText(messageText, "\n")}`;
+  });
+}
+
+/** The first flag that a command refuses. All are followed by one that none takes. */
+function firstRefused(command, flags) {
+  return /'(-[\w-]+)/.exec(linmem([command, ...flags, "--last"]).stderr)?.[1];
+}
+
+describe.each(RELEASES)("what %s offered", (release) => {
+  test("its entries, the AssemblyScript library and the sandbox have every name", () => {
+    expect(losses(recorded(release, "surface.json"), current)).toEqual([]);
+  });
+
+  test("no type is missing or narrower", () => {
+    expect(brokenClaims(release)).toEqual([]);
+  });
+
+  test.each(Object.entries(recorded(release, "flags.json")))(
+    "%s takes its flags",
+    (name, flags) => {
+      expect(firstRefused(name, flags)).toBe("--last");
+    },
+  );
+});
+
+describe("a planted loss is found", () => {
+  test("in a type", () => {
+    const planted = {
+      "it.splitAt": ["memory/view-types.d.ts", /\bsplitAt\(/, "split("],
+      "linmem.fromBytes": ["memory/bytes.d.ts", "bytes: Bytes)", "bytes: Uint8Array)"],
+      "it.allocStr": ["heap/region.d.ts", "allocStr(text: string", 'allocStr(text: "a"'],
+      "check.FindingKind": ["check/model.d.ts", '"double-free", ', ""],
+      "snapshot.HistoryOptions": ["snapshot/recording.d.ts", "limit?", "limit"],
+      "codegen.emit": ["codegen/index.d.ts", "): string", "): string | null"],
+      "linmem.Input": ["layout/infer.d.ts", "V | number | Placed", "V | number"],
+    };
+    const broken = brokenClaims(RELEASES[0], Object.values(planted)).join("\n");
+    for (const name of Object.keys(planted)) expect(broken).toContain(name);
+  });
+
+  test("in a name or a signature", () => {
+    const released = {
+      gone: {},
+      narrower: { parameters: ["u32"] },
+      required: { parameters: ["u8?"] },
+      longer: { parameters: [] },
+      other: { result: "i32" },
+      wider: { parameters: ["u8"] },
+    };
+    const later = {
+      narrower: { parameters: ["u8"] },
+      required: { parameters: ["u8"] },
+      longer: { parameters: ["u8"] },
+      other: { result: "void" },
+      wider: { parameters: ["u8?", "bool?"] },
+    };
+    const names = losses(released, later).map((sentence) => sentence.split(" ")[0]);
+    expect(names).toEqual(["gone", "narrower", "required", "longer", "other"]);
+  });
+
+  test("in a flag", () => {
+    expect(firstRefused("layout", ["--json", "--gone"])).toBe("--gone");
+    expect(firstRefused("layout", ["--json=x"])).toBe("--json");
+  });
+});
