@@ -1,13 +1,13 @@
 // linmem/transform: gives `@reprC` classes the layout of C structs.
 
 import type { Program } from "assemblyscript";
-import { Transform } from "./compiler.js";
 import { Compilation } from "./compilation.js";
+import { LibraryTransform } from "./library-transform.js";
 
 /** The first of this transform's instances in a build does the work, for all of them. */
 const builds = new WeakMap<Program, { worker: ReprC; withProbes: boolean }>();
 
-export default class ReprC extends Transform {
+export default class ReprC extends LibraryTransform {
   readonly #compilation: Compilation | undefined;
 
   constructor(withProbes = false) {

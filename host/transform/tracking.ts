@@ -1,7 +1,7 @@
 // linmem/tracking: makes the tracking allocator the module's global allocator.
 
 import { DiagnosticCode, Runtime, type Parser } from "assemblyscript";
-import { Transform } from "./compiler.js";
+import { LibraryTransform } from "./library-transform.js";
 import { PACKAGE_PATH, libraryPath } from "./library.js";
 
 const HOOKS = "alloc/hooks";
@@ -15,7 +15,7 @@ const TLSF = {
   ROOT: "ROOT",
 };
 
-export default class Tracking extends Transform {
+export default class Tracking extends LibraryTransform {
   afterParse(parser: Parser): void {
     const { options, sources } = this.program;
     if (options.runtime !== Runtime.Incremental && options.runtime !== Runtime.Minimal) {

@@ -1,0 +1,108 @@
+// Makes `--bindings esm` and `raw` pass unmanaged values as their addresses. asc takes any class
+// for an object of the collector's and pins it, which writes to a header that is not there.
+
+import {
+  Global,
+  JSBuilder,
+  TSDBuilder,
+  type Class,
+  type Function as FunctionInstance,
+  type Program,
+  type Type,
+} from "assemblyscript";
+import { libraryPath } from "./library.js";
+import { onStart, override } from "./overrides.js";
+
+interface ScriptBuilder extends Pick<
+  JSBuilder,
+  "program" | "makeLiftFromValue" | "makeLowerToValue" | "visitFunction"
+> {
+  readonly sb: string[];
+  /** Functions that the generated code calls. */
+  readonly deferredCode: string[];
+}
+
+const onScript = onStart<ScriptBuilder>(JSBuilder, "build");
+const onDeclarations = onStart<TSDBuilder>(TSDBuilder, "build");
+
+/** Left to WebAssembly, anything that is not a number would become address 0. */
+const LOWER_ADDRESS = `  function __lowerAddress(value, type, mayBeZero) {
+    const isAddress = Number.isInteger(value) && value >= -(2 ** 31) && value < 2 ** 32;
+    if (isAddress && (value !== 0 || mayBeZero)) return value;
+    const given = value == null || typeof value === "number" ? value : \`a value of type \${typeof value}\`;
+    throw TypeError(\`expected the address of a \${type}, not \${given}\`);
+  }
+`;
+
+export function bindAsAddresses(program: Program, baseDir: string): void {
+  const declarations = new TSDBuilder(program, true);
+  const isAddress = (type: Type): boolean => {
+    const instance = type.classReference;
+    if (!instance || !type.isUnmanaged || program.options.isWasm64) return false;
+    // asc copies the fields of the user's own plain @unmanaged class, which does no harm.
+    const isOwn = libraryPath(instance.file.source, baseDir) !== undefined;
+    return isOwn || !declarations.isPlainObject(instance);
+  };
+
+  onScript(program, (builder) => {
+    importGlobalsAsNumbers(program, isAddress);
+    passAddresses(builder, isAddress);
+  });
+  onDeclarations(program, (builder) =>
+    override(builder, "toTypeScriptType", (original) => (type, mode) => {
+      if (!isAddress(type)) return original(type, mode);
+      return type.isNullableReference ? "number | null" : "number";
+    }),
+  );
+}
+
+/** asc cannot import a global of a class type. */
+function importGlobalsAsNumbers(program: Program, isAddress: (type: Type) => boolean): void {
+  for (const imports of program.moduleImports.values()) {
+    for (const element of imports.values()) {
+      if (element instanceof Global && isAddress(element.type))
+        element.type = program.options.usizeType;
+    }
+  }
+}
+
+function passAddresses(builder: ScriptBuilder, isAddress: (type: Type) => boolean): void {
+  override(builder, "makeLiftFromValue", (original) => (value, type, text = builder.sb) => {
+    if (!isAddress(type)) return original(value, type, text);
+    text.push(type.isNullableReference ? `(${value} >>> 0 || null)` : `${value} >>> 0`);
+  });
+
+  override(builder, "makeLowerToValue", (original) => (value, type, text = builder.sb) => {
+    if (!isAddress(type)) return original(value, type, text);
+    if (!builder.deferredCode.includes(LOWER_ADDRESS)) builder.deferredCode.push(LOWER_ADDRESS);
+    const instance = type.classReference!;
+    const address = type.isNullableReference ? `${value} ?? 0` : value;
+    const mayBeZero = type.isNullableReference || isPointer(instance);
+    text.push(`__lowerAddress(${address}, "${instance.prototype.name}", ${mayBeZero})`);
+  });
+
+  override(builder, "visitFunction", (original) => (name, element) => {
+    const parameterTypes = element.signature.parameterTypes.map((type) =>
+      isAddress(type) ? neverPinned(type) : type,
+    );
+    const signature = variantOf(element.signature, { parameterTypes });
+    original(name, variantOf<FunctionInstance>(element, { signature }));
+  });
+}
+
+/** See the top of assembly/repr/layout.ts. */
+function isPointer(instance: Class): boolean {
+  return instance.getMember("__isPointer") !== null;
+}
+
+/**
+ * asc pins a reference argument while it lowers the next ones. A 64-bit integer is the kind of
+ * argument that it lowers and does not pin.
+ */
+function neverPinned(type: Type): Type {
+  return variantOf(type, { isInternalReference: false, isIntegerValue: true, size: 64 });
+}
+
+function variantOf<T extends object>(original: T, changes: Partial<T>): T {
+  return Object.create(original, Object.getOwnPropertyDescriptors(changes)) as T;
+}
