@@ -78,7 +78,7 @@ test("a checksum may change from round to round, but not within one", async () =
   await expect(measure(suiteOf({ a: () => 1, b: drifting }))).rejects.toThrow("checksums differ");
 });
 
-test("the chart has a bar for each labelled goal, and marks a miss", () => {
+test("the chart has a bar for each labelled ratio, and marks a loss", () => {
   const goals = [
     { chart: "Quick", speedUp: 10, faster: 5, met: true },
     { chart: "Slow", speedUp: 0.5, within: 1.5, met: false },
@@ -89,6 +89,9 @@ test("the chart has a bar for each labelled goal, and marks a miss", () => {
       />(\w+)<\/text><rect class="(\w+)" x="(\d+)"/g,
     ),
   ];
-  expect(bars.map(([, label, kind]) => `${label} ${kind}`)).toEqual(["Quick met", "Slow missed"]);
+  expect(bars.map(([, label, kind]) => `${label} ${kind}`)).toEqual([
+    "Quick faster",
+    "Slow slower",
+  ]);
   expect(Number(bars[1][3])).toBeLessThan(Number(bars[0][3]));
 });
