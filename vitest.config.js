@@ -3,6 +3,8 @@ import { defineConfig } from "vitest/config";
 export default defineConfig({
   test: {
     include: ["test/**/*.test.js"],
+    // These need packages of their own: see `npm run test:outside`.
+    exclude: ["test/outside/**"],
     globalSetup: ["test/support/announce-skips.js"],
     setupFiles: ["test/support/seed.js"],
     reporters: ["dot"],

@@ -1,4 +1,5 @@
 // Brings a checkout up to date: installs when the lock file has changed, builds when a source has.
+// Each argument is a folder with a manifest of its own, to install as well.
 // Progress goes to standard error, so `npm start -- --json` prints only its document.
 
 import { spawnSync } from "node:child_process";
@@ -20,14 +21,26 @@ function isStale(output, inputs) {
   return inputs.some((input) => lastChange(join(root, input)) > lastChange(join(root, output)));
 }
 
-function run(command) {
+function run(command, folder = ".") {
   console.error(`> ${command}`);
-  const { status } = spawnSync(command, { cwd: root, shell: true, stdio: ["ignore", 2, 2] });
+  const { status } = spawnSync(command, {
+    cwd: join(root, folder),
+    shell: true,
+    stdio: ["ignore", 2, 2],
+  });
   if (status !== 0) process.exit(status ?? 1);
 }
 
-if (isStale("node_modules/.package-lock.json", ["package-lock.json"])) {
-  run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error");
+function install(folder, flags = "") {
+  if (isStale(`${folder}/node_modules/.package-lock.json`, [`${folder}/package-lock.json`]))
+    run(
+      `npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error${flags}`,
+      folder,
+    );
 }
+
+install(".");
+// Two versions of Node cannot both be linked as `node`.
+for (const folder of process.argv.slice(2)) install(folder, " --no-bin-links");
 linkSelf();
 if (isStale("dist/.stamp", BUILD_INPUTS)) run("node scripts/build.js");

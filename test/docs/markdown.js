@@ -14,6 +14,9 @@ export const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
+/** These start from an empty folder and install packages, so `test/outside/` runs them. */
+export const WALK_THROUGHS = PAGES.filter((page) => page.startsWith("docs/start-"));
+
 /** Each fenced block, as `{ language, assembly, file, code, line }`. */
 export function blocksOf(text) {
   return [...text.matchAll(FENCE)].map(({ 1: indent, 3: info, 4: code, index }) => {

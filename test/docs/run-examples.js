@@ -7,16 +7,17 @@
 //   console                `$ npx linmem` and `$ node` lines, and their output; … matches anything
 
 import { spawnSync } from "node:child_process";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { compile, load } from "../support/assemblyscript.js";
 import { compileC } from "../support/clang.js";
-import { linmem } from "../support/cli.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
 import { blocksOf } from "./markdown.js";
 
 const TIMEOUT_MS = 60_000;
+const ASC = "node_modules/assemblyscript/bin/asc.js";
+const LINMEM = "node_modules/linmem/dist/cli/main.js";
 const ASSERT_IMPORT = 'import $assert from "node:assert/strict";';
 const ASSEMBLY_OPTIONS = {
   transforms: ["linmem/probes", "linmem/tracking"],
@@ -27,15 +28,13 @@ export function needsClang(text) {
   return blocksOf(text).some((block) => isCProgram(block) || readsHeader(block));
 }
 
-/** Rejects at the first example that is wrong, with its line in the page. */
-export async function runExamples(text, page) {
-  const project = {
-    directory: scratchDirectory({ "package.json": '{ "type": "module" }' }),
-    sources: {},
-  };
-  mkdirSync(join(project.directory, "node_modules"));
-  symlinkSync(ROOT, join(project.directory, "node_modules/linmem"), "junction");
-
+/**
+ * Rejects at the first example that is wrong, with its line in the page.
+ * @param installed A project that has the package installed, in place of a link to the checkout.
+ * @param runtime The command that runs JavaScript there, compiler and `linmem` too.
+ */
+export async function runExamples(text, page, { installed, runtime = [process.execPath] } = {}) {
+  const project = { directory: installed ?? linkedProject(), installed, runtime, sources: {} };
   for (const block of blocksOf(text)) {
     try {
       await runBlock(block, project);
@@ -43,6 +42,18 @@ export async function runExamples(text, page) {
       throw new Error(`${page}:${block.line}: ${error.message}`, { cause: error });
     }
   }
+}
+
+/** Whether `output` is what a console block shows after its command. */
+export function isShown(output, lines) {
+  return outputPattern(trimLines(lines.join("\n"))).test(`\n${trimLines(output)}\n`);
+}
+
+function linkedProject() {
+  const directory = scratchDirectory({ "package.json": '{ "type": "module" }' });
+  mkdirSync(join(directory, "node_modules"));
+  symlinkSync(ROOT, join(directory, "node_modules/linmem"), "junction");
+  return directory;
 }
 
 async function runBlock(block, project) {
@@ -75,9 +86,19 @@ function wasmName(file) {
 }
 
 async function runAssembly({ code, file }, project) {
-  const bytes = await compile({ ...project.sources, "main.ts": code }, ASSEMBLY_OPTIONS);
+  const bytes = project.installed
+    ? compileInstalled(code, project)
+    : await compile({ ...project.sources, "main.ts": code }, ASSEMBLY_OPTIONS);
   await load(bytes);
   if (file) save(project, wasmName(file), bytes);
+}
+
+function compileInstalled(code, project) {
+  const { transforms, flags } = ASSEMBLY_OPTIONS;
+  const options = [...flags, ...transforms.flatMap((name) => ["--transform", name])];
+  save(project, "main.ts", code);
+  succeed([...project.runtime, ASC, "main.ts", "-o", "main.wasm", ...options], project);
+  return readFileSync(join(project.directory, "main.wasm"));
 }
 
 function buildC({ code, file }, project) {
@@ -86,11 +107,8 @@ function buildC({ code, file }, project) {
     return;
   }
   const exporting = ["-fvisibility=default", "-Wl,--export-dynamic,--export=malloc,--export=free"];
-  succeed(
-    tool("clang"),
-    ["--target=wasm32-wasi", "-g", ...exporting, file, "-o", wasmName(file)],
-    project,
-  );
+  const clang = [tool("clang"), "--target=wasm32-wasi", "-g"];
+  succeed([...clang, ...exporting, file, "-o", wasmName(file)], project);
 }
 
 /** Lines keep their numbers, so a stack trace points into the page. */
@@ -101,7 +119,7 @@ function runModule({ code, line }, project) {
     name,
     ASSERT_IMPORT + "\n".repeat(line) + code.split("\n").map(withAssertion).join("\n"),
   );
-  succeed(process.execPath, [name], project);
+  succeed([...project.runtime, name], project);
 }
 
 function withAssertion(line) {
@@ -120,10 +138,8 @@ function runConsole({ code }, project) {
   for (const exchange of code.split(/^\$ /m).slice(1)) {
     const [command, ...lines] = exchange.split("\n");
     const { stdout, stderr } = runCommand(command, project);
-    const output = trimLines(stdout + stderr);
-    if (!outputPattern(trimLines(lines.join("\n"))).test(`\n${output}\n`)) {
-      throw new Error(`\`${command}\` printed something else:\n${output}`);
-    }
+    if (!isShown(stdout + stderr, lines))
+      throw new Error(`\`${command}\` printed something else:\n${stdout}${stderr}`);
   }
 }
 
@@ -133,10 +149,10 @@ function runCommand(command, project) {
     .map((word) => word.replace(/^(["'])(.*)\1$/, "$2"));
   // A page may show a mismatch or a finding, so any status will do.
   if (words[0] === "npx" && words[1] === "linmem")
-    return linmem(words.slice(2), { cwd: project.directory, timeout: TIMEOUT_MS });
+    return spawn([...project.runtime, LINMEM, ...words.slice(2)], project);
   if (words[0] === "node" && words.includes("linmem/register"))
-    return spawn(process.execPath, words.slice(1), project);
-  if (words[0] === "node") return succeed(process.execPath, words.slice(1), project);
+    return spawn([...project.runtime, ...words.slice(1)], project);
+  if (words[0] === "node") return succeed([...project.runtime, ...words.slice(1)], project);
   throw new Error(`only \`npx linmem\` and \`node\` can be run; put \`${command}\` in an sh block`);
 }
 
@@ -150,13 +166,13 @@ function outputPattern(expected) {
   return new RegExp(`^${escaped.replace(/(?<=\n)…\n/g, "…").replaceAll("…", "[^]*")}$`);
 }
 
-function spawn(command, args, { directory }) {
+function spawn([command, ...args], { directory }) {
   const env = { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined };
   return spawnSync(command, args, { cwd: directory, env, encoding: "utf8", timeout: TIMEOUT_MS });
 }
 
-function succeed(command, args, project) {
-  const result = spawn(command, args, project);
+function succeed(command, project) {
+  const result = spawn(command, project);
   if (result.status !== 0) throw result.error ?? new Error(result.stdout + result.stderr);
   return result;
 }

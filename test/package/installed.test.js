@@ -1,15 +1,14 @@
 // The package as a user receives it: packed, and installed in a project outside the checkout.
 
-import { spawnSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import ts from "typescript";
 import { beforeAll, expect, test } from "vitest";
 import { load } from "../support/assemblyscript.js";
+import { installedProject, shell } from "../support/packed.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 
 const PROJECT = {
-  "package.json": JSON.stringify({ private: true, type: "module" }),
   "asconfig.json": JSON.stringify({
     entries: ["assembly/index.ts"],
     options: { transform: ["linmem/transform", "linmem/tracking"], outFile: "game.wasm" },
@@ -49,11 +48,7 @@ const BUILD_OUTPUT = "examples/arena-tree/build/left-over";
 
 let project;
 
-function run(command, cwd = project) {
-  const { status, stdout, stderr } = spawnSync(command, { cwd, shell: true, encoding: "utf8" });
-  expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
-  return stdout;
-}
+const run = (command) => shell(command, project);
 
 /** Every specifier that a module reaches through relative imports, static or dynamic. */
 function outsideImports(file, seen = new Set()) {
@@ -66,14 +61,9 @@ function outsideImports(file, seen = new Set()) {
 }
 
 beforeAll(() => {
-  project = scratchDirectory(PROJECT);
   mkdirSync(join(ROOT, dirname(BUILD_OUTPUT)), { recursive: true });
   writeFileSync(join(ROOT, BUILD_OUTPUT), "");
-  // Other tests are reading dist, so it must not be rebuilt.
-  const [{ filename }] = JSON.parse(
-    run(`npm pack --ignore-scripts --json --pack-destination "${project}"`, ROOT),
-  );
-  run(`npm install --prefer-offline --no-audit --no-fund ./${filename}`);
+  project = installedProject(PROJECT);
 });
 
 test("npx linmem verify runs", () => {

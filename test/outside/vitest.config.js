@@ -1,0 +1,12 @@
+import { defineConfig } from "vitest/config";
+import usual from "../../vitest.config.js";
+
+export default defineConfig({
+  test: {
+    ...usual.test,
+    include: ["test/outside/**/*.test.js"],
+    exclude: ["**/node_modules/**"],
+    testTimeout: 300_000,
+    hookTimeout: 300_000,
+  },
+});

@@ -1,0 +1,36 @@
+// The package as a user receives it: packed, and installed in a project outside the checkout.
+
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { ROOT, scratchDirectory } from "./scratch.js";
+
+/** The environment of a user's shell, without what npm and Vitest add to ours. */
+export function userEnvironment() {
+  const isOurs = (name) => /^(npm_(?!config_(registry|cache))|VITEST|NODE_ENV$|TEST$)/.test(name);
+  const kept = Object.entries(process.env).filter(([name]) => !isOurs(name));
+  return { ...Object.fromEntries(kept), NO_COLOR: "1", FORCE_COLOR: undefined };
+}
+
+/** Runs a command that must succeed, and returns its output. */
+export function shell(command, cwd) {
+  const options = { cwd, shell: true, encoding: "utf8", env: userEnvironment() };
+  const { status, stdout, stderr } = spawnSync(command, options);
+  expect(status, `${command}\n${stdout}${stderr}`).toBe(0);
+  return stdout;
+}
+
+/** Writes the tarball into `directory`, and returns its path. */
+export function pack(directory) {
+  // Other tests are reading dist, so it must not be rebuilt.
+  const listing = shell(`npm pack --ignore-scripts --json --pack-destination "${directory}"`, ROOT);
+  return join(directory, JSON.parse(listing)[0].filename);
+}
+
+/** A new project with these files, that has installed the tarball. */
+export function installedProject(files = {}) {
+  const manifest = JSON.stringify({ private: true, type: "module" });
+  const project = scratchDirectory({ "package.json": manifest, ...files });
+  shell(`npm install --prefer-offline --no-audit --no-fund "${pack(project)}"`, project);
+  return project;
+}
