@@ -100,5 +100,5 @@ function findTracker(exports: Exports, memory: LinearMemory): ModuleTracker | un
       source: "module",
     } as HeapStats;
   };
-  return { stats, collect: () => void exportedFunction(exports, "__collect")?.() };
+  return { stats, collect: exportedFunction(exports, "__collect") };
 }

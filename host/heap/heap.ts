@@ -20,8 +20,8 @@ import { Scope, runInScope } from "./scope.js";
 /** A module that counts its own allocations. */
 export interface ModuleTracker {
   stats(): HeapStats;
-  /** Runs its garbage collector, if it exports one. */
-  collect(): void;
+  /** Runs its garbage collector. Undefined if it does not export that. */
+  readonly collect: (() => unknown) | undefined;
 }
 
 /** One module's memory and allocator. `attach` makes it. */
@@ -149,7 +149,12 @@ export class Heap extends OwningRegion {
 
   /** @internal Takes the module's garbage out of its figures. */
   collect(): void {
-    this.#tracker?.collect();
+    this.#tracker?.collect?.();
+  }
+
+  /** @internal Whether its figures include garbage that `collect` cannot take out. */
+  get countsGarbage(): boolean {
+    return this.#tracker !== undefined && !this.#tracker.collect;
   }
 
   /** @internal Frees a block that the module allocated. */

@@ -28,6 +28,10 @@ export class ValueCell extends Reference {
     return this.get();
   }
 
+  toJSON(): unknown {
+    return this.get();
+  }
+
   [PLACE](): Place {
     return { lease: this.#lease, address: this.#address, type: this.#accessor.type };
   }

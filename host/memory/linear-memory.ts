@@ -78,18 +78,23 @@ export class LinearMemory {
 
   private cache(buffer: ArrayBufferLike): void {
     const fit = (size: number): number => Math.floor(buffer.byteLength / size);
-    this.isShared = !(buffer instanceof ArrayBuffer);
-    this.data = new DataView(buffer);
-    this.u8 = new Uint8Array(buffer, 0, fit(1));
-    this.i8 = new Int8Array(buffer, 0, fit(1));
-    this.u16 = new Uint16Array(buffer, 0, fit(2));
-    this.i16 = new Int16Array(buffer, 0, fit(2));
-    this.u32 = new Uint32Array(buffer, 0, fit(4));
-    this.i32 = new Int32Array(buffer, 0, fit(4));
-    this.u64 = new BigUint64Array(buffer, 0, fit(8));
-    this.i64 = new BigInt64Array(buffer, 0, fit(8));
-    this.f32 = new Float32Array(buffer, 0, fit(4));
-    this.f64 = new Float64Array(buffer, 0, fit(8));
+    const cached = {
+      isShared: !(buffer instanceof ArrayBuffer),
+      data: new DataView(buffer),
+      u8: new Uint8Array(buffer, 0, fit(1)),
+      i8: new Int8Array(buffer, 0, fit(1)),
+      u16: new Uint16Array(buffer, 0, fit(2)),
+      i16: new Int16Array(buffer, 0, fit(2)),
+      u32: new Uint32Array(buffer, 0, fit(4)),
+      i32: new Int32Array(buffer, 0, fit(4)),
+      u64: new BigUint64Array(buffer, 0, fit(8)),
+      i64: new BigInt64Array(buffer, 0, fit(8)),
+      f32: new Float32Array(buffer, 0, fit(4)),
+      f64: new Float64Array(buffer, 0, fit(8)),
+    } satisfies Partial<LinearMemory>;
+    // Not enumerable, or a tool that walks a slice's properties would walk all memory ten times.
+    for (const [name, value] of Object.entries(cached))
+      Object.defineProperty(this, name, { value, writable: true });
   }
 }
 

@@ -59,6 +59,10 @@ class OptionCell extends Reference {
     return true;
   }
 
+  toJSON(): unknown {
+    return this.get();
+  }
+
   [PLACE](): Place {
     return this.#cell[PLACE]();
   }

@@ -1,22 +1,32 @@
-// The `linmem/vitest` entry. Importing it adds the matchers to Vitest's `expect`.
+// The `linmem/vitest` entry. Importing it adds the matchers to Vitest's `expect`, and has that
+// compare views by value.
 
 import { expect } from "vitest";
 import type { Heap } from "../heap/heap.js";
 import type { Layout } from "../layout/model.js";
+import { compareByValue } from "./by-value.js";
 import { toAllocateAtMost, toHaveLayout, toLeakNothing, type ExpectedLayout } from "./matchers.js";
 
 export type { ExpectedLayout };
 
+/** What `expect(subject)` gives. Its type parameters differ between versions of Vitest. */
+type AssertionOn<Subject> = ReturnType<typeof expect<Subject>>;
+
 /** A matcher that ran an async function must be awaited. */
-type Settled<T> = T extends () => Promise<unknown> ? Promise<void> : void;
+type Settled<Assertion> =
+  Assertion extends AssertionOn<infer Subject>
+    ? Subject extends () => Promise<unknown>
+      ? Promise<void>
+      : void
+    : void;
 
 declare module "vitest" {
-  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- as Vitest declares it
-  interface Matchers<T = any> {
+  // With no type parameters, this merges with the declaration of any version.
+  interface Matchers {
     /** A function leaves no new block in `heap`; or, given a heap itself, it owns none. */
-    toLeakNothing(heap?: Heap): Settled<T>;
+    toLeakNothing(heap?: Heap): Settled<this>;
     /** A function allocates at most `bytes` in `heap`, counting what it frees again. */
-    toAllocateAtMost(bytes: number, heap: Heap): Settled<T>;
+    toAllocateAtMost(bytes: number, heap: Heap): Settled<this>;
     /** A type has this size, alignment and offsets, or agrees with another layout throughout. */
     toHaveLayout(expected: Layout | ExpectedLayout): void;
   }
@@ -25,3 +35,4 @@ declare module "vitest" {
 expect.extend({ toLeakNothing, toAllocateAtMost, toHaveLayout } as Parameters<
   typeof expect.extend
 >[0]);
+compareByValue();

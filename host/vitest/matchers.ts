@@ -24,10 +24,12 @@ export interface Verdict {
 
 const MAX_LISTED_BLOCKS = 10;
 const MAX_LISTED_FRAMES = 3;
+const GARBAGE_NOTE =
+  "That may be garbage, such as a string that was passed in: the module exports no __collect. Build it with --exportRuntime";
 
 export function toLeakNothing(subject: unknown, heap?: Heap): Verdict | Promise<Verdict> {
   if (subject instanceof Heap) return judgeLeaks(subject.blocks(), 0, 0);
-  return observe(subject, heap, ({ before, after, kept, freed }) => {
+  return observe(subject, heap, ({ before, after, kept, freed, countsGarbage }) => {
     // What the host's own blocks do not explain was left by the module.
     const blocks = after.allocCount - after.freeCount - (before.allocCount - before.freeCount);
     const bytes = after.liveBytes - before.liveBytes;
@@ -35,6 +37,7 @@ export function toLeakNothing(subject: unknown, heap?: Heap): Verdict | Promise<
       kept,
       blocks - kept.length + freed.length,
       bytes - sizeOf(kept) + sizeOf(freed),
+      countsGarbage,
     );
   });
 }
@@ -93,6 +96,7 @@ function judgeLeaks(
   blocks: readonly LiveBlock[],
   moduleBlocks: number,
   moduleBytes: number,
+  countsGarbage = false,
 ): Verdict {
   const lines = blocks.slice(0, MAX_LISTED_BLOCKS).flatMap(describeBlock);
   if (blocks.length > MAX_LISTED_BLOCKS)
@@ -101,6 +105,7 @@ function judgeLeaks(
     lines.push(
       `${count(moduleBlocks, "block")} of the module's own, ${count(Math.max(moduleBytes, 0), "byte")}`,
     );
+  if (moduleBlocks > 0 && countsGarbage) lines.push(GARBAGE_NOTE);
   const pass = lines.length === 0;
   const total = count(blocks.length + Math.max(moduleBlocks, 0), "block is", "blocks are");
   const heading = pass

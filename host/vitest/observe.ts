@@ -12,6 +12,8 @@ export interface Observation {
   readonly kept: readonly LiveBlock[];
   /** The host's older blocks that it freed. */
   readonly freed: readonly LiveBlock[];
+  /** Whether the figures include garbage, because the module exports no collector. */
+  readonly countsGarbage: boolean;
 }
 
 /** What `judge` makes of the run: at once, or as a promise if `action` returns one. */
@@ -30,7 +32,8 @@ export function observe<R>(
   const [before, blocks] = [settledStats(heap), heap.blocks()];
   const finish = (): R => {
     const { allocated, freed } = diffBlocks(blocks, heap.blocks());
-    return judge({ before, after: settledStats(heap), kept: allocated, freed });
+    const { countsGarbage } = heap;
+    return judge({ before, after: settledStats(heap), kept: allocated, freed, countsGarbage });
   };
 
   heap.recordSites = true;

@@ -1,9 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 import { beforeEach, expect, test } from "vitest";
 import { Point2D, Rect, attach, createSandbox, f64, struct } from "linmem";
 import "linmem/vitest";
+import { tryCompile } from "../support/assemblyscript.js";
+import { failureOf } from "../support/failure.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 
 let heap, exports;
@@ -62,10 +65,25 @@ test("a matcher that could not fail is refused", () => {
   expect(() => expect(() => {}).toAllocateAtMost(NaN, heap)).toThrow("number of bytes");
 });
 
-test("the manual's example passes, and failures point at the user's lines", () => {
-  const [, example] = /```js memory.test.js\n(.*?)```/s.exec(
-    readFileSync(join(ROOT, "docs/testing.md"), "utf8"),
+test("garbage that cannot be collected is put down to the missing flag", async () => {
+  const source = `export * from "linmem/assembly/exports";
+    export function measure(text: string): i32 { return text.length; }`;
+  const { bytes, files } = await tryCompile(source, {
+    transforms: ["linmem/transform", "linmem/tracking"],
+    flags: ["--bindings", "esm"],
+  });
+  const directory = scratchDirectory({ "main.wasm": bytes, "main.mjs": files["main.js"] });
+  const bindings = await import(pathToFileURL(join(directory, "main.mjs")).href);
+  expect(() => expect(() => bindings.measure("a")).toLeakNothing(attach(bindings))).toThrow(
+    "Build it with --exportRuntime",
   );
+  const leak = failureOf(() => expect(() => exports.malloc(8)).toLeakNothing(heap));
+  expect(leak.message).not.toContain("--exportRuntime");
+});
+
+test("the manual's examples pass, and failures show values and point at the user's lines", () => {
+  const manual = readFileSync(join(ROOT, "docs/testing.md"), "utf8");
+  const examples = [...manual.matchAll(/```js (\S+)\n(.*?)```/gs)].map((match) => match.slice(1));
   const faulty = `import { expect, test } from "vitest";
     import { Rect, createSandbox } from "linmem";
     import "linmem/vitest";
@@ -74,9 +92,14 @@ test("the manual's example passes, and failures point at the user's lines", () =
     test("leak", () => expect(leak).toLeakNothing(heap));
     test("async", async () => { await expect(async () => leak()).toLeakNothing(heap); });
     test("bytes", () => expect(leak).toAllocateAtMost(1, heap));
-    test("layout", () => expect(Rect).toHaveLayout({ size: 1 }));`;
+    test("layout", () => expect(Rect).toHaveLayout({ size: 1 }));
+    const wide = (width, region = heap) => region.alloc(Rect, { width });
+    test("ended", () => heap.scope((scope) => expect([wide(11, scope)]).toEqual([wide(12)])));
+    test("part", () => expect(wide(21)).toMatchObject({ width: 22 }));
+    test("soft", () => void expect.soft(wide(31)).toStrictEqual({ width: 32 }));
+    test("same", () => expect(wide(41)).toBe({ width: 42 }));`;
   const cwd = scratchDirectory({
-    "memory.test.js": example,
+    ...Object.fromEntries(examples),
     "faulty.test.js": faulty,
     "vitest.config.mjs":
       "export default { cacheDir: 'cache', test: { server: { deps: { external: [/dist/] } } } };",
@@ -87,10 +110,14 @@ test("the manual's example passes, and failures point at the user's lines", () =
     ["node_modules/vitest/vitest.mjs", "run", "--reporter=dot"],
     { cwd, encoding: "utf8", env: { PATH: process.env.PATH, NO_COLOR: "1" } },
   );
-  expect(stdout).toMatch("4 failed | 1 passed");
+  expect(stdout).toMatch("8 failed | 2 passed");
   const pointedAt = [...stderr.matchAll(/❯ (?:\S+ )?(\S+):(\d+):\d+\n +\d+\|/g)].map(
     ([, file, line]) => `${file}:${line}`,
   );
-  expect(pointedAt).toEqual([6, 7, 8, 9].map((line) => `faulty.test.js:${line}`));
+  expect(pointedAt).toEqual([6, 7, 8, 9, 11, 12, 13, 14].map((line) => `faulty.test.js:${line}`));
+  for (const width of [11, 21, 31, 41]) {
+    expect(stderr).toMatch(new RegExp(`^- +"width": ${width + 1},`, "m"));
+    expect(stderr).toMatch(new RegExp(`^\\+ +"width": ${width},`, "m"));
+  }
   expect(stderr).toMatch(/from leak \(.*faulty\.test\.js:5:/);
 });
