@@ -2,6 +2,7 @@
 
 import { StringError, ValueError } from "../errors.js";
 import { hexBytes, show } from "../phrases.js";
+import { Decoder } from "./decoder.js";
 import { isLittleEndianHost } from "./generate.js";
 import { decodeByLoop, encodeByLoop } from "./utf8-loops.js";
 
@@ -20,10 +21,9 @@ const MEDIUM = 16_384;
 const MAX_ARGUMENTS = 128;
 
 const encoder = /* @__PURE__ */ new TextEncoder();
-// Despite its name, ignoreBOM is what keeps a leading U+FEFF.
-const strictDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
-const lossyDecoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
-let utf16Decoder: TextDecoder | undefined;
+const strictDecoder = /* @__PURE__ */ new Decoder("utf-8", { fatal: true });
+const lossyDecoder = /* @__PURE__ */ new Decoder("utf-8");
+const utf16Decoder = /* @__PURE__ */ new Decoder("utf-16le");
 const units = /* @__PURE__ */ new Uint16Array(MEDIUM);
 /** An array of each short length, to be the arguments of `String.fromCharCode`. */
 const argumentLists: number[][] = [];
@@ -80,7 +80,6 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number, lossy:
   const length = suitsLoop ? decodeByLoop(bytes, start, end, units) : -1;
   if (length < 0) return decodeNatively(bytes, start, end, lossy);
   if (length <= MAX_ARGUMENTS) return shortString(length);
-  utf16Decoder ??= new TextDecoder("utf-16le", { ignoreBOM: true });
   return utf16Decoder.decode(units.subarray(0, length));
 }
 
