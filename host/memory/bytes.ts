@@ -1,18 +1,19 @@
 // Values to bytes and back, outside any linear memory.
 
-import { CastError, ValueError, attempt, type Attempt } from "../errors.js";
+import { CastError, attempt, type Attempt } from "../errors.js";
 import { flexibleField } from "../layout/fields.js";
 import type { Input, Value } from "../layout/infer.js";
 import { checkLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
-import { count, show } from "../phrases.js";
+import { count } from "../phrases.js";
+import { dataOf, type Bytes } from "./any-bytes.js";
 import { codecOf } from "./codec.js";
 import { borrowScratch, returnScratch, zeroBytes } from "./scratch.js";
 import { checkElements, checkValid } from "./validity.js";
 import { checkPartCount } from "./value-count.js";
 import { sizeWith } from "./values.js";
 
-export type Bytes = ArrayBufferView | ArrayBufferLike;
+export { dataOf, type Bytes };
 
 /**
  * The bytes of a value. Padding, and fields that are left out, are zero.
@@ -92,13 +93,6 @@ export function tryTransmute<From extends Layout, To extends Layout>(
   value: Input<From>,
 ): Attempt<Value<To>, CastError> {
   return attempt(CastError, () => transmute(from, to, value));
-}
-
-export function dataOf(bytes: Bytes): DataView {
-  if (ArrayBuffer.isView(bytes))
-    return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-  if (/ArrayBuffer]$/.test(Object.prototype.toString.call(bytes))) return new DataView(bytes);
-  throw new ValueError("INVALID_VALUE", `expected bytes, such as a Uint8Array, not ${show(bytes)}`);
 }
 
 /** Without `exact`, what is left over is the struct's own tail padding. */

@@ -3,7 +3,7 @@
 import { StringError, ValueError } from "../errors.js";
 import { isCount } from "../layout/limits.js";
 import { count, hex, show } from "../phrases.js";
-import type { LinearMemory } from "./linear-memory.js";
+import type { Address, LinearMemory } from "./linear-memory.js";
 import { decodeUtf8, type TextOptions } from "./utf8.js";
 
 export interface CStringOptions extends TextOptions {
@@ -37,7 +37,7 @@ export function measureCString(memory: LinearMemory, address: number, maxBytes?:
 
 export function readCString(
   memory: LinearMemory,
-  given: number,
+  given: Address,
   options?: CStringOptions,
 ): string | null {
   if (given === 0) return null;

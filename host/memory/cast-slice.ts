@@ -4,6 +4,7 @@ import { checkLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { count, hex } from "../phrases.js";
+import { dataOf, isBytes, type Bytes } from "./any-bytes.js";
 import { Lease, type Place } from "./lease.js";
 import { LinearMemory } from "./linear-memory.js";
 import { placeOf } from "./place.js";
@@ -12,21 +13,18 @@ import type { Slice } from "./view-types.js";
 import { sliceAt } from "./views.js";
 
 /**
- * The bytes of a slice, view or typed array as elements of another type, without a copy. The start
+ * The bytes of a slice, view, typed array or buffer as elements of another type, without a copy. The start
  * must be aligned, no byte may be left over, and every element must be valid.
  * @example castSlice(u32, floats); castSlice(u8, rect);
  */
-export function castSlice<T extends Layout>(
-  element: T,
-  source: Placed | ArrayBufferView,
-): Slice<T> {
+export function castSlice<T extends Layout>(element: T, source: Placed | Bytes): Slice<T> {
   checkLayout(element, "the first argument of castSlice");
   const {
     lease,
     address,
     type,
     length = 1,
-  } = ArrayBuffer.isView(source) ? placeOfArray(source) : placeOf(source);
+  } = isBytes(source) ? placeOfBytes(dataOf(source)) : placeOf(source);
   const { data } = lease.open(address);
   const size = type.size * length;
   const problem = `cannot view ${count(size, "byte")} at ${hex(address)} as ${element.name}[]`;
@@ -54,12 +52,12 @@ export function castSlice<T extends Layout>(
 /** As `castSlice`, returning a refusal as a value. */
 export function tryCastSlice<T extends Layout>(
   element: T,
-  source: Placed | ArrayBufferView,
+  source: Placed | Bytes,
 ): Attempt<Slice<T>, CastError> {
   return attempt(CastError, () => castSlice(element, source));
 }
 
-function placeOfArray(array: ArrayBufferView): Place {
-  const lease = new Lease(new LinearMemory(array));
-  return { lease, address: array.byteOffset, type: u8, length: array.byteLength };
+function placeOfBytes(data: DataView): Place {
+  const lease = new Lease(new LinearMemory(data));
+  return { lease, address: data.byteOffset, type: u8, length: data.byteLength };
 }

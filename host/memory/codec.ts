@@ -13,6 +13,7 @@ import {
 } from "../layout/model.js";
 import { placedRecord } from "../layout/records.js";
 import { scalarBehind } from "../layout/scalars.js";
+import { dataOf } from "./any-bytes.js";
 import { fieldsCodec } from "./fields-codec.js";
 import { charsCodec, opaqueCodec, pointerCodec } from "./leaf-codecs.js";
 import { PLACE, isReference, bytesAt } from "./place.js";
@@ -152,6 +153,8 @@ function arrayCodec(
       if (given === undefined || (given > length && !flexible)) {
         throw refuseValue(values, label, flexible ? "an array" : `an array of at most ${length}`);
       }
+      // A typed array whose memory has grown looks empty.
+      if (given === 0 && ArrayBuffer.isView(values)) dataOf(values);
       const place = isReference(values) ? values[PLACE]() : undefined;
       if (place && isSameType(place.type, element)) {
         bytesIn(data, at, given * element.size).set(bytesAt(place));

@@ -9,6 +9,7 @@ import {
 } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
 import { count, show } from "../phrases.js";
+import { dataOf, isBytes } from "./any-bytes.js";
 import type { Place } from "./lease.js";
 import { toAddress, type LinearMemory } from "./linear-memory.js";
 import { PLACE, addressOf, isReference } from "./place.js";
@@ -92,10 +93,10 @@ export function opaqueCodec({ size }: OpaqueLayout, label: string): Codec {
   return {
     load: (data, at) => bytesIn(data, at, size).slice(),
     store(data, at, bytes) {
-      if (!(bytes instanceof Uint8Array) || bytes.length !== size) {
+      const source = isBytes(bytes) ? dataOf(bytes) : undefined;
+      if (source?.byteLength !== size)
         throw refuseValue(bytes, label, `a Uint8Array of ${count(size, "byte")}`);
-      }
-      bytesIn(data, at, size).set(bytes);
+      bytesIn(data, at, size).set(bytesIn(source, 0, size));
     },
   };
 }

@@ -1,6 +1,9 @@
 import { BoundsError } from "../errors.js";
 import { count, hex } from "../phrases.js";
 
+/** An address as an export returns it: a number, or from a wasm64 module a bigint. */
+export type Address = number | bigint;
+
 /** Anything whose `buffer` is the memory as it is now, such as a `WebAssembly.Memory`. */
 export interface MemorySource {
   readonly buffer: ArrayBufferLike;
@@ -8,8 +11,9 @@ export interface MemorySource {
 
 /**
  * Cached typed arrays over one memory. Asking a `WebAssembly.Memory` for its buffer costs many
- * times an access, so it is asked only when the cache is too short. That one test covers both
- * kinds of growth: ordinary memory detaches, leaving length 0, and shared memory keeps its length.
+ * times an access, so it is asked only when the cache is too short. That one test covers all
+ * growth: an ordinary buffer detaches, leaving length 0, and the arrays over a shared or resizable
+ * one keep their length.
  */
 export class LinearMemory {
   // Declared only, so that each property holds one kind of object from its first store.
@@ -37,7 +41,8 @@ export class LinearMemory {
   /** The size in bytes, as it is now. */
   refresh(): number {
     const { buffer } = this.source;
-    if (buffer !== this.u8.buffer) this.cache(buffer);
+    // A resizable buffer stays the same object as it grows.
+    if (buffer !== this.u8.buffer || buffer.byteLength > this.u8.length) this.cache(buffer);
     return this.u8.length;
   }
 
@@ -50,7 +55,7 @@ export class LinearMemory {
    * Checks that `size` bytes at `address` exist, and returns the address unsigned. Afterwards the
    * cached arrays reach them.
    */
-  checkRange(address: number, size: number): number {
+  checkRange(address: Address, size: number): number {
     if (
       typeof address === "number" &&
       address >>> 0 === address &&
@@ -61,7 +66,7 @@ export class LinearMemory {
     return this.checkRangeAfresh(address, size);
   }
 
-  private checkRangeAfresh(given: number, size: number): number {
+  private checkRangeAfresh(given: Address, size: number): number {
     const address = toAddress(given);
     const memorySize = this.refresh();
     const isAddress = Number.isSafeInteger(address) && address >= 0;
@@ -99,7 +104,7 @@ export class LinearMemory {
 }
 
 /** WebAssembly returns addresses from 2 GiB up as negative numbers, and wasm64 ones as bigints. */
-export function toAddress(value: number | bigint): number {
+export function toAddress(value: Address): number {
   if (typeof value === "bigint") return Number(value);
   return typeof value === "number" && (value | 0) === value ? value >>> 0 : value;
 }
