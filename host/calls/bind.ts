@@ -1,10 +1,21 @@
 import { ValueError } from "../errors.js";
+import type { AddressSize } from "../heap/address-size.js";
 import { Heap } from "../heap/heap.js";
 import { checkLayout, invalidLayout } from "../layout/limits.js";
+import { dataOf } from "../memory/any-bytes.js";
+import { bytesIn } from "../memory/scratch.js";
 import { count, show } from "../phrases.js";
-import { Call, lifting, lowering, type WasmNumber } from "./marshal.js";
+import {
+  Call,
+  lifting,
+  lowering,
+  type Lifting,
+  type Lowering,
+  type WasmNumber,
+} from "./marshal.js";
 import type { Arguments, Parameter, Result, Results } from "./signature.js";
-import { checkWasmType } from "./wasm-type.js";
+import { checkWasmType, fitsWasmType, type CallType } from "./wasm-type.js";
+import { checkWidePointers } from "./wasm64.js";
 
 /**
  * Gives an export its C signature. Strings, structs by value and out-parameters are copied in and
@@ -21,13 +32,12 @@ export function bind<const Ps extends readonly Parameter[], R extends Result = u
 ): (...args: Arguments<Ps>) => Results<Ps, R> {
   checkSignature(heap, exported, parameters, result);
   const run = exported as (...numbers: WasmNumber[]) => WasmNumber;
-  let argumentCount = 0;
-  const steps = parameters.map((parameter) => {
-    const position = parameter.kind === "out" && !parameter.reads ? undefined : argumentCount++;
-    return { position, ...lowering(parameter, `argument ${argumentCount}`) };
-  });
-  const { prepare, types, results } = lifting(result);
-  checkWasmType(run, [...types, ...steps.flatMap((step) => step.types)], results);
+  const { addressSize, argumentCount, steps, prepare } = fittingMarshalling(
+    heap,
+    run,
+    parameters,
+    result,
+  );
 
   return (...args: unknown[]) => {
     if (args.length !== argumentCount) {
@@ -38,7 +48,7 @@ export function bind<const Ps extends readonly Parameter[], R extends Result = u
       });
     }
     const values = args.map((value) => safeFromGrowth(heap, value));
-    const call = new Call(heap);
+    const call = new Call(heap, addressSize);
     try {
       const lift = prepare(call);
       for (const { lower, position } of steps)
@@ -52,12 +62,56 @@ export function bind<const Ps extends readonly Parameter[], R extends Result = u
   };
 }
 
+/** How the values of one signature travel. */
+interface Marshalling extends CallType {
+  readonly addressSize: AddressSize;
+  readonly argumentCount: number;
+  /** `position` is that of the caller's argument, where the parameter takes one. */
+  readonly steps: readonly (Lowering & { readonly position: number | undefined })[];
+  readonly prepare: Lifting["prepare"];
+}
+
+/** The allocator says whether the module is wasm64. If it cannot, the export's own type does. */
+function fittingMarshalling(
+  heap: Heap,
+  exported: CallableFunction,
+  parameters: readonly Parameter[],
+  result: Result,
+): Marshalling {
+  const fits = (size: AddressSize): boolean =>
+    fitsWasmType(exported, marshalling(parameters, result, size));
+  const addressSize = heap.ledger.addressSize ?? (fits(4) || !fits(8) ? 4 : 8);
+  if (addressSize === 8) {
+    for (const each of [...parameters, result])
+      if (each && each.kind !== "ownedString")
+        checkWidePointers(each.kind === "out" ? each.type : each);
+  }
+  const chosen = marshalling(parameters, result, addressSize);
+  checkWasmType(exported, chosen);
+  return chosen;
+}
+
+function marshalling(
+  parameters: readonly Parameter[],
+  result: Result,
+  addressSize: AddressSize,
+): Marshalling {
+  let argumentCount = 0;
+  const steps = parameters.map((parameter) => {
+    const position = parameter.kind === "out" && !parameter.reads ? undefined : argumentCount++;
+    return { position, ...lowering(parameter, `argument ${argumentCount}`, addressSize) };
+  });
+  const { prepare, types, results } = lifting(result, addressSize);
+  const numbers = [...types, ...steps.flatMap((step) => step.types)];
+  return { addressSize, argumentCount, steps, prepare, parameters: numbers, results };
+}
+
 /** Making room for one argument may grow the memory, which empties a typed array over it. */
 function safeFromGrowth(heap: Heap, value: unknown): unknown {
-  const isOverMemory =
-    ArrayBuffer.isView(value) && "length" in value && value.buffer === heap.memory.buffer;
+  if (!ArrayBuffer.isView(value) || value.buffer !== heap.memory.buffer) return value;
+  if (!("length" in value)) return bytesIn(dataOf(value), 0, value.byteLength).slice();
   // Not the value's own `slice`: that of a Node.js Buffer does not copy.
-  return isOverMemory ? Uint8Array.prototype.slice.call(value) : value;
+  return Uint8Array.prototype.slice.call(value);
 }
 
 function checkSignature(

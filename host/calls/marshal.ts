@@ -1,5 +1,7 @@
 // Turns one argument into WebAssembly's numbers, and its numbers back into a result.
 
+import { takingNumbers, type AddressSize } from "../heap/address-size.js";
+import type { WasmType } from "../heap/export-type.js";
 import type { Heap } from "../heap/heap.js";
 import type { Placed } from "../layout/infer.js";
 import { invalidLayout } from "../layout/limits.js";
@@ -10,7 +12,8 @@ import { addressOf, isReference } from "../memory/place.js";
 import { show } from "../phrases.js";
 import { passingOf } from "./abi.js";
 import type { OutParameter, Result } from "./signature.js";
-import { wasmTypesOf, type WasmType } from "./wasm-type.js";
+import { wasmTypesOf } from "./wasm-type.js";
+import { widened } from "./wasm64.js";
 
 export type WasmNumber = number | bigint;
 
@@ -21,7 +24,14 @@ export class Call {
   readonly outs: (() => unknown)[] = [];
   readonly #temporaries: Placed[] = [];
 
-  constructor(readonly heap: Heap) {}
+  constructor(
+    readonly heap: Heap,
+    private readonly addressSize: AddressSize,
+  ) {}
+
+  passAddress(address: number): void {
+    this.numbers.push(this.addressSize === 8 ? BigInt(address) : address);
+  }
 
   /** The address of a copy that lasts for the call. */
   copy(type: Layout, value?: unknown): number {
@@ -62,9 +72,19 @@ export interface Lifting {
 }
 
 /** `label` names the argument in errors. */
-export function lowering(parameter: Layout | OutParameter, label: string): Lowering {
-  if (parameter.kind === "out")
-    return { types: ["i32"], lower: (call, value) => lowerOut(call, parameter, value) };
+export function lowering(
+  declared: Layout | OutParameter,
+  label: string,
+  addressSize: AddressSize,
+): Lowering {
+  if (declared.kind === "out") {
+    const stored = asPassed(declared.type, addressSize);
+    return {
+      types: addressTypes(addressSize),
+      lower: (call, value) => lowerOut(call, declared, stored, value),
+    };
+  }
+  const parameter = asPassed(declared, addressSize);
   const passing = passingOf(parameter);
   const { store } = partCodec(parameter, label, false);
   if (passing.how === "ignored") {
@@ -75,8 +95,8 @@ export function lowering(parameter: Layout | OutParameter, label: string): Lower
   if (passing.how !== "direct") {
     // Null, so that a missing argument is refused and not taken as zeroes.
     return {
-      types: ["i32"],
-      lower: (call, value) => call.numbers.push(call.copy(parameter, value ?? null)),
+      types: addressTypes(addressSize),
+      lower: (call, value) => call.passAddress(call.copy(parameter, value ?? null)),
     };
   }
   const { scalar } = passing;
@@ -96,25 +116,28 @@ export function lowering(parameter: Layout | OutParameter, label: string): Lower
   };
 }
 
-export function lifting(result: Result): Lifting {
-  if (result === undefined) return { types: [], prepare: () => () => undefined };
-  if (result.kind === "ownedString")
+export function lifting(declared: Result, addressSize: AddressSize): Lifting {
+  if (declared === undefined) return { types: [], prepare: () => () => undefined };
+  if (declared.kind === "ownedString") {
+    const free = declared.free && takingNumbers(declared.free);
     return {
       types: [],
-      results: ["i32"],
+      results: addressTypes(addressSize),
       prepare:
         ({ heap }) =>
         (address) =>
-          takeString(heap, toAddress(address), result.free),
+          takeString(heap, toAddress(address), free),
     };
+  }
+  const result = asPassed(declared, addressSize);
   const passing = passingOf(result);
   if (passing.how === "indirect" || (passing.how === "direct" && passing.scalar.size === 16)) {
     return {
-      types: ["i32"],
+      types: addressTypes(addressSize),
       results: [],
       prepare(call) {
         const address = call.copy(result);
-        call.numbers.push(address);
+        call.passAddress(address);
         return () => call.heap.read(result, address);
       },
     };
@@ -126,20 +149,28 @@ export function lifting(result: Result): Lifting {
     results: passing.how === "direct" ? wasmTypesOf(passing.scalar) : [],
     prepare: (call) => (returned) => {
       if (passing.how === "direct") storeReturned(data, passing.scalar, returned);
-      return followString(call.heap, result, load(data, 0));
+      return asDeclared(call.heap, declared, load(data, 0));
     },
   };
 }
 
-function lowerOut(call: Call, { type, reads }: OutParameter, given: unknown): void {
-  const value = reads
+function addressTypes(addressSize: AddressSize): WasmType[] {
+  return [addressSize === 8 ? "i64" : "i32"];
+}
+
+function asPassed(type: Layout, addressSize: AddressSize): Layout {
+  return addressSize === 8 ? widened(type) : type;
+}
+
+function lowerOut(call: Call, declared: OutParameter, type: Layout, given: unknown): void {
+  const value = declared.reads
     ? type.kind === "pointer"
       ? pointerArgument(call, type, given)
       : (given ?? null)
     : undefined;
   const address = call.copy(type, value);
-  call.numbers.push(address);
-  call.outs.push(() => followString(call.heap, type, call.heap.read(type, address)));
+  call.passAddress(address);
+  call.outs.push(() => asDeclared(call.heap, declared.type, call.heap.read(type, address)));
 }
 
 /** An address, a view and null stand for themselves. Text, values and arrays are copied in. */
@@ -158,11 +189,11 @@ function isElements(target: Layout, value: object): value is ArrayLike<unknown> 
   return lengthOf(value) !== undefined;
 }
 
-/** Read while the temporaries still exist, since a result may point into an argument. */
-function followString(heap: Heap, type: Layout, value: unknown): unknown {
-  return type.kind === "pointer" && type.to === "string"
-    ? heap.readCString(toAddress(value as WasmNumber))
-    : value;
+/** A string is read while the temporaries still exist, since it may point into an argument. */
+function asDeclared(heap: Heap, type: Layout, value: unknown): unknown {
+  if (type.kind !== "pointer") return value;
+  if (type.to === "string") return heap.readCString(value as WasmNumber);
+  return type.size === 4 ? toAddress(value as WasmNumber) : value;
 }
 
 function takeString(

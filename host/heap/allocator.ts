@@ -3,6 +3,7 @@
 import { AllocationError } from "../errors.js";
 import { alignUp } from "../layout/limits.js";
 import { toAddress } from "../memory/linear-memory.js";
+import { addressSizeOf, takingNumbers, type AddressSize } from "./address-size.js";
 
 /** An allocator that you name yourself. The extra arguments suit Rust's; C's ignores them. */
 export interface AllocatorFunctions {
@@ -13,6 +14,7 @@ export interface AllocatorFunctions {
 
 export interface Allocator {
   readonly name: string;
+  readonly addressSize: AddressSize | undefined;
   /** An aligned address, or 0. */
   allocate(size: number, align: number): number;
   release(address: number, size: number, align: number): void;
@@ -60,16 +62,20 @@ export function findAllocator(exports: Exports): Allocator | undefined {
 
 export function wrapAllocator(
   name: string,
-  { malloc, free }: AllocatorFunctions,
-  alignedAlloc?: Export,
+  functions: AllocatorFunctions,
+  alignedExport?: Export,
   minSize = 1,
 ): Allocator {
-  if (typeof malloc !== "function" || typeof free !== "function") {
+  if (typeof functions.malloc !== "function" || typeof functions.free !== "function") {
     throw new AllocationError(
       "NO_ALLOCATOR",
       "an allocator needs both malloc and free as functions",
     );
   }
+  const addressSize = addressSizeOf(functions.malloc);
+  const adapt: typeof takingNumbers = addressSize === 4 ? (action) => action : takingNumbers;
+  const [malloc, free] = [adapt(functions.malloc), adapt(functions.free)];
+  const alignedAlloc = alignedExport && adapt(alignedExport);
   /** The true start of each block that was over-allocated to align it. */
   const bases = new Map<number, number>();
 
@@ -87,6 +93,7 @@ export function wrapAllocator(
   const MALLOC_ALIGN = 8;
   return {
     name,
+    addressSize,
     allocate(size, align) {
       if (align > MALLOC_ALIGN && alignedAlloc) return allocateAligned(size, align);
       // malloc(0) may return 0, which would look like failure.

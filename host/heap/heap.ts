@@ -4,7 +4,12 @@ import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { measureCString, readCString, type CStringOptions } from "../memory/c-string.js";
 import { Lease } from "../memory/lease.js";
-import { toAddress, type LinearMemory, type MemorySource } from "../memory/linear-memory.js";
+import {
+  toAddress,
+  type Address,
+  type LinearMemory,
+  type MemorySource,
+} from "../memory/linear-memory.js";
 import { notOwned, placeOf } from "../memory/place.js";
 import { sizeOfElements } from "../memory/slice.js";
 import { StrView } from "../memory/str.js";
@@ -51,53 +56,53 @@ export class Heap extends OwningRegion {
    * A typed window on the bytes at `address`. Nothing is copied, and it survives memory growth.
    * @example heap.view(Rect, address).origin.x = 1;
    */
-  view<T extends Layout>(type: T, address: number): View<T> {
+  view<T extends Layout>(type: T, address: Address): View<T> {
     planOf(type);
     return viewAt(type, this.#lease, this.#memory.checkRange(address, type.size));
   }
 
   /** A window on `length` elements at `address`. */
-  slice<T extends Layout>(element: T, address: number, length: number): Slice<T> {
+  slice<T extends Layout>(element: T, address: Address, length: number): Slice<T> {
     checkLayout(element, "the first argument of slice");
     const start = this.#memory.checkRange(address, sizeOfElements(element, length));
     return sliceAt(element, this.#lease, start, length);
   }
 
   /** A plain copy of the value at `address`. */
-  read<T extends Layout>(type: T, address: number): Value<T> {
+  read<T extends Layout>(type: T, address: Address): Value<T> {
     const { codec } = planOf(type);
     const start = this.#memory.checkRange(address, type.size);
     return codec.load(this.#memory.data, start) as Value<T>;
   }
 
   /** Stores a value. Fields that are left out keep their bytes, and so do all if it throws. */
-  write<T extends Layout>(type: T, address: number, value: Input<T>): void {
+  write<T extends Layout>(type: T, address: Address, value: Input<T>): void {
     const { codec, tryWrite } = planOf(type);
     const start = this.#memory.checkRange(address, type.size);
     if (!tryWrite(this.#lease, start, value)) writeWhole(type, codec, this.#lease, start, value);
   }
 
   /** The text of the C string at `address`, or null for a null pointer. It is not freed. */
-  readCString(address: number, options?: CStringOptions): string | null {
+  readCString(address: Address, options?: CStringOptions): string | null {
     return readCString(this.#memory, address, options);
   }
 
   /** The C string at `address`, not yet decoded, so that its raw bytes can be had. */
-  cString(address: number, options?: Pick<CStringOptions, "maxBytes">): Str | null {
+  cString(address: Address, options?: Pick<CStringOptions, "maxBytes">): Str | null {
     if (toAddress(address) === 0) return null;
     const start = this.#memory.checkRange(address, 1);
     return new StrView(this.#lease, start, measureCString(this.#memory, start, options?.maxBytes));
   }
 
   /** The UTF-8 text of `byteLength` bytes at `address`, not copied or decoded yet. */
-  str(address: number, byteLength: number): Str {
+  str(address: Address, byteLength: number): Str {
     const start = this.#memory.checkRange(address, sizeOfElements(u8, byteLength));
     return new StrView(this.#lease, start, byteLength);
   }
 
   /** Frees a block that was allocated or adopted, given it or its address. Null is ignored. */
-  free(target: Placed | number | null): void {
-    if (target === null || target === 0) return;
+  free(target: Placed | Address | null): void {
+    if (target === null || target === 0 || target === 0n) return;
     this.#ledger.release(this.#blockOf(target), "it was freed");
   }
 
@@ -105,7 +110,7 @@ export class Heap extends OwningRegion {
    * Gives a block to the module, which must now free it. Its views end, and the address is returned.
    * @example exports.list_push(list, heap.handOver(node));
    */
-  handOver(target: Placed | number): number {
+  handOver(target: Placed | Address): number {
     const block = this.#blockOf(target);
     this.#ledger.handOver(block);
     return block.address;
@@ -167,8 +172,8 @@ export class Heap extends OwningRegion {
     return make();
   }
 
-  #blockOf(target: Placed | number): OwnedBlock {
-    if (typeof target === "number") {
+  #blockOf(target: Placed | Address): OwnedBlock {
+    if (typeof target === "number" || typeof target === "bigint") {
       const block = this.#ledger.blocks.get(toAddress(target));
       if (!block || block.request.lend) throw notOwned(toAddress(target));
       return block;

@@ -5,8 +5,9 @@ import { AllocationError, OwnershipError } from "../errors.js";
 import type { Layout } from "../layout/model.js";
 import { Lease, type Owner, type Place } from "../memory/lease.js";
 import { setLender } from "../memory/lenders.js";
-import type { LinearMemory } from "../memory/linear-memory.js";
+import type { Address, LinearMemory } from "../memory/linear-memory.js";
 import { count, hex } from "../phrases.js";
+import type { AddressSize } from "./address-size.js";
 import type { Allocator } from "./allocator.js";
 import { BlockIndex } from "./block-index.js";
 import { BlockTable } from "./block-table.js";
@@ -120,6 +121,11 @@ export class Ledger {
     );
   }
 
+  /** Undefined where the allocator does not show it. */
+  get addressSize(): AddressSize | undefined {
+    return this.found?.addressSize;
+  }
+
   /** A new block, with whatever bytes the allocator left in it. */
   allocate(request: Request): OwnedBlock {
     const { size, align } = request;
@@ -133,7 +139,7 @@ export class Ledger {
   }
 
   /** Takes over a block that the module allocated. */
-  adopt(given: number, request: Request): OwnedBlock {
+  adopt(given: Address, request: Request): OwnedBlock {
     const address = this.memory.checkRange(given, request.size);
     const problem = `cannot adopt the ${describeRequest(request)} at ${hex(address)}`;
     if (address === 0) throw new OwnershipError("NOT_OWNED", `${problem}: it is null`, { address });

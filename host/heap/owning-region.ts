@@ -3,12 +3,13 @@ import { checkLayout, isCount } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { measureCString } from "../memory/c-string.js";
-import { toAddress } from "../memory/linear-memory.js";
+import { toAddress, type Address } from "../memory/linear-memory.js";
 import { sizeOfElements } from "../memory/slice.js";
 import { StrView } from "../memory/str.js";
 import type { Owned, Slice, Str, View } from "../memory/view-types.js";
 import { planOf, sliceAt, viewAt } from "../memory/views.js";
 import { show } from "../phrases.js";
+import { takingNumbers } from "./address-size.js";
 import { Arena, type ArenaOptions } from "./arena.js";
 import type { Ledger, OwnedBlock, Request } from "./ledger.js";
 import { Region, type Claim } from "./region.js";
@@ -42,7 +43,7 @@ export abstract class OwningRegion extends Region<Disposable> {
    * Takes over a block that the module allocated, as if `alloc` had made it.
    * @example using image = heap.adopt(Image, exports.image_new(), { free: exports.image_free });
    */
-  adopt<T extends Layout>(type: T, address: number, options?: AdoptOptions): Owned<View<T>> {
+  adopt<T extends Layout>(type: T, address: Address, options?: AdoptOptions): Owned<View<T>> {
     planOf(type);
     const block = this.#adopt(address, { size: type.size, align: type.align, type }, options);
     return viewAt(type, block.lease, block.address) as Owned<View<T>>;
@@ -51,7 +52,7 @@ export abstract class OwningRegion extends Region<Disposable> {
   /** As `adopt`, for a block of `length` elements. */
   adoptSlice<T extends Layout>(
     element: T,
-    address: number,
+    address: Address,
     length: number,
     options?: AdoptOptions,
   ): Owned<Slice<T>> {
@@ -66,7 +67,7 @@ export abstract class OwningRegion extends Region<Disposable> {
   }
 
   /** As `adopt`, for a NUL-terminated string. */
-  adoptCString(address: number, options?: AdoptOptions): Owned<Str> {
+  adoptCString(address: Address, options?: AdoptOptions): Owned<Str> {
     const { memory } = this.#ledger;
     const length =
       toAddress(address) === 0 ? 0 : measureCString(memory, memory.checkRange(address, 1));
@@ -80,7 +81,7 @@ export abstract class OwningRegion extends Region<Disposable> {
     return this.own(() => this.#ledger.allocate(request));
   }
 
-  #adopt(address: number, request: Request, options: AdoptOptions = {}): OwnedBlock {
+  #adopt(address: Address, request: Request, options: AdoptOptions = {}): OwnedBlock {
     const { free, size = request.size } = options;
     if (!isCount(size) || size < request.size)
       throw new ValueError(
@@ -90,6 +91,7 @@ export abstract class OwningRegion extends Region<Disposable> {
     // A misspelt export would otherwise be freed by the wrong function.
     if ("free" in options && typeof free !== "function")
       throw new ValueError("INVALID_VALUE", `free must be a function, not ${show(free)}`);
-    return this.own(() => this.#ledger.adopt(address, { ...request, size, free }));
+    const adopted = { ...request, size, free: free && takingNumbers(free) };
+    return this.own(() => this.#ledger.adopt(address, adopted));
   }
 }
