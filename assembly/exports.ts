@@ -5,6 +5,7 @@
 import { DEFAULT_ALIGN } from "./alloc/align";
 import { tryAllocBlock } from "./alloc/block";
 import { writeStats } from "./alloc/counters";
+import "./repr/transform-check";
 import { findNul } from "./text/scan";
 
 /** As in C: 0 if the block cannot be had. */

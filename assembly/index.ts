@@ -1,5 +1,7 @@
 /// <reference path="./decorators.d.ts" />
 
+import "./repr/transform-check";
+
 export { Arena, Fill } from "./alloc/arena";
 export { AllocStats, Measurement, Tracker } from "./alloc/tracker";
 

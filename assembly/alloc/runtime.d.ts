@@ -1,6 +1,9 @@
 // Parts of AssemblyScript's runtime, under the names that linmem/tracking gives them. They are not
 // imported, because importing rt/tlsf would put a second allocator into stub-runtime builds.
 
+/** Defined in a build with any of linmem's transforms. */
+declare const LINMEM_TRANSFORM: i32;
+
 /** Defined in a build with linmem/tracking. */
 declare const LINMEM_TRACKING: i32;
 

@@ -49,9 +49,13 @@ export function isInline<T>(): bool {
 
 @inline
 function refuseType(): bool {
-  ERROR(
-    "this type has no C layout: mark the class @reprC, and compile with --transform linmem/transform",
-  );
+  if (isDefined(LINMEM_TRANSFORM)) {
+    ERROR("this type has no C layout: use a number, a pointer or a class that is marked @reprC");
+  } else {
+    ERROR(
+      "this type has no C layout: mark the class @reprC, and compile with --transform linmem/transform",
+    );
+  }
   return false;
 }
 

@@ -11,7 +11,7 @@ import {
   type Type,
 } from "assemblyscript";
 import { libraryPath } from "./library.js";
-import { onStart, override } from "./overrides.js";
+import { onStart, override, variantOf } from "./overrides.js";
 
 interface ScriptBuilder extends Pick<
   JSBuilder,
@@ -101,8 +101,4 @@ function isPointer(instance: Class): boolean {
  */
 function neverPinned(type: Type): Type {
   return variantOf(type, { isInternalReference: false, isIntegerValue: true, size: 64 });
-}
-
-function variantOf<T extends object>(original: T, changes: Partial<T>): T {
-  return Object.create(original, Object.getOwnPropertyDescriptors(changes)) as T;
 }

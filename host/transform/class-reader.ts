@@ -15,7 +15,7 @@ import { isRecord, type Member, type ScalarLayout } from "../layout/model.js";
 import { defineRecord } from "../layout/records.js";
 import { CommonFlags, SourceError } from "./compiler.js";
 import { Constants } from "./constants.js";
-import { classAttributes, fieldAttributes } from "./decorators.js";
+import { classAttributes, fieldAttributes, findDecorator } from "./decorators.js";
 import type { FieldType, StructClass } from "./field-type.js";
 import type { Generated } from "./generated.js";
 import type { Survey } from "./survey.js";
@@ -79,6 +79,7 @@ export class ClassReader {
   #layOut(prototype: ClassPrototype): StructClass {
     const declaration = prototype.declaration as ClassDeclaration;
     checkPlain(declaration);
+    checkNotSerialised(declaration);
     const evaluate = (node: Expression): number =>
       Number(this.#constants.evaluate(node, prototype));
     const { union, ...options } = classAttributes(declaration, evaluate);
@@ -149,6 +150,17 @@ function checkPlain({ name, isGeneric, extendsType, implementsTypes }: ClassDecl
       base,
       "a @reprC class cannot extend or implement: make the base its first field",
     );
+}
+
+/** json-as writes code that looks for the fields, and for an object of the collector's. */
+function checkNotSerialised(declaration: ClassDeclaration): void {
+  for (const name of ["json", "serializable"]) {
+    if (!findDecorator(declaration, name)) continue;
+    throw new SourceError(
+      declaration.name,
+      `${declaration.name.text} cannot be both @${name} and @reprC: copy its fields to a separate @${name} class`,
+    );
+  }
 }
 
 /** Shows a layout that C would refuse at the node that asked for it. */

@@ -5,13 +5,20 @@ import { LAYOUT_SECTION, encodeLayouts } from "../binary/layout-section.js";
 import { PROBE_SECTION, encodeProbes } from "../binary/probe-section.js";
 import { findCallSites, rewriteCall } from "./call-sites.js";
 import { ClassReader, instanceFields } from "./class-reader.js";
+import { onCompile } from "./code-generator.js";
 import { SourceError, reporting } from "./compiler.js";
-import { FIELD_DECORATORS, findDecorator } from "./decorators.js";
+import { FIELD_DECORATORS, findDecorator, isReprC } from "./decorators.js";
+import { declareEmbed, embedStructs } from "./embedding.js";
+import { Escapes } from "./escapes.js";
 import type { StructClass } from "./field-type.js";
 import { Generated } from "./generated.js";
+import { findHeldStructs } from "./held-structs.js";
+import { storeLiteralsInPlace } from "./literal-stores.js";
 import { addProbes, plainSubject, structSubject } from "./probes.js";
 import { applyLayout, moveInitializers, rewriteClass } from "./rewrite.js";
+import { StructClasses } from "./struct-classes.js";
 import { Survey } from "./survey.js";
+import { freeTemporaries } from "./temporaries.js";
 
 export class Compilation {
   /** The custom sections that the module will carry. */
@@ -19,11 +26,14 @@ export class Compilation {
   readonly #generated = new Generated();
   #structs: StructClass[] = [];
 
-  constructor(private readonly program: Program) {}
+  constructor(
+    private readonly program: Program,
+    private readonly baseDir: string,
+  ) {}
 
   /** After parsing, before any name is bound. */
-  rewrite(baseDir: string, withProbes: boolean): void {
-    const survey = new Survey(this.program, baseDir);
+  rewrite(withProbes: boolean): void {
+    const survey = new Survey(this.program, this.baseDir);
     try {
       this.#rewrite(survey, withProbes);
     } finally {
@@ -79,15 +89,26 @@ export class Compilation {
       this.sections.set(PROBE_SECTION, encodeProbes(addProbes(subjects, generated)));
     }
 
+    this.#planLifetimes(structs, survey);
     for (const type of structs) rewriteClass(type, generated);
     generated.install(this.program);
     structs.forEach(moveInitializers);
     this.#structs = structs;
   }
-}
 
-function isReprC(prototype: ClassPrototype): boolean {
-  return findDecorator(prototype.declaration, "reprC") !== undefined;
+  /** Sees to the structs that `new` or a literal makes and that the program has no way to free. */
+  #planLifetimes(structs: readonly StructClass[], survey: Survey): void {
+    const classes = new StructClasses(structs, this.baseDir);
+    const solelyOwned = structs.filter((type) => new Escapes(survey).isSoleOwner(type));
+    onCompile(this.program, (compiler) => {
+      storeLiteralsInPlace(compiler, classes);
+      freeTemporaries(compiler, classes, solelyOwned);
+    });
+    const held = findHeldStructs(this.program, survey, structs);
+    if (held.length === 0) return;
+    const embed = declareEmbed(this.#generated);
+    onCompile(this.program, (compiler) => embedStructs(compiler, held, embed));
+  }
 }
 
 function isUsersUnmanaged(prototype: ClassPrototype, survey: Survey): boolean {

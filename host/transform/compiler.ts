@@ -11,15 +11,18 @@ import {
 } from "assemblyscript";
 
 /** Declared as const enums, whose values would be fixed at our build and not the user's. */
-export const { CommonFlags, ReportMode, SourceKind, Token } = compiler as unknown as {
-  CommonFlags: Record<
-    "Const" | "Static" | "Readonly" | "Private" | "Protected" | "Constructor",
-    number
-  >;
-  ReportMode: Record<"Swallow", number>;
-  SourceKind: Record<"UserEntry", number>;
-  Token: Record<"Equals", number>;
-};
+export const { CommonFlags, Constraints, DiagnosticCategory, ReportMode, SourceKind, Token } =
+  compiler as unknown as {
+    CommonFlags: Record<
+      "Const" | "Static" | "Readonly" | "Private" | "Protected" | "Constructor" | "Set" | "Ambient",
+      number
+    >;
+    Constraints: Record<"ConvImplicit", number>;
+    DiagnosticCategory: Record<"Error", number>;
+    ReportMode: Record<"Swallow", number>;
+    SourceKind: Record<"UserEntry", number>;
+    Token: Record<"Equals", number>;
+  };
 
 /** asc puts these on a transform's prototype before it constructs it. */
 export abstract class Transform {

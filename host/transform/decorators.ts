@@ -6,6 +6,7 @@ import {
   NullExpression,
   ObjectLiteralExpression,
   TrueExpression,
+  type ClassPrototype,
   type DeclarationStatement,
   type DecoratorNode,
   type Expression,
@@ -39,6 +40,10 @@ export function findDecorator(
   return owner.decorators?.find(
     (decorator) => decorator.name instanceof IdentifierExpression && decorator.name.text === name,
   );
+}
+
+export function isReprC(prototype: ClassPrototype): boolean {
+  return findDecorator(prototype.declaration, "reprC") !== undefined;
 }
 
 export function classAttributes(

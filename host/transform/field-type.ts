@@ -46,6 +46,10 @@ export interface StructClass extends StructType {
   readonly prototype: ClassPrototype;
 }
 
+export function isStructClass(type: FieldType): type is StructClass {
+  return "prototype" in type;
+}
+
 /** The fields that a class answers to: its own, and those of its anonymous members. */
 export function reachableFields(fields: readonly ClassField[], base = 0): ClassField[] {
   return fields.flatMap((field) => {

@@ -12,6 +12,7 @@ export const LOAD = `${PREFIX}load`;
 export const STORE = `${PREFIX}store`;
 export const CAST = `${PREFIX}changetype`;
 export const MEMORY = `${PREFIX}memory`;
+export const HEAP = `${PREFIX}heap`;
 export const OFFSET_OF = `${PREFIX}offsetof`;
 export const ERROR = `${PREFIX}ERROR`;
 
@@ -20,6 +21,7 @@ const BUILTINS = {
   [STORE]: "~lib/builtins/store",
   [CAST]: "~lib/builtins/changetype",
   [MEMORY]: "~lib/memory/memory",
+  [HEAP]: "~lib/memory/heap",
   [OFFSET_OF]: "~lib/builtins/offsetof",
   [ERROR]: "~lib/diagnostics/ERROR",
 };

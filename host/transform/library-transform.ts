@@ -2,6 +2,8 @@
 
 import type { Program } from "assemblyscript";
 import { bindAsAddresses } from "./bindings.js";
+import { blameCallers } from "./blame.js";
+import { onCompile } from "./code-generator.js";
 import { Transform } from "./compiler.js";
 
 const served = new WeakSet<Program>();
@@ -12,6 +14,8 @@ export abstract class LibraryTransform extends Transform {
     // The first of a build's transforms does this for all of them.
     if (served.has(this.program)) return;
     served.add(this.program);
+    (this.program.options.globalAliases ??= new Map()).set("LINMEM_TRANSFORM", "1");
+    onCompile(this.program, (compiler) => blameCallers(compiler, this.baseDir));
     bindAsAddresses(this.program, this.baseDir);
   }
 }

@@ -35,6 +35,11 @@ export function override<Owner extends object, Name extends keyof Methods<Owner>
   owner[name] = replace(methodOf(owner, String(name)).bind(owner) as Owner[Name]);
 }
 
+/** An object that passes for `original`, but for `changes`. */
+export function variantOf<T extends object>(original: T, changes: Partial<T>): T {
+  return Object.create(original, Object.getOwnPropertyDescriptors(changes)) as T;
+}
+
 function methodOf(owner: object, name: string): Method {
   const method: unknown = Reflect.get(owner, name);
   if (typeof method === "function") return method as Method;

@@ -7,6 +7,11 @@ import { LibraryTransform } from "./library-transform.js";
 /** The first of this transform's instances in a build does the work, for all of them. */
 const builds = new WeakMap<Program, { worker: ReprC; withProbes: boolean }>();
 
+/** Whether this transform is among those of a build. */
+export function laysOutStructs(program: Program): boolean {
+  return builds.has(program);
+}
+
 export default class ReprC extends LibraryTransform {
   readonly #compilation: Compilation | undefined;
 
@@ -15,11 +20,11 @@ export default class ReprC extends LibraryTransform {
     const build = builds.get(this.program) ?? { worker: this, withProbes };
     build.withProbes ||= withProbes;
     builds.set(this.program, build);
-    if (build.worker === this) this.#compilation = new Compilation(this.program);
+    if (build.worker === this) this.#compilation = new Compilation(this.program, this.baseDir);
   }
 
   afterParse(): void {
-    this.#compilation?.rewrite(this.baseDir, builds.get(this.program)!.withProbes);
+    this.#compilation?.rewrite(builds.get(this.program)!.withProbes);
   }
 
   afterInitialize(): void {

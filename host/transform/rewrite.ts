@@ -22,7 +22,7 @@ import { structValidity } from "./validity.js";
 
 const THIS = `${CAST}<usize>(this)`;
 /** What `new` aligns to. */
-const HEAP_ALIGN = 16;
+export const HEAP_ALIGN = 16;
 
 /** Takes the fields out of the class, and asks for the members that replace them. */
 export function rewriteClass(type: StructClass, generated: Generated): void {
@@ -38,6 +38,7 @@ export function rewriteClass(type: StructClass, generated: Generated): void {
   const members = [
     ...reachableFields(type.fields).map(accessors),
     `__reprC: u8 = this.__zero();`,
+    `@inline private __clear(): void { ${MEMORY}.fill(${THIS}, 0, ${type.layout.size}); }`,
     zeroMethod(type),
     `@inline private __initialize(): void {}`,
     `__isValid(): bool { return ${structValidity(type, THIS, generated)}; }`,
@@ -108,11 +109,11 @@ function access({ type, place }: ClassField): [get: string, set: string] {
 }
 
 /** Runs as the hidden field's initialiser, so it returns the byte that is already in that field. */
-function zeroMethod({ layout: { name, size, align } }: StructClass): string {
+function zeroMethod({ layout: { name, align } }: StructClass): string {
   const tooAligned = `${name} is aligned to ${align}, and new aligns to ${HEAP_ALIGN}: allocate it in an Arena or with Tracker.alloc`;
   return `@inline private __zero(): u8 {
     ${align > HEAP_ALIGN ? `${ERROR}(${JSON.stringify(tooAligned)});` : ""}
-    ${MEMORY}.fill(${THIS}, 0, ${size});
+    this.__clear();
     this.__initialize();
     return ${LOAD}<u8>(${THIS}, ${align - 1});
   }`;

@@ -9,10 +9,11 @@ import {
   PropertyAccessExpression,
   type Element,
   type Expression,
+  type File,
   type Source,
   type TypeName,
 } from "assemblyscript";
-import { ReportMode, SourceKind } from "./compiler.js";
+import { CommonFlags, ReportMode, SourceKind } from "./compiler.js";
 import { libraryPath } from "./library.js";
 
 export class Survey {
@@ -60,11 +61,21 @@ export class Survey {
   /** Whether the user declared or imported a class. In the built-in module, all count. */
   isUsers(prototype: ClassPrototype): boolean {
     if (!this.libraryName(prototype)) return true;
-    return [...this.#program.filesByName.values()].some(({ source, members }) =>
-      this.#isLibrary(source)
-        ? (source.sourceKind as number) === SourceKind.UserEntry
-        : [...(members?.values() ?? [])].includes(prototype),
+    return [...this.#program.filesByName.values()].some((file) =>
+      this.#isLibrary(file.source)
+        ? isEntry(file)
+        : [...(file.members?.values() ?? [])].includes(prototype),
     );
+  }
+
+  /** What the module exports, and what it imports. */
+  exportsAndImports(): DeclaredElement[] {
+    const files = new Set([...this.#program.filesByName.values()].filter(isEntry));
+    for (const file of files) file.exportsStar?.forEach((each) => files.add(each));
+    const imports = [...this.#program.elementsByDeclaration.values()].filter(
+      (element) => element.is(CommonFlags.Ambient) && !element.isDeclaredInLibrary,
+    );
+    return [...[...files].flatMap((file) => [...(file.exports?.values() ?? [])]), ...imports];
   }
 
   dispose(): void {
@@ -74,4 +85,8 @@ export class Survey {
   #isLibrary(source: Source): boolean {
     return this.#libraryPaths.get(source) !== undefined;
   }
+}
+
+function isEntry({ source }: File): boolean {
+  return (source.sourceKind as number) === SourceKind.UserEntry;
 }

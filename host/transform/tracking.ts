@@ -3,6 +3,8 @@
 import { DiagnosticCode, Runtime, type Parser } from "assemblyscript";
 import { LibraryTransform } from "./library-transform.js";
 import { PACKAGE_PATH, libraryPath } from "./library.js";
+import { refuseStructs } from "./missing-transform.js";
+import { laysOutStructs } from "./repr-c.js";
 
 const HOOKS = "alloc/hooks";
 const TLSF = {
@@ -39,5 +41,16 @@ export default class Tracking extends LibraryTransform {
     aliases.set("__realloc", `${hooks}/trackedRealloc`);
     aliases.set("__free", `${hooks}/trackedFree`);
     aliases.set("LINMEM_TRACKING", "1");
+  }
+
+  afterInitialize(): void {
+    if (laysOutStructs(this.program)) return;
+    refuseStructs(this.program, ({ file }) => !libraryPath(file.source, this.baseDir));
+  }
+
+  /** The library's shapes are in every program that imports it, so they count only once used. */
+  afterCompile(): void {
+    if (laysOutStructs(this.program)) return;
+    refuseStructs(this.program, ({ instances }) => !!instances?.size);
   }
 }

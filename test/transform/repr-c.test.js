@@ -126,8 +126,14 @@ async function disassemble(bytes) {
   );
 }
 
-test("rect.origin.y is a single load, and a field's assignment a single store", async () => {
-  const bodies = await disassemble(await compile(RECT, { flags: ["-O3"] }));
+test("rect.origin.y is a single load, and an assignment a store for each number", async () => {
+  const source = `${RECT}
+    export function place(rect: Rect, x: f64, y: f64): void { rect.origin = { x, y }; }`;
+  const bodies = await disassemble(await compile(source, { flags: ["-O3"] }));
+  expect(bodies).toContainEqual([
+    ...["local.get 0", "local.get 1", "f64.store"],
+    ...["local.get 0", "local.get 2", "f64.store offset=8"],
+  ]);
   expect(bodies).toContainEqual(["local.get 0", "f64.load offset=8"]);
   expect(bodies).toContainEqual(["local.get 0", "local.get 1", "f64.store offset=24"]);
 });
