@@ -33,11 +33,11 @@ export { StrEntry, StrMap } from "./text/str-map";
 export { utf8Length } from "./text/utf8-encode";
 export { findInvalidUtf8 } from "./text/utf8-validate";
 
-export { Color, Complex32, Point2D, Rect } from "./sandbox/shapes";
+export { Color, Complex32, Point2D, Rect } from "./shapes/index";
 export {
   color_luminance,
   complex_magnitude,
   point_distance,
   rect_area,
   rect_perimeter,
-} from "./sandbox/shapes";
+} from "./shapes/index";

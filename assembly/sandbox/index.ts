@@ -14,7 +14,7 @@ export {
   point_distance,
   rect_area,
   rect_perimeter,
-} from "./shapes";
+} from "../shapes/index";
 
 export function aligned_alloc(align: usize, size: usize): usize {
   return Tracker.tryAlloc(size, align);

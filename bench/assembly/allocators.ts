@@ -1,15 +1,10 @@
-// The inspector's race, with a floor to measure against and a workload that suits no arena.
+// The shared workloads, with a floor to measure against and a workload that suits no arena.
 
-import {
-  ArenaPoint,
-  ManagedPoint,
-  ManualPoint,
-  Objects,
-} from "../../assembly/inspector/race/objects";
-import { nextRandom } from "../../assembly/inspector/race/workloads";
+import { ArenaPoint, ManagedPoint, ManualPoint, Objects } from "../../assembly/workloads/objects";
+import { nextRandom } from "../../assembly/workloads/frames";
 import { sizeOf } from "../../assembly/repr/layout";
 
-export * from "../../assembly/inspector/race/index";
+export * from "../../assembly/workloads/index";
 
 const CACHE_SIZE = 1024;
 

@@ -1,5 +1,5 @@
 // The host's definitions of the four shapes. They are written apart from the classes in
-// assembly/sandbox/shapes.ts, so that `verify` has two sides to compare.
+// assembly/shapes/index.ts, so that `verify` has two sides to compare.
 
 import { struct } from "../layout/records.js";
 import { f32, f64, u8 } from "../layout/scalars.js";

@@ -1,2 +1,2 @@
-/** The build writes this module, from assembly/inspector/race/. */
+/** The build writes this module, from assembly/workloads/. */
 export const base64: string;

@@ -1,7 +1,7 @@
 // Each object of the workloads, three times: for the collector, for an arena, and to be freed by
 // hand. A workload is generic over them, so every contender runs the same code.
 
-import { Arena } from "../../alloc/arena";
+import { Arena } from "../alloc/arena";
 
 export class ManagedPoint {
   x: f64;

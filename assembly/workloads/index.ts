@@ -4,7 +4,7 @@
 import { ArenaNode, ArenaPacket, ArenaPoint, arena } from "./objects";
 import { ManagedNode, ManagedPacket, ManagedPoint } from "./objects";
 import { ManualNode, ManualPacket, ManualPoint } from "./objects";
-import { packets, plant, points, tree } from "./workloads";
+import { packets, plant, points, tree } from "./frames";
 
 const longLived = new Array<ManagedNode>();
 
