@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { ModuleError, readLayouts } from "linmem";
 import { describe, expect, test } from "vitest";
+import { DwarfLocations } from "../../dist/binary/dwarf/locations.js";
 import { WasmFile } from "../../dist/binary/sections.js";
 import { layoutLines } from "../../dist/cli/layout-table.js";
 import { moduleOfSections } from "../support/wasm-bytes.js";
@@ -85,6 +86,17 @@ describe("types that no program could have", () => {
     });
     expect(Good.fields).toHaveLength(1);
   });
+});
+
+test("a list of ranges far before the start of its section is not read", () => {
+  const [COMPILE_UNIT, RANGES, SIGNED] = [0x11, 0x55, 0x0d];
+  const minusTwoTo41 = [0x80, 0x80, 0x80, 0x80, 0x80, 0x40];
+  const unit = [4, 0, 0, 0, 0, 0, 4, 1, ...minusTwoTo41];
+  const module = moduleOfSections({
+    ".debug_abbrev": [1, COMPILE_UNIT, 0, RANGES, SIGNED, 0, 0, 0],
+    ".debug_info": [unit.length, 0, 0, 0, ...unit],
+  });
+  expect(new DwarfLocations(new WasmFile(module)).framesAt(1)).toEqual([]);
 });
 
 describe.each([4, 5])("damaged DWARF %i", (version) => {

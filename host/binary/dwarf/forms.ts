@@ -31,6 +31,8 @@ export class DebugSections {
         name,
         (whole = new Reader(this.file.custom(name) ?? new Uint8Array(0), `the ${name} section`)),
       );
+    // A reader checks only its end, and a signed form can hold any number.
+    if (position < 0) throw whole.fail(`has no offset ${position}`);
     return new Reader(whole.bytes, whole.what, position);
   }
 
@@ -125,6 +127,7 @@ function readVariable(reader: Reader, form: number): Value {
     case Form.refUdata:
     case Form.strx:
     case Form.addrx:
+    case Form.gnuAddressIndex:
     case Form.loclistx:
     case Form.rnglistx:
       return reader.uleb();
