@@ -18,6 +18,7 @@ export { array, chars } from "./layout/arrays.js";
 export { sliceOf, str } from "./layout/descriptors.js";
 export { aligned, anonymous, bits, padding } from "./layout/members.js";
 export { cString, functionPointer, pointer, wasm64 } from "./layout/pointers.js";
+export { withAlignment } from "./layout/realign.js";
 export { struct, union } from "./layout/records.js";
 export {
   bigEndian,

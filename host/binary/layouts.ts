@@ -13,6 +13,8 @@ export type Layouts = Readonly<Record<string, Layout>>;
 
 const HOW_TO_BUILD =
   "build it with -g (clang, emcc), debug = true (Cargo) or --transform linmem/transform (asc), and do not strip it";
+const SPLIT =
+  "the module's types are in .dwo files, which linmem does not read: build it without -gsplit-dwarf";
 
 export function layoutsOf(file: WasmFile): Layouts {
   const recorded = decodeLayouts(file);
@@ -25,8 +27,10 @@ export function layoutsOf(file: WasmFile): Layouts {
   }
   if (!file.custom(INFO_SECTION))
     throw new ModuleError("NO_LAYOUTS", `the module has no debug information: ${HOW_TO_BUILD}`);
-  const types = new DwarfTypes(new DebugInfo(file, TYPE_TAGS)).byName();
+  const info = new DebugInfo(file, TYPE_TAGS);
+  const types = new DwarfTypes(info).byName();
   if (types.size > 0) return toLayouts(types);
+  if (info.isSplit) throw new ModuleError("NO_LAYOUTS", SPLIT);
   throw new ModuleError(
     "NO_LAYOUTS",
     `the module's debug information has no struct, union or enum: ${HOW_TO_BUILD}`,

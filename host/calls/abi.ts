@@ -4,11 +4,14 @@
 //   a scalar, or a struct of just one      as that number
 //   a 128-bit number                       as two i64s, and returned like a struct
 //   any other struct or union              as the address of a copy
+//   one that is marked `indirect`          the same, however little it holds
 //   such a result                          through an address that goes before the arguments
 
 import { isFlexible } from "../layout/arrays.js";
+import { isHollow } from "../layout/hollow.js";
 import { invalidLayout } from "../layout/limits.js";
 import { isRecord, type Layout, type ScalarLayout } from "../layout/model.js";
+import { oncePerType } from "../layout/once-per-type.js";
 import { i8, scalarBehind, scalarNamed, u128, u8 } from "../layout/scalars.js";
 
 export type Passing =
@@ -28,14 +31,22 @@ export function passingOf(type: Layout): Passing {
 }
 
 function isEmpty(type: Layout): boolean {
-  if (type.kind === "array") return !type.flexible && (type.length === 0 || isEmpty(type.element));
-  return isRecord(type) ? type.fields.every((field) => isEmpty(field.type)) : type.size === 0;
+  return isHollow(type) && !holdsIndirect(type);
 }
+
+const holdsIndirect: (type: Layout) => boolean = /* @__PURE__ */ oncePerType((type) => {
+  if (type.kind === "array") return type.length > 0 && holdsIndirect(type.element);
+  return (
+    isRecord(type) && (!!type.indirect || type.fields.some((field) => holdsIndirect(field.type)))
+  );
+});
 
 /** The one number that fills the whole type, if there is one. */
 function singleScalar(type: Layout): ScalarLayout | undefined {
   const only = (parts: readonly Layout[]): ScalarLayout | undefined => {
-    const [part, other] = parts.filter((each) => !isEmpty(each));
+    // In a struct, a hollow part leaves room for a whole number only by [[no_unique_address]].
+    const takesNoPart = type.kind === "struct" ? isHollow : isEmpty;
+    const [part, other] = parts.filter((each) => !takesNoPart(each));
     return part && !other && !isFlexible(part) && part.size === type.size
       ? singleScalar(part)
       : undefined;
@@ -43,7 +54,7 @@ function singleScalar(type: Layout): ScalarLayout | undefined {
   switch (type.kind) {
     case "struct":
     case "union":
-      return only(type.fields.map((field) => field.type));
+      return type.indirect ? undefined : only(type.fields.map((field) => field.type));
     case "tagged":
       return only(
         [type.tag, ...type.variants.flatMap((variant) => variant.fields)].map(

@@ -18,7 +18,8 @@ const KIND_NAMES: Partial<Record<Layout["kind"], string>> = { tagged: "tagged un
 
 export function layoutLines(type: Layout): Line[] {
   const inferred = "alignInferred" in type && type.alignInferred ? " (inferred)" : "";
-  const facts = `  ${count(type.size, "byte")}, align ${type.align}${inferred}`;
+  const passing = isRecord(type) && type.indirect ? ", passed by address" : "";
+  const facts = `  ${count(type.size, "byte")}, align ${type.align}${inferred}${passing}`;
   const title: Line = [
     `${KIND_NAMES[type.kind] ?? type.kind} `,
     ["bold", type.name],
@@ -45,6 +46,7 @@ export function layoutJson(type: Layout): object {
     size,
     align,
     ...(inferred && { alignInferred: true }),
+    ...(isRecord(type) && type.indirect && { indirect: true }),
     fields: isRecord(type) ? type.fields.map(fieldJson) : [],
   };
   if (type.kind === "opaque") return { ...json, reason: type.reason };

@@ -1,6 +1,7 @@
 // Writes `@reprC` classes.
 
 import type { EnumLayout, Layout, PointerLayout, ScalarLayout } from "../layout/model.js";
+import { ownAlignment } from "../layout/realign.js";
 import { scalarBehind } from "../layout/scalars.js";
 import { Catalogue, memberScope, targetOf } from "./catalogue.js";
 import type { Body, BodySlot, Definition, Target } from "./catalogue.js";
@@ -11,6 +12,7 @@ import { block, importStatement, optionsLiteral, scalarName, sourceFile } from "
 const TARGET: Target = {
   typeNames: AS_TYPES,
   hasTaggedUnions: false,
+  canRealign: false,
   knowsOpaque: () => false,
   refusal(type) {
     if (type.kind === "pointer") return type.size === 8 ? "a wasm64 address" : undefined;
@@ -41,6 +43,11 @@ class AssemblyScriptWriter {
 
   #define(definition: Definition): void {
     const name = this.catalogue.nameOf(definition);
+    const { type } = definition;
+    if (ownAlignment(type) !== type.align) {
+      const note = `In C, a typedef aligns ${name} to ${type.align}. Here only its uses as a field are.`;
+      this.#paragraphs.push(lineComment(note));
+    }
     if (definition.form === "enum") this.#paragraphs.push(this.#enum(definition.type, name));
     if (definition.form === "record") {
       this.#class(name, definition.body, memberScope(AS_MEMBERS, definition.type));

@@ -2,6 +2,7 @@
 
 import { isFlexible } from "../layout/arrays.js";
 import type { EnumLayout, Layout, PointerLayout, ScalarLayout } from "../layout/model.js";
+import { ownAlignment } from "../layout/realign.js";
 import { longDouble, scalarBehind } from "../layout/scalars.js";
 import { Catalogue, memberScope, targetOf } from "./catalogue.js";
 import type { Body, BodySlot, Definition, Target } from "./catalogue.js";
@@ -16,6 +17,7 @@ const INT64_MIN = -(2n ** 63n);
 const TARGET: Target = {
   typeNames: C_NAMES,
   hasTaggedUnions: false,
+  canRealign: true,
   knowsOpaque: ({ name, size, align }) =>
     name === longDouble.name && size === longDouble.size && align === longDouble.align,
   refusal(type) {
@@ -54,7 +56,7 @@ class CWriter {
     const typedefs = records.map((definition) => {
       const name = catalogue.nameOf(definition);
       const keyword = definition.type.kind === "union" ? "union" : "struct";
-      return `typedef ${keyword} ${name} ${name};`;
+      return `typedef ${keyword} ${name} ${name}${realignment(definition.type)};`;
     });
     return sourceFile([
       catalogue.preamble().map(blockComment).join("\n"),
@@ -92,10 +94,12 @@ class CWriter {
     ];
   }
 
-  #enum({ base, values }: EnumLayout, name: string): string {
+  #enum(type: EnumLayout, name: string): string {
+    const { base, values } = type;
+    const declarator = name + realignment(type);
     const { scope } = this.catalogue;
     const entries = Object.entries(values);
-    if (entries.length === 0) return `typedef ${scalar(base)} ${name};`;
+    if (entries.length === 0) return `typedef ${scalar(base)} ${declarator};`;
     // C has one namespace for all enumerators.
     const prefix = entries.some(([key]) => scope.has(key)) ? `${name}_` : "";
     const lines = entries.map(([key, value]) => `${scope.take(prefix + key)} = ${integer(value)},`);
@@ -104,7 +108,7 @@ class CWriter {
       base.size === 4 &&
       entries.every(([, value]) => value <= INT_MAX) &&
       entries.some(([, value]) => value < 0) === (base.encoding === "signed");
-    return `typedef enum ${name}${isPlain ? "" : ` : ${scalar(base)}`} ${block(lines)} ${name};`;
+    return `typedef enum ${name}${isPlain ? "" : ` : ${scalar(base)}`} ${block(lines)} ${declarator};`;
   }
 
   /** Without a name, it is an anonymous member. */
@@ -180,6 +184,11 @@ function integer(value: number | bigint): string {
 function attributes(packed: boolean | undefined, align: number | undefined): string {
   const list = [packed && "packed", align && `aligned(${align})`].filter(Boolean).join(", ");
   return list && ` __attribute__((${list}))`;
+}
+
+/** For a typedef, where the type's own declaration cannot give its alignment. */
+function realignment(type: Layout): string {
+  return attributes(false, ownAlignment(type) === type.align ? undefined : type.align);
 }
 
 function assertion(measure: string, value: number, what: string): string {

@@ -5,19 +5,18 @@ import { LayoutError } from "../errors.js";
 import { namedFields } from "../layout/fields.js";
 import { isRecord, type AnyRecord, type Layout } from "../layout/model.js";
 import type { EnumLayout, PointerLayout, TaggedLayout } from "../layout/model.js";
+import { ownAlignment, withOwnAlignment } from "../layout/realign.js";
 import { opaque } from "../layout/scalars.js";
+import { taggedAsRecord } from "../layout/tagged-record.js";
 import { findDeclaration, type Declaration, type Slot } from "./declaration.js";
 import { Scope, type Spelling } from "./names.js";
-import {
-  findTaggedDeclaration,
-  taggedAsRecord,
-  withoutOverAligned,
-  type TaggedDeclaration,
-} from "./tagged.js";
+import { findTaggedDeclaration, withoutOverAligned, type TaggedDeclaration } from "./tagged.js";
 
 export interface Target {
   readonly typeNames: Spelling;
   readonly hasTaggedUnions: boolean;
+  /** Whether a type can be given another alignment and keep its size, as by a typedef in C. */
+  readonly canRealign: boolean;
   /** Whether the language has a word of its own for these bytes. */
   knowsOpaque(type: Layout): boolean;
   /** Why the language cannot hold a scalar, enum or pointer, if it cannot. */
@@ -169,10 +168,11 @@ export class Catalogue {
       const refusal = bits && this.target.refusal(unit);
       if (refusal) return bytes(type, `its bit-field ${name} is ${refusal}`);
     }
-    const body = findBody(type);
-    if (!body) return bytes(type, NO_DECLARATION);
+    if (!this.#body(withOwnAlignment(type))) return bytes(type, NO_DECLARATION);
     for (const field of namedFields(type.fields)) this.#contain(field.type);
-    return { form: "record", type, body };
+    // Now that it is known which of its members are written as bytes.
+    const body = this.#body(withOwnAlignment(type));
+    return body ? { form: "record", type, body } : bytes(type, NO_DECLARATION);
   }
 
   #tagged(type: TaggedLayout<unknown>): Definition {
@@ -188,31 +188,51 @@ export class Catalogue {
     const declaration = findTaggedDeclaration(lowered);
     const fields = lowered.variants.flatMap((variant) => variant.fields);
     const anonymous = fields.filter(({ name }) => name === "");
-    if (!declaration || anonymous.some((field) => !findBody(field.type as AnyRecord))) {
+    if (!declaration || anonymous.some((field) => !this.#body(field.type as AnyRecord))) {
       return bytes(type, NO_DECLARATION);
     }
     for (const field of namedFields(fields)) this.#contain(field.type);
-    return { form: "tagged", type, ...declaration, cases: declaration.cases.map(withBodies) };
+    return {
+      form: "tagged",
+      type,
+      ...declaration,
+      cases: declaration.cases.map((slots) => this.#withBodies(slots)),
+    };
+  }
+
+  #body(type: AnyRecord): Body | undefined {
+    const fields = type.fields.map((field) => ({ ...field, type: this.#asWritten(field.type) }));
+    const declaration = findDeclaration({ ...type, fields });
+    if (!declaration) return undefined;
+    // The writers find a member's definition by the type that it had.
+    const originals = new Map(fields.map((field, index) => [field, type.fields[index]!]));
+    const slots = this.#withBodies(
+      declaration.slots.map((slot) => {
+        const field = slot.field && originals.get(slot.field);
+        return field ? { field, member: { ...slot.member, type: field.type } } : slot;
+      }),
+    );
+    const isWhole = slots.every(({ field, body }) => field?.name !== "" || body);
+    return isWhole ? { kind: type.kind, options: declaration.options, slots } : undefined;
+  }
+
+  #withBodies(slots: readonly Slot[]): BodySlot[] {
+    return slots.map((slot) => {
+      const { field } = slot;
+      return field?.name === "" && isRecord(field.type)
+        ? { ...slot, body: this.#body(field.type) }
+        : slot;
+    });
+  }
+
+  /** A member's type with the alignment that its definition in this language has. */
+  #asWritten(type: Layout): Layout {
+    if (type.kind === "array") return { ...type, align: this.#asWritten(type.element).align };
+    const keepsAlignment = this.target.canRealign && this.#byType.get(type)?.form !== "bytes";
+    return keepsAlignment ? type : withOwnAlignment(type);
   }
 }
 
-function bytes({ name, size, align }: Layout, reason: string): Definition {
-  return { form: "bytes", type: opaque(name, size, align, reason), reason };
-}
-
-function findBody(type: AnyRecord): Body | undefined {
-  const declaration = findDeclaration(type);
-  if (!declaration) return undefined;
-  const slots = withBodies(declaration.slots);
-  const isWhole = slots.every(({ field, body }) => field?.name !== "" || body);
-  return isWhole ? { kind: type.kind, options: declaration.options, slots } : undefined;
-}
-
-function withBodies(slots: readonly Slot[]): BodySlot[] {
-  return slots.map((slot) => {
-    const { field } = slot;
-    return field?.name === "" && isRecord(field.type)
-      ? { ...slot, body: findBody(field.type) }
-      : slot;
-  });
+function bytes(type: Layout, reason: string): Definition {
+  return { form: "bytes", type: opaque(type.name, type.size, ownAlignment(type), reason), reason };
 }

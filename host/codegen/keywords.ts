@@ -12,7 +12,7 @@ const SCALARS = "bool u8 i8 u16 i16 u32 i32 u64 i64 f32 f64 v128";
 /** With everything that emitted definitions may import. */
 export const TS_CONSTANTS = identifiers(`${JAVASCRIPT} ${SCALARS} globalThis u128 i128 aligned
   anonymous array bigEndian bits cString chars enumeration functionPointer longDouble opaque padding
-  pointer struct taggedUnion union wasm64`);
+  pointer struct taggedUnion union wasm64 withAlignment`);
 
 /** Any key can be quoted, but JavaScript would move one like "0" to the front. */
 export const TS_KEYS: Spelling = {

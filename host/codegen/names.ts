@@ -1,5 +1,6 @@
 // Names and text from a module are untrusted. They reach the output only through this file.
 
+import { respellings } from "../layout/respelling.js";
 import { printable } from "../phrases.js";
 
 /** Which names a language takes in one position, and what it makes of the others. */
@@ -9,8 +10,6 @@ export interface Spelling {
 }
 
 const IDENTIFIER = /^[A-Za-z_]\w*$/;
-/** The names of Rust's generic types run to thousands of characters. */
-const MAX_ESCAPED_LENGTH = 64;
 
 /** ASCII identifiers, apart from the `reserved` words and those that match `pattern`. */
 export function identifiers(reserved: string, pattern?: RegExp): Spelling {
@@ -20,9 +19,8 @@ export function identifiers(reserved: string, pattern?: RegExp): Spelling {
   return {
     accepts,
     escape(name) {
-      const joined = name.match(/\w+/g)?.join("_") ?? "unnamed";
-      const word = joined.slice(0, MAX_ESCAPED_LENGTH).replace(/^\d/, "_$&");
-      return [word, `${word}_`].find(accepts) ?? `x${word}`;
+      const forms = respellings(name);
+      return forms.find(accepts) ?? forms[2];
     },
   };
 }

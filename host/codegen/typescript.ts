@@ -3,12 +3,13 @@
 
 import type { AnyRecord, EnumLayout, Layout, PointerLayout } from "../layout/model.js";
 import type { ScalarLayout } from "../layout/model.js";
+import { ownAlignment } from "../layout/realign.js";
 import { longDouble, u32, v128 } from "../layout/scalars.js";
+import { tagScalar } from "../layout/tagged-record.js";
 import { Catalogue, memberScope, targetOf } from "./catalogue.js";
 import type { Body, BodySlot, Definition, Target } from "./catalogue.js";
 import { TS_CONSTANTS, TS_KEYS } from "./keywords.js";
 import { Scope, lineComment, propertyKey, quote } from "./names.js";
-import { tagScalar } from "./tagged.js";
 import { block, importStatement, optionsLiteral, scalarName, sourceFile } from "./text.js";
 
 const READY_MADE = Object.entries({ v128, longDouble });
@@ -16,6 +17,7 @@ const READY_MADE = Object.entries({ v128, longDouble });
 const TARGET: Target = {
   typeNames: TS_CONSTANTS,
   hasTaggedUnions: true,
+  canRealign: true,
   knowsOpaque: (type) => readyMadeName(type) !== undefined,
   refusal: () => undefined,
 };
@@ -33,7 +35,9 @@ class TypeScriptWriter {
   file(): string {
     const { catalogue } = this;
     const constants = catalogue.definitions.map((definition) => {
-      const value = this.#value(definition);
+      const { type } = definition;
+      let value = this.#value(definition);
+      if (ownAlignment(type) !== type.align) value = this.#call("withAlignment", value, type.align);
       this.#written.add(definition);
       return `export const ${catalogue.nameOf(definition)} = ${value};`;
     });
@@ -60,8 +64,9 @@ class TypeScriptWriter {
     }
   }
 
-  #record({ name }: AnyRecord, { kind, slots, options }: Body, scope: Scope): string {
-    return this.#call(kind, quote(name), this.#members(slots, scope), optionsLiteral(options));
+  #record({ name, indirect }: AnyRecord, { kind, slots, options }: Body, scope: Scope): string {
+    const literal = optionsLiteral({ ...options, indirect });
+    return this.#call(kind, quote(name), this.#members(slots, scope), literal);
   }
 
   #members(slots: readonly BodySlot[], scope: Scope): string {

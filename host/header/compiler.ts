@@ -19,8 +19,22 @@ export interface HeaderOptions {
 
 const run = promisify(execFile);
 
+/** Two names for one target. A toolchain may keep its libc's headers under only one of them. */
+const WASI_TARGETS = ["wasm32-wasi", "wasm32-wasip1"];
+
+/** emcc has a target of its own. */
+interface Candidate {
+  readonly command: string;
+  readonly target?: string;
+}
+
+function candidatesFor(command: string): Candidate[] {
+  if (/^em(cc|\+\+)/.test(basename(command))) return [{ command }];
+  return WASI_TARGETS.map((target) => ({ command, target }));
+}
+
 export class HeaderCompiler {
-  #candidates: string[];
+  #candidates: Candidate[];
 
   /** `directory` is where its inputs and outputs go. */
   constructor(
@@ -29,7 +43,7 @@ export class HeaderCompiler {
     private readonly options: HeaderOptions,
   ) {
     const chosen = options.compiler ?? process.env.LINMEM_CLANG;
-    this.#candidates = chosen ? [chosen] : ["clang", "emcc"];
+    this.#candidates = (chosen ? [chosen] : ["clang", "emcc"]).flatMap(candidatesFor);
   }
 
   /** The object file of the header followed by `source`. */
@@ -58,24 +72,32 @@ export class HeaderCompiler {
   }
 
   async #run(args: readonly string[]): Promise<void> {
-    for (const command of this.#candidates) {
-      const target = /^em(cc|\+\+)/.test(basename(command)) ? [] : ["--target=wasm32-wasi"];
+    let firstFailure: ModuleError | undefined;
+    for (const candidate of this.#candidates) {
+      const { command, target } = candidate;
+      if (firstFailure && target !== WASI_TARGETS[1]) break;
       try {
-        await run(command, [...target, ...args], { maxBuffer: 1 << 26 });
-        this.#candidates = [command];
+        await run(command, target ? [`--target=${target}`, ...args] : args, { maxBuffer: 1 << 26 });
+        this.#candidates = [candidate];
         return;
       } catch (error) {
         const { code, stderr = "", message } = error as NodeJS.ErrnoException & { stderr?: string };
         if (code === "ENOENT") continue;
         const cause =
-          stderr.split(/\r?\n/).find((line) => line.includes("error")) ??
+          stderr.split(/\r?\n/).find((line) => line.includes("error:")) ??
           (stderr.trim() || message);
-        throw new ModuleError("COMPILER_FAILED", `${command} cannot compile it: ${cause}`, {
-          output: stderr,
-        });
+        firstFailure ??= new ModuleError(
+          "COMPILER_FAILED",
+          `${command} cannot compile it: ${cause}`,
+          {
+            output: stderr,
+          },
+        );
+        if (!/file not found|target/.test(cause)) break;
       }
     }
-    const tried = this.#candidates.join(" or ");
+    if (firstFailure) throw firstFailure;
+    const tried = [...new Set(this.#candidates.map(({ command }) => command))].join(" or ");
     throw new ModuleError(
       "NO_COMPILER",
       `reading a header takes a C compiler, and ${tried} was not found: install clang, or set LINMEM_CLANG`,

@@ -29,7 +29,8 @@ export async function readHeader(path: string, options: HeaderOptions = {}): Pro
     const compiler = new HeaderCompiler(resolve(path), directory, options);
     const dependencies = join(directory, "types.d");
     const object = await compiler.compile(ANCHOR, [
-      "-g",
+      // Earlier versions leave out `_Atomic`, and the alignment of a typedef.
+      "-gdwarf-5",
       "-fno-eliminate-unused-debug-types",
       "-MMD",
       "-MF",

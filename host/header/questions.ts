@@ -86,7 +86,8 @@ function routeTo(record: Entry, types: DwarfTypes, identifiers: Set<string>): Ro
     const keyword = namer === record ? (record.tag === Tag.union ? "union " : "struct ") : "";
     // clang also describes types of its own making, whose names a program cannot use.
     const isVisible = namer.parent === namer.unit.root && namer.has(Attribute.file);
-    return isVisible ? { spelling: keyword + namer.name, size } : undefined;
+    if (!isVisible) return undefined;
+    return { spelling: keyword ? keyword + namer.name : plainTypeOf(`*(${namer.name} *)0`), size };
   }
   const outer = routeTo(namer.parent!, types, identifiers);
   if (!outer) return undefined;
@@ -98,7 +99,12 @@ function routeTo(record: Entry, types: DwarfTypes, identifiers: Set<string>): Ro
   let subscripts = "";
   for (let type = typeOf(namer); type?.tag === Tag.array; type = typeOf(type))
     subscripts += "[0]".repeat(type.children.length);
-  return { spelling: `__typeof__(((${outer.spelling} *)0)->${namer.name}${subscripts})`, size };
+  return { spelling: plainTypeOf(`((${outer.spelling} *)0)->${namer.name}${subscripts}`), size };
+}
+
+/** The comma takes the value of the expression, which is never `_Atomic`. */
+function plainTypeOf(expression: string): string {
+  return `__typeof__(((void)0, ${expression}))`;
 }
 
 /** The integer members that have room after them to start later than DWARF says. */

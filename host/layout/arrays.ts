@@ -11,6 +11,11 @@ export function array<Element extends Layout>(
 ): ArrayLayout<Element> {
   checkLayout(element, "an array's element");
   if (isFlexible(element)) throw invalidLayout("only an array's first dimension can be flexible");
+  if (element.size % element.align !== 0) {
+    throw invalidLayout(
+      `an array cannot hold ${element.name}: its size, ${element.size}, is not a multiple of its alignment, ${element.align}`,
+    );
+  }
   const flexible = length === undefined;
   const name = arrayName(element, flexible ? "[]" : `[${length}]`);
   checkCount(length ?? 0, `the length of ${name}`);

@@ -85,6 +85,8 @@ export interface RecordLayout<
   readonly fields: readonly Field[];
   /** Set where `align` was worked out from offsets, because the source did not record it. */
   readonly alignInferred?: true;
+  /** Set where a call passes it by address however little it holds, as C++ does with some classes. */
+  readonly indirect?: true;
   /** The offset of a field, given as a path such as `"origin.y"` or `"points[2].x"`. */
   offsetOf(path: string): number;
   readonly [inferred]?: M;

@@ -76,7 +76,8 @@ export function defineRecord(
     const isPadding = !named && !isRecord(type);
     return isPadding ? [] : [{ name: named ? key : "", type, ...places[index]! }];
   });
-  return placedRecord({ kind, name, size, align, fields });
+  const passing = options.indirect && { indirect: true as const };
+  return placedRecord({ kind, name, size, align, ...passing, fields });
 }
 
 /** A record whose offsets are already known, such as one that a compiler described. */
@@ -94,9 +95,14 @@ export function placedRecord(data: Omit<AnyRecord, "offsetOf">): AnyRecord {
   });
 }
 
-function checkOptions(name: string, { packed, pack, align, ...unknown }: RecordOptions): void {
+function checkOptions(name: string, options: RecordOptions): void {
+  const { packed, pack, align, indirect, ...unknown } = options;
   const [misspelt] = Object.keys(unknown);
-  if (misspelt) throw invalidLayout(`${name}: "${misspelt}" is not one of packed, pack and align`);
+  if (misspelt)
+    throw invalidLayout(`${name}: "${misspelt}" is not one of packed, pack, align and indirect`);
+  if (indirect !== undefined && typeof indirect !== "boolean") {
+    throw invalidLayout(`${name}: indirect is true or false, not ${show(indirect)}`);
+  }
   if (packed !== undefined && typeof packed !== "boolean") {
     throw invalidLayout(`${name}: packed is true or false; for #pragma pack(n), use { pack: n }`);
   }

@@ -5,6 +5,8 @@ import { alignUp } from "./limits.js";
 import type { BitRange, Member } from "./model.js";
 
 export interface RecordOptions {
+  /** Calls pass it by address, as they do a C++ class with a destructor. It moves no member. */
+  readonly indirect?: boolean;
   /** `__attribute__((packed))`: members are not padded unless they ask to be. */
   readonly packed?: boolean;
   /** `#pragma pack(n)`: no member is aligned to more than this, even if it asks. */
@@ -13,17 +15,23 @@ export interface RecordOptions {
   readonly align?: number;
 }
 
+/** clang pads an `_Atomic` type of up to this many bytes, so that one instruction can move it. */
+const MAX_PADDED_ATOMIC = 8;
+
 export interface Place {
   readonly offset: number;
   readonly size: number;
   readonly bits?: BitRange;
 }
 
-export interface Arrangement {
-  /** One for each member, in order. */
-  readonly places: Place[];
+export interface Measure {
   readonly size: number;
   readonly align: number;
+}
+
+export interface Arrangement extends Measure {
+  /** One for each member, in order. */
+  readonly places: Place[];
 }
 
 /** A member's first bit, and the alignment in bytes that it asks of its parent. */
@@ -53,6 +61,13 @@ export function arrange(
       : placeBits(start.bit, bitWidth);
   });
   return { places, size: alignUp(Math.ceil(endBit / 8), align), align };
+}
+
+/** The size and alignment of `_Atomic(type)`. */
+export function measureAtomic({ size, align }: Measure): Measure {
+  if (size > MAX_PADDED_ATOMIC) return { size, align };
+  const padded = 2 ** Math.ceil(Math.log2(Math.max(size, 1)));
+  return { size: padded, align: padded };
 }
 
 /** The place of a bit-field that starts at `bit` of its parent. */

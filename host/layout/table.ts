@@ -13,6 +13,7 @@ import {
   type ScalarLayout,
 } from "./model.js";
 import { makePointer } from "./pointers.js";
+import { withAlignment } from "./realign.js";
 import { placedRecord } from "./records.js";
 import { placeBits } from "./rules.js";
 import { bigEndian, enumeration, integerValue, isInteger, opaque, scalarNamed } from "./scalars.js";
@@ -37,12 +38,19 @@ interface StoredSize {
 
 type StoredType =
   | { kind: "scalar"; name: string; bigEndian?: true }
-  | { kind: "enum"; name: string; base: number; values: [string, string][]; open: boolean }
+  | {
+      kind: "enum";
+      name: string;
+      base: number;
+      values: [string, string][];
+      open: boolean;
+      align?: number;
+    }
   | { kind: "pointer"; to: PointerLayout["to"]; size: number; target: number | null }
   | { kind: "array"; element: number; length: number | null }
   | { kind: "chars"; size: number }
   | ({ kind: "opaque"; reason: string } & StoredSize)
-  | ({ kind: "struct" | "union"; fields: StoredField[] } & StoredSize)
+  | ({ kind: "struct" | "union"; fields: StoredField[]; indirect?: true } & StoredSize)
   | ({ kind: "tagged"; tag: StoredField; variants: StoredVariant[] } & StoredSize);
 
 export interface TypeTable {
@@ -81,7 +89,14 @@ function store(type: Layout, refer: (type: Layout) => number): StoredType {
         key,
         String(value),
       ]);
-      return { kind: "enum", name, base: refer(type.base), values, open: type.open };
+      return {
+        kind: "enum",
+        name,
+        base: refer(type.base),
+        values,
+        open: type.open,
+        ...(align !== type.base.align && { align }),
+      };
     }
     case "pointer":
       return { kind: "pointer", to: type.to, size, target: type.target && refer(type.target) };
@@ -97,8 +112,9 @@ function store(type: Layout, refer: (type: Layout) => number): StoredType {
       return { kind: "opaque", name, size, align, reason: type.reason };
     case "struct":
     case "union": {
-      const { kind, alignInferred } = type;
-      return { kind, name, size, align, alignInferred, fields: type.fields.map(storeField) };
+      const { kind, alignInferred, indirect } = type;
+      const fields = type.fields.map(storeField);
+      return { kind, name, size, align, alignInferred, indirect, fields };
     }
     case "tagged": {
       const variants = type.variants.map((variant) => ({
@@ -165,7 +181,8 @@ function load(stored: StoredType, resolve: (position: number) => Layout): Layout
     case "enum": {
       const values = Object.fromEntries(stored.values.map(([key, value]) => [key, BigInt(value)]));
       const base = resolve(stored.base) as ScalarLayout<number | bigint>;
-      return enumeration(String(stored.name), base, values, { open: stored.open });
+      const type = enumeration(String(stored.name), base, values, { open: stored.open });
+      return stored.align === undefined ? type : withAlignment(type, stored.align);
     }
     case "pointer": {
       const { to, size, target } = stored;
@@ -183,7 +200,8 @@ function load(stored: StoredType, resolve: (position: number) => Layout): Layout
     case "struct":
     case "union": {
       const fields = stored.fields.map((field) => loadField(field, stored, resolve));
-      return placedRecord({ kind: stored.kind, ...loadSize(stored), fields });
+      const passing = stored.indirect && { indirect: true as const };
+      return placedRecord({ kind: stored.kind, ...loadSize(stored), ...passing, fields });
     }
     case "tagged": {
       const tag = loadField(stored.tag, stored, resolve);

@@ -11,6 +11,7 @@ const TAGS = {
   array: 0x01,
   subrange: 0x21,
   pointer: 0x0f,
+  templateAlias: 0x43,
 };
 /** The code and form of each attribute. */
 const ATTRIBUTES = {

@@ -13,7 +13,8 @@ import { tool } from "../support/tools.js";
 /** What clang says against a header, warnings included. */
 export function clangComplaints(header, flags = ["--target=wasm32-wasi"]) {
   const cwd = scratchDirectory({ "types.h": header, "main.c": '#include "types.h"\n' });
-  const args = [...flags, "-Wall", "-Wno-gnu", "-fsyntax-only", "main.c"];
+  // Later versions call that target deprecated, and Debian's libc for 14 has no other name.
+  const args = [...flags, "-Wall", "-Wno-gnu", "-Wno-deprecated", "-fsyntax-only", "main.c"];
   const { status, stderr } = spawnSync(tool("clang"), args, { cwd, encoding: "utf8" });
   return status === 0 ? stderr : stderr || `clang ended with status ${status}`;
 }

@@ -26,7 +26,9 @@ export const Tag = {
   namespace: 0x39,
   unspecified: 0x3b,
   rvalueReference: 0x42,
+  templateAlias: 0x43,
   atomic: 0x47,
+  immutable: 0x4b,
 } as const;
 
 /** Apart from the rest, since only a reader of variables wants these entries kept. */
@@ -48,6 +50,7 @@ export const Attribute = {
   constValue: 0x1c,
   upperBound: 0x2f,
   abstractOrigin: 0x31,
+  callingConvention: 0x36,
   count: 0x37,
   memberLocation: 0x38,
   file: 0x3a,
@@ -65,8 +68,10 @@ export const Attribute = {
   stringOffsetsBase: 0x72,
   addressBase: 0x73,
   rangeListsBase: 0x74,
+  splitFile: 0x76,
   alignment: 0x88,
   vector: 0x2107,
+  gnuSplitFile: 0x2130,
 } as const;
 
 export const Form = {
@@ -109,6 +114,7 @@ export const Form = {
   addrx2: 0x2a,
   addrx3: 0x2b,
   addrx4: 0x2c,
+  gnuAddressIndex: 0x1f01,
 } as const;
 
 export const Encoding = {
@@ -122,4 +128,8 @@ export const Encoding = {
   utf: 0x10,
 } as const;
 
+export const PASS_BY_REFERENCE = 0x04;
+
 export const RUST = 0x1c;
+/** C++, its editions from 03 to 23, and Objective-C++. */
+export const CPP: readonly number[] = [0x04, 0x19, 0x1a, 0x21, 0x2a, 0x2b, 0x3a, 0x11];

@@ -17,12 +17,17 @@ import {
 } from "./forms.js";
 
 export const INFO_SECTION = ".debug_info";
+/** Where DWARF 4 keeps type units. Its offsets are counted here as if it followed the other. */
+const TYPES_SECTION = ".debug_types";
 /** Of entries within entries. Namespaces, functions and blocks all count. */
 const MAX_NESTING = 1024;
 const UnitType = { type: 2, skeleton: 4, split: 5, splitType: 6 };
 
 export interface Unit extends Encoding {
   readonly info: DebugInfo;
+  readonly section: string;
+  /** What turns a position in that section into an entry's offset. */
+  readonly base: number;
   readonly start: number;
   readonly version: number;
   root: Entry;
@@ -61,7 +66,7 @@ export class Entry {
 
   value(attribute: number): Value | undefined {
     if (!this.has(attribute)) return undefined;
-    const reader = this.unit.sections.at(INFO_SECTION, this.valuesStart);
+    const reader = this.unit.sections.at(this.unit.section, this.valuesStart);
     for (const { name, form, constant } of this.abbreviation.attributes) {
       if (name === attribute) return constant ?? readValue(reader, form, this.unit);
       skipValue(reader, form, this.unit);
@@ -121,8 +126,19 @@ export class DebugInfo {
     private readonly lazy = false,
   ) {
     this.sections = new DebugSections(file);
-    const reader = this.sections.at(INFO_SECTION);
-    while (!reader.done) this.#readUnit(reader);
+    let base = 0;
+    for (const section of [INFO_SECTION, TYPES_SECTION]) {
+      const reader = this.sections.at(section);
+      while (!reader.done) this.#readUnit(reader, section, base);
+      base += reader.end;
+    }
+  }
+
+  /** Whether some unit is only a stub, with its entries in a `.dwo` file. */
+  get isSplit(): boolean {
+    return this.units.some(
+      ({ root }) => root.has(Attribute.splitFile) || root.has(Attribute.gnuSplitFile),
+    );
   }
 
   expand(unit: Unit): void {
@@ -139,8 +155,8 @@ export class DebugInfo {
     return this.entries.get(offset);
   }
 
-  #readUnit(reader: Reader): void {
-    const start = reader.position;
+  #readUnit(reader: Reader, section: string, base: number): void {
+    const start = base + reader.position;
     const { body, offsetSize } = readUnitBody(reader);
     const version = body.uint(2);
     if (version < 3 || version > 5) {
@@ -150,7 +166,8 @@ export class DebugInfo {
         { version },
       );
     }
-    const unitType = version === 5 ? body.u8() : undefined;
+    const impliedType = section === TYPES_SECTION ? UnitType.type : undefined;
+    const unitType = version === 5 ? body.u8() : impliedType;
     const early = version === 5 ? body.u8() : undefined;
     const tableOffset = body.uint(offsetSize);
     const addressSize = early ?? body.u8();
@@ -159,6 +176,8 @@ export class DebugInfo {
     const header: Omit<Unit, "root"> = {
       info: this,
       sections: this.sections,
+      section,
+      base,
       start,
       version,
       addressSize,
@@ -187,7 +206,7 @@ export class DebugInfo {
   #readEntries(reader: Reader, unit: Unit, table: ReadonlyMap<number, Abbreviation>): void {
     const open: Entry[] = [];
     while (!reader.done) {
-      const offset = reader.position;
+      const offset = unit.base + reader.position;
       const code = reader.uleb();
       if (code === 0) {
         open.pop();

@@ -2,8 +2,9 @@
 
 import { isAlignment } from "../../layout/limits.js";
 import type { Layout, OpaqueLayout, ScalarLayout } from "../../layout/model.js";
+import { withAlignment } from "../../layout/realign.js";
 import { bool, enumeration, isInteger, opaque, scalarNamed } from "../../layout/scalars.js";
-import { Attribute, Encoding, RUST, Tag } from "./constants.js";
+import { Attribute, CPP, Encoding, RUST, Tag } from "./constants.js";
 import type { Entry } from "./entries.js";
 import { littleEndian } from "./forms.js";
 
@@ -19,6 +20,10 @@ const PREFIXES = new Map<number | undefined, string>([
 
 export function isRust(entry: Entry): boolean {
   return entry.unit.root.number(Attribute.language) === RUST;
+}
+
+export function isCpp(entry: Entry): boolean {
+  return CPP.includes(entry.unit.root.number(Attribute.language) ?? 0);
 }
 
 export function baseType(entry: Entry, size: number): Layout {
@@ -51,7 +56,9 @@ export function enumType(
     declaredBase && isInteger(declaredBase) && declaredBase.size === size ? declaredBase : guessed;
   if (!base || !isInteger(base)) return naturalOpaque(name, size, "an enum of an unusual size");
   const fitted = values.map(([key, value]) => [key, fit(base, value)] as const);
-  return enumeration(name, base, Object.fromEntries(fitted), { open: !isRust(entry) });
+  const type = enumeration(name, base, Object.fromEntries(fitted), { open: !isRust(entry) });
+  const align = entry.number(Attribute.alignment);
+  return isAlignment(align) ? withAlignment(type, align) : type;
 }
 
 export function constantOf(entry: Entry, attribute: number): bigint | undefined {

@@ -1,6 +1,7 @@
 // Structs, unions and Rust's enums. Offsets are taken as the compiler gave them.
 
 import { namedFields } from "../../layout/fields.js";
+import { isHollow } from "../../layout/hollow.js";
 import { invalidLayout, isAlignment, isCount } from "../../layout/limits.js";
 import { maxBitWidth } from "../../layout/members.js";
 import { isRecord, type Field, type Layout, type TaggedLayout } from "../../layout/model.js";
@@ -8,10 +9,12 @@ import { placedRecord } from "../../layout/records.js";
 import { bitCount, startBit } from "../../layout/rows.js";
 import { placeBits } from "../../layout/rules.js";
 import { integerValue, isInteger } from "../../layout/scalars.js";
-import { Attribute, Tag } from "./constants.js";
+import { atomicType } from "./adjusted-types.js";
+import { Attribute, PASS_BY_REFERENCE, Tag } from "./constants.js";
 import type { Entry } from "./entries.js";
-import { constantOf, fit, isRust } from "./leaf-types.js";
-import { dataMembers, typeOf } from "./type-entries.js";
+import { constantOf, fit, isCpp, isRust } from "./leaf-types.js";
+import { adjustedTypeOf, dataMembers, typeOf } from "./type-entries.js";
+import { withDoubtfulArraysOpaque } from "./unrecorded-atomics.js";
 
 /** What DWARF leaves out, where the compiler could be asked. */
 export interface Answers {
@@ -36,19 +39,30 @@ export function recordType(
   if (variantPart) return taggedType(entry, variantPart, { name, size }, context);
 
   const kind = entry.tag === Tag.union ? "union" : "struct";
-  const fields = readFields(entry, size, context);
+  const read = readFields(entry, size, context);
+  const passing = isIndirect(entry, read, context) && { indirect: true as const };
   const exact =
     context.answers?.alignments.get(entry) ??
     (isRust(entry) ? entry.number(Attribute.alignment) : undefined);
-  if (isAlignment(exact) && size % exact === 0)
-    return placedRecord({ kind, name, size, align: exact, fields });
-  return placedRecord({
-    kind,
-    name,
-    size,
-    align: inferAlignment(entry, size, fields),
-    alignInferred: true,
-    fields,
+  const alignment =
+    isAlignment(exact) && size % exact === 0
+      ? { align: exact }
+      : { align: inferAlignment(entry, size, read), alignInferred: true as const };
+  const fields = withDoubtfulArraysOpaque(entry, { size, align: alignment.align }, read);
+  return placedRecord({ kind, name, size, ...alignment, ...passing, fields });
+}
+
+/**
+ * C++ passes a class by address if copying or destroying it runs code. And a member of an empty
+ * class counts as data, which decides the matter in a union, or where there is no other data.
+ */
+function isIndirect(record: Entry, fields: readonly Field[], { layoutOf }: RecordContext): boolean {
+  if (record.number(Attribute.callingConvention) === PASS_BY_REFERENCE) return true;
+  if (!isCpp(record)) return false;
+  if (record.tag !== Tag.union && !fields.every((field) => isHollow(field.type))) return false;
+  return dataMembers(record).some((member) => {
+    const type = layoutOf(typeOf(member));
+    return member.tag === Tag.member && type.size > 0 && isHollow(type);
   });
 }
 
@@ -73,11 +87,12 @@ function readField(
   { layoutOf, answers }: RecordContext,
   previous?: Field,
 ): Field | undefined {
-  const type = layoutOf(typeOf(member));
+  const type = layoutOf(adjustedTypeOf(member));
   const isBase = member.tag === Tag.inheritance;
   const name = member.name ?? (isBase && !isRecord(type) ? type.name : "");
   if (name === "" && !(isRecord(type) && type.fields.length > 0)) return undefined;
 
+  if (isRecord(type) && member.has(Attribute.bitSize)) return paddedAtomic(member, name, type);
   const offset = member.has(Attribute.memberLocation) ? member.number(Attribute.memberLocation) : 0;
   if (!isCount(offset))
     throw invalidLayout(`the place of ${name || type.name} in it is found at run time`);
@@ -99,6 +114,25 @@ function readField(
     throw invalidLayout(`its member ${name} is a bit-field that linmem cannot read`);
   }
   return { name, type, ...placeBits(bit, width) };
+}
+
+/**
+ * LLVM 14 describes an `_Atomic` struct that has padding as a bit-field, since its size is not that
+ * of the plain struct. The storage unit that it names may start before the record, and wrap round.
+ */
+function paddedAtomic(member: Entry, name: string, declared: Layout): Field {
+  const at = (attribute: number): bigint => constantOf(member, attribute) ?? 0n;
+  const width = at(Attribute.bitSize);
+  const unitEnd = (at(Attribute.memberLocation) + at(Attribute.byteSize)) * 8n;
+  const bit =
+    constantOf(member, Attribute.dataBitOffset) ??
+    BigInt.asUintN(64, unitEnd - at(Attribute.bitOffset) - width);
+  // DWARF 4 has no word for `_Atomic`.
+  const type = declared.size * 8 === Number(width) ? declared : atomicType(declared);
+  const offset = Number(bit) / 8;
+  if (!isCount(offset) || type.size * 8 !== Number(width))
+    throw invalidLayout(`its member ${name} is a bit-field that linmem cannot read`);
+  return { name, type, offset, size: type.size };
 }
 
 /**

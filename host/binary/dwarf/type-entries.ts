@@ -7,9 +7,11 @@ import type { Entry } from "./entries.js";
 
 export const TYPE_TAGS: ReadonlySet<number> = new Set(Object.values(Tag));
 
-/** Entries that stand for another type and change nothing about its bytes. */
+/** Entries that stand for another type, and have its members. */
 const TRANSPARENT: readonly number[] = [
   Tag.typedef,
+  Tag.templateAlias,
+  Tag.immutable,
   Tag.const,
   Tag.volatile,
   Tag.restrict,
@@ -25,12 +27,31 @@ export function isNameable(entry: Entry): boolean {
   return isRecordEntry(entry) || entry.tag === Tag.enumeration;
 }
 
+export function isTypedef({ tag }: Entry): boolean {
+  return tag === Tag.typedef || tag === Tag.templateAlias;
+}
+
+/** `_Atomic`, or a typedef with an alignment: it may change the size or alignment of its type. */
+export function isAdjustment(entry: Entry): boolean {
+  return entry.tag === Tag.atomic || (isTypedef(entry) && entry.has(Attribute.alignment));
+}
+
 /** The type of an entry, past typedefs and qualifiers. Undefined is `void`. */
 export function typeOf(entry: Entry): Entry | undefined {
+  return follow(entry, () => false);
+}
+
+/** The same, but only as far as the first adjustment. This is the type to lay out. */
+export function adjustedTypeOf(entry: Entry): Entry | undefined {
+  return follow(entry, isAdjustment);
+}
+
+function follow(entry: Entry, stopsAt: (type: Entry) => boolean): Entry | undefined {
   let type = entry.target(Attribute.type);
   for (let depth = 0; depth <= MAX_DEPTH; depth++) {
     if (type?.has(Attribute.signature)) type = type.target(Attribute.signature);
-    else if (type && TRANSPARENT.includes(type.tag)) type = type.target(Attribute.type);
+    else if (type && TRANSPARENT.includes(type.tag) && !stopsAt(type))
+      type = type.target(Attribute.type);
     else return type;
   }
   throw tooDeep(entry);

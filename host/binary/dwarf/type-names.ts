@@ -8,7 +8,7 @@
 import { MAX_DEPTH } from "../../layout/limits.js";
 import { Attribute, Tag } from "./constants.js";
 import type { DebugInfo, Entry } from "./entries.js";
-import { dataMembers, isNameable, isRecordEntry, typeOf } from "./type-entries.js";
+import { dataMembers, isNameable, isRecordEntry, isTypedef, typeOf } from "./type-entries.js";
 
 /** Types of Rust's and C++'s own libraries keep their paths, so they never take a user's name. */
 const STANDARD_LIBRARY =
@@ -20,8 +20,8 @@ export function isBuiltIn(name: string): boolean {
 }
 
 export class TypeNames {
-  /** Typedefs and full paths, with the types that they name. */
-  readonly aliases: [name: string, type: Entry][] = [];
+  /** Typedefs and full paths, each with the type that it names, and the typedef if it is one. */
+  readonly aliases: [name: string, type: Entry, typedef?: Entry][] = [];
   /** For a type without a name of its own: the first typedef of it, or else the member that has it. */
   readonly namers = new Map<Entry, Entry>();
   readonly #pathsByName = new Map<string, Set<string>>();
@@ -31,7 +31,7 @@ export class TypeNames {
     const entries = [...info.entries.values()];
     for (const entry of entries) {
       if (isNameable(entry)) this.#addType(entry);
-      if (entry.tag === Tag.typedef) this.#addTypedef(entry);
+      if (isTypedef(entry)) this.#addTypedef(entry);
     }
     for (const member of entries.filter(isRecordEntry).flatMap(dataMembers))
       this.#addMember(member);
@@ -44,8 +44,8 @@ export class TypeNames {
       return this.#pathsByName.get(name)?.size === 1 && !STANDARD_LIBRARY.test(path) ? name : path;
     }
     const namer = depth < MAX_DEPTH ? this.namers.get(type) : undefined;
-    if (namer?.tag === Tag.typedef) return pathOf(namer);
     if (!namer) return "anonymous";
+    if (isTypedef(namer)) return pathOf(namer);
     const outer = this.of(namer.parent!, depth + 1).replace(/\.anonymous$/, "");
     return `${outer}.${namer.name ?? "anonymous"}`;
   }
@@ -54,9 +54,10 @@ export class TypeNames {
   isTopLevel(type: Entry): boolean {
     // Rust describes each variant of an enum as a struct within it.
     const outer = type.parent!;
+    const namer = this.namers.get(type);
     const isVariant =
       isRecordEntry(outer) && outer.children.some(({ tag }) => tag === Tag.variantPart);
-    return !isVariant && (type.name !== undefined || this.namers.get(type)?.tag === Tag.typedef);
+    return !isVariant && (type.name !== undefined || (!!namer && isTypedef(namer)));
   }
 
   /** A unit that only declares a type may share a module with one that defines it. */
@@ -79,7 +80,7 @@ export class TypeNames {
   #addTypedef(typedef: Entry): void {
     const type = typeOf(typedef);
     if (!type || !isNameable(type) || typedef.name === undefined) return;
-    this.aliases.push([pathOf(typedef), type]);
+    this.aliases.push([pathOf(typedef), type, typedef]);
     if (type.name === undefined && !this.namers.has(type)) this.namers.set(type, typedef);
   }
 
@@ -91,10 +92,12 @@ export class TypeNames {
   }
 }
 
-function pathOf(entry: Entry): string {
+export function pathOf(entry: Entry): string {
   let path = entry.name ?? "";
   for (let outer = entry.parent; outer?.parent; outer = outer.parent) {
-    const name = outer.tag === Tag.namespace || isRecordEntry(outer) ? outer.name : undefined;
+    if (outer.tag !== Tag.namespace && !isRecordEntry(outer)) continue;
+    // In a type unit, an enclosing class is only a reference to the unit that defines it.
+    const name = outer.name ?? outer.target(Attribute.signature)?.name;
     if (name !== undefined) path = `${name}::${path}`;
   }
   return path;

@@ -6,14 +6,23 @@ import { array, chars } from "../../layout/arrays.js";
 import { MAX_DEPTH, MAX_SIZE, isCount } from "../../layout/limits.js";
 import { isRecord, type Field, type Layout, type PointerLayout } from "../../layout/model.js";
 import { makePointer } from "../../layout/pointers.js";
+import { withOwnAlignment } from "../../layout/realign.js";
 import { placedRecord } from "../../layout/records.js";
 import { opaque } from "../../layout/scalars.js";
+import { adjustedType } from "./adjusted-types.js";
 import { Attribute, Tag } from "./constants.js";
 import type { DebugInfo, Entry } from "./entries.js";
 import { baseType, enumType, naturalOpaque } from "./leaf-types.js";
 import { recordType, type Answers } from "./record-types.js";
-import { isNameable, isRecordEntry, tooDeep, typeOf } from "./type-entries.js";
-import { TypeNames } from "./type-names.js";
+import {
+  adjustedTypeOf,
+  isAdjustment,
+  isNameable,
+  isRecordEntry,
+  tooDeep,
+  typeOf,
+} from "./type-entries.js";
+import { TypeNames, pathOf } from "./type-names.js";
 
 const VOID = opaque("void", 0, 1, "it has no value");
 
@@ -42,9 +51,15 @@ export class DwarfTypes {
       .filter((entry) => isNameable(entry) && isWanted(entry))
       .map((entry) => this.layoutOf(entry));
     const found = new Map(layouts.map((type) => [type.name, type]));
-    for (const [alias, entry] of this.names.aliases) {
+    for (const [alias, entry, typedef] of this.names.aliases) {
       const type = this.names.definitionOf(entry);
-      if (!found.has(alias) && isWanted(type)) found.set(alias, this.layoutOf(type));
+      const named = typedef && (isAdjustment(typedef) ? typedef : adjustedTypeOf(typedef));
+      const adjustment = named && isAdjustment(named) ? named : undefined;
+      if (!isWanted(type) && !(adjustment && filter(typedef!) && !type.has(Attribute.declaration)))
+        continue;
+      // Where a struct and its typedef share a name, a program that uses it means the typedef.
+      const isFree = !found.has(alias) || (adjustment && found.get(alias) === this.layoutOf(type));
+      if (isFree) found.set(alias, this.layoutOf(adjustment ?? type));
     }
     // Targets resolve on first use, and a bad one should fail now. The loop visits what it adds.
     for (const pointer of this.#pointers) void pointer.target;
@@ -57,7 +72,9 @@ export class DwarfTypes {
     let type = this.#done.get(entry);
     if (!type) {
       if (this.#open.push(0) > MAX_DEPTH + 1) throw tooDeep(entry);
-      type = this.#merge(this.#tryMake(entry), entry, this.#open.pop()!);
+      const made = this.#tryMake(entry);
+      const depth = this.#open.pop()!;
+      type = isAdjustment(entry) && this.#facts.has(made) ? made : this.#merge(made, entry, depth);
       this.#done.set(entry, type);
     }
     const { depth } = this.#facts.get(type)!;
@@ -85,6 +102,7 @@ export class DwarfTypes {
     const { addressSize } = entry.unit;
     if (isRecordEntry(entry))
       return recordType(entry, name, size, { layoutOf: this.layoutOf, answers: this.answers });
+    if (isAdjustment(entry)) return adjustedType(entry, this.layoutOf(adjustedTypeOf(entry)));
     switch (entry.tag) {
       case Tag.base:
         return baseType(entry, size);
@@ -93,7 +111,7 @@ export class DwarfTypes {
       case Tag.pointer:
       case Tag.reference:
       case Tag.rvalueReference:
-        return this.#pointer(typeOf(entry), addressSize);
+        return this.#pointer(entry, addressSize);
       case Tag.array:
         return this.#array(entry);
       case Tag.pointerToMember: {
@@ -112,17 +130,20 @@ export class DwarfTypes {
     }
   }
 
-  #pointer(target: Entry | undefined, size: number): Layout {
+  #pointer(entry: Entry, size: number): Layout {
+    const target = typeOf(entry);
     if (target?.tag === Tag.subroutine) return makePointer("function", size, null);
     if (isPlainChar(target)) return makePointer("string", size, null);
-    return makePointer("data", size, target ? () => this.layoutOf(target) : null);
+    return makePointer("data", size, target ? () => this.layoutOf(adjustedTypeOf(entry)) : null);
   }
 
   #array(entry: Entry): Layout {
     const lengths = entry.children.filter((child) => child.tag === Tag.subrange).map(lengthOf);
     if (lengths.length > MAX_DEPTH) throw tooDeep(entry);
     const element = typeOf(entry);
-    let type = this.layoutOf(element);
+    let type = this.layoutOf(adjustedTypeOf(entry));
+    // clang 14 allows an array of an over-aligned typedef, and aligns only its first element.
+    if (type.size % type.align !== 0) type = this.#ownAligned(type, element);
     const size = lengths.reduce<number>((product, length) => product * (length ?? 0), type.size);
     if (!isCount(size)) throw tooLarge(`an array of ${type.name}`, size);
     if (entry.has(Attribute.vector)) {
@@ -134,6 +155,11 @@ export class DwarfTypes {
     }
     if (isPlainChar(element) && lengths.at(-1)) type = chars(lengths.pop()!);
     return lengths.reduceRight<Layout>((inner, length) => array(inner, length), type);
+  }
+
+  #ownAligned(type: Layout, plain: Entry | undefined): Layout {
+    const unadjusted = this.layoutOf(plain);
+    return withOwnAlignment(unadjusted.size === type.size ? unadjusted : type);
   }
 
   /** The first equal type that was made. Of different types with one name, later ones are numbered. */
@@ -172,7 +198,7 @@ export class DwarfTypes {
     switch (type.kind) {
       case "struct":
       case "union":
-        return list(type.fields);
+        return `${list(type.fields)} ${type.indirect} ${isAdjustment(entry)}`;
       case "tagged":
         return type.variants
           .map(({ name, discriminant, fields }) => `${name}=${discriminant}(${list(fields)})`)
@@ -182,7 +208,7 @@ export class DwarfTypes {
       case "array":
         return idOf(type.element);
       case "pointer":
-        return this.#spell(typeOf(entry));
+        return this.#spell(adjustedTypeOf(entry));
       default:
         return "";
     }
@@ -191,11 +217,15 @@ export class DwarfTypes {
   /** A pointer's target by name alone, since it may be the very type that is being made. */
   #spell(target: Entry | undefined): string {
     let spelling = "";
-    for (let depth = 0, type = target; type; depth++, type = typeOf(type)) {
+    for (let depth = 0, type = target; type; depth++, type = adjustedTypeOf(type)) {
       if (depth > MAX_DEPTH) throw tooDeep(type);
       if (isNameable(type)) return spelling + this.names.of(type);
       if (type.tag === Tag.base) return spelling + type.name;
-      spelling += `${type.tag}[${type.children.slice(0, MAX_DEPTH).map(lengthOf).join()}]`;
+      if (isAdjustment(type)) {
+        // It changes no other kind of target.
+        const plain = typeOf(type);
+        if (plain && isNameable(plain)) spelling += `${type.tag}(${pathOf(type)})`;
+      } else spelling += `${type.tag}[${type.children.slice(0, MAX_DEPTH).map(lengthOf).join()}]`;
     }
     return spelling;
   }

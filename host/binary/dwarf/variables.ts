@@ -6,7 +6,7 @@ import type { WasmFile } from "../sections.js";
 import { Attribute, VARIABLE_TAG } from "./constants.js";
 import { DebugInfo, type Entry } from "./entries.js";
 import { indexedAddress, isDropped } from "./ranges.js";
-import { TYPE_TAGS, typeOf } from "./type-entries.js";
+import { TYPE_TAGS, adjustedTypeOf } from "./type-entries.js";
 import { DwarfTypes } from "./types.js";
 
 const Operation = { address: 0x03, addressIndex: 0xa1 } as const;
@@ -24,7 +24,7 @@ export function readVariables(file: WasmFile): { variables: Variable[]; types: L
   const variables = [...info.entries.values()].flatMap((entry) => {
     const address = entry.tag === VARIABLE_TAG ? addressOf(entry) : undefined;
     if (address === undefined || isDropped(address) || !entry.name) return [];
-    return { name: entry.name, address, type: types.layoutOf(typeOf(entry)) };
+    return { name: entry.name, address, type: types.layoutOf(adjustedTypeOf(entry)) };
   });
   return { variables, types: [...new Set(types.byName().values())] };
 }
