@@ -1,17 +1,23 @@
 // Compares a definition with a layout that came from a compiler. Names of types do not matter, nor
 // what a C declaration cannot say, such as byte order or whether an integer is an address.
 
+import { LayoutError } from "../errors.js";
 import { namedFields } from "../layout/fields.js";
 import {
   isRecord,
+  type AnyRecord,
   type EnumLayout,
   type Field,
   type Layout,
   type TaggedLayout,
 } from "../layout/model.js";
+import { oncePerType } from "../layout/once-per-type.js";
 import { displayName } from "../layout/pointers.js";
-import { startBit } from "../layout/rows.js";
+import { isSameName } from "../layout/respelling.js";
+import { bitCount, startBit } from "../layout/rows.js";
 import { isInteger, scalarBehind } from "../layout/scalars.js";
+import { taggedAsRecord } from "../layout/tagged-record.js";
+import { isSpeltPadding, pairFields, standsInFor } from "./counterparts.js";
 import { mismatch, offsetOfBit, type Mismatch } from "./report.js";
 
 /** A part of each side, with its place in the whole type. */
@@ -20,7 +26,15 @@ interface Pair {
   readonly field: string;
   readonly expected: Field;
   readonly actual: Field;
+  /** How many more differing records within the whole type will be looked into. */
+  readonly allowance: { left: number };
 }
+
+/** A type that is used twice at each level has exponentially many places to differ in. */
+const MAX_DIFFERING_RECORDS = 100;
+
+/** The types that each was found to agree with, so that no two are compared twice. */
+const agreeingWith = oncePerType(() => new WeakSet<Layout>());
 
 export function compareLayouts(expected: Layout, actual: Layout): Mismatch[] {
   const where = { type: expected.name };
@@ -30,6 +44,7 @@ export function compareLayouts(expected: Layout, actual: Layout): Mismatch[] {
     field: "",
     expected: whole(expected),
     actual: whole(actual),
+    allowance: { left: MAX_DIFFERING_RECORDS },
   });
   if (expected.size !== actual.size && !found.some((each) => each.kind === "size" && !each.field)) {
     found.push(mismatch("size", where, expected.size, actual.size));
@@ -45,8 +60,9 @@ function compareField(pair: Pair): Mismatch[] {
   const [expectedBit, actualBit] = [startBit(expected), startBit(actual)];
   if (expectedBit !== actualBit)
     return [mismatch("offset", pair, offsetOfBit(expectedBit), offsetOfBit(actualBit))];
-  const found =
-    expected.bits?.width === actual.bits?.width ? compareContents(pair) : [differentType(pair)];
+  // A bit-field as wide as its type is an ordinary member, and some compilers describe it as one.
+  const isSameWidth = !(expected.bits || actual.bits) || bitCount(expected) === bitCount(actual);
+  const found = isSameWidth ? compareContents(pair) : [differentType(pair)];
   const isOnlyPadding = found.length === 0 && expected.size !== actual.size;
   return isOnlyPadding ? [mismatch("size", pair, expected.size, actual.size)] : found;
 }
@@ -54,10 +70,15 @@ function compareField(pair: Pair): Mismatch[] {
 function compareContents(pair: Pair): Mismatch[] {
   const [expected, actual] = [pair.expected.type, pair.actual.type];
   if (expected.kind === "opaque" || actual.kind === "opaque") return [];
-  if (isRecord(expected) && isRecord(actual))
-    return compareFields(pair, expected.fields, actual.fields);
-  if (expected.kind === "tagged" && actual.kind === "tagged")
-    return compareVariants(pair, expected, actual);
+  if (standsInFor(actual, expected) || standsInFor(expected, actual)) return [];
+  if (hasFields(expected) && hasFields(actual)) {
+    const { allowance } = pair;
+    if (allowance.left <= 0 || agreeingWith(expected).has(actual)) return [];
+    const found = compareRecords(pair, expected, actual);
+    if (found.length > 0) allowance.left--;
+    else agreeingWith(expected).add(actual);
+    return found;
+  }
   if (expected.kind === "enum" && actual.kind === "enum" && expected.size === actual.size) {
     return compareValues(pair, expected, actual);
   }
@@ -74,23 +95,44 @@ function compareContents(pair: Pair): Mismatch[] {
     : [differentType(pair)];
 }
 
+type WithFields = AnyRecord | TaggedLayout<unknown>;
+
+function hasFields(type: Layout): type is WithFields {
+  return isRecord(type) || type.kind === "tagged";
+}
+
+function compareRecords(pair: Pair, expected: WithFields, actual: WithFields): Mismatch[] {
+  if (expected.kind === "tagged" && actual.kind === "tagged")
+    return compareVariants(pair, expected, actual);
+  if (isRecord(expected) && isRecord(actual))
+    return compareFields(pair, expected.fields, actual.fields);
+  // C and AssemblyScript spell a tagged union out.
+  const fieldsOf = (type: WithFields): readonly Field[] =>
+    (isRecord(type) ? type : taggedAsRecord(type)).fields;
+  try {
+    if (compareFields(pair, fieldsOf(expected), fieldsOf(actual)).length === 0) return [];
+  } catch (error) {
+    if (!(error instanceof LayoutError)) throw error;
+  }
+  return [differentType(pair)];
+}
+
 function compareFields(
   parent: Pair,
   expectedFields: readonly Field[],
   actualFields: readonly Field[],
 ): Mismatch[] {
-  const unmatched = new Map(
-    namedFields(actualFields, parent.actual.offset).map((field) => [field.name, field]),
-  );
-  const found = namedFields(expectedFields, parent.expected.offset).flatMap((expected) => {
-    const actual = unmatched.get(expected.name);
+  const wanted = namedFields(expectedFields, parent.expected.offset);
+  const present = namedFields(actualFields, parent.actual.offset);
+  const pairs = pairFields(wanted, present);
+  const found = wanted.flatMap((expected) => {
+    const actual = pairs.get(expected);
     const where = within(parent, expected.name);
-    unmatched.delete(expected.name);
-    return actual
-      ? compareField({ ...where, expected, actual })
-      : [mismatch("missing", where, describe(expected), "")];
+    if (actual) return compareField({ ...parent, ...where, expected, actual });
+    return [mismatch("missing", where, describe(expected), "")];
   });
-  for (const actual of unmatched.values())
+  const paired = new Set(pairs.values());
+  for (const actual of present.filter((each) => !paired.has(each) && !isSpeltPadding(each)))
     found.push(mismatch("extra", within(parent, actual.name), "", describe(actual)));
   return found;
 }
@@ -107,9 +149,13 @@ function compareVariants(
   const bitsOf = (tag: number | bigint): bigint =>
     BigInt.asUintN(expected.tag.size * 8, BigInt(tag));
   for (const { name, discriminant, fields } of expected.variants) {
-    const other = unmatched.get(name);
+    const other =
+      unmatched.get(name) ??
+      [...unmatched.values()].find(
+        (each) => isSameName(each.name, name) && bitsOf(each.discriminant) === bitsOf(discriminant),
+      );
     const where = within(pair, name);
-    unmatched.delete(name);
+    if (other) unmatched.delete(other.name);
     if (!other) found.push(mismatch("missing", where, `tag ${discriminant}`, ""));
     else if (bitsOf(other.discriminant) !== bitsOf(discriminant)) {
       found.push(mismatch("type", where, `tag ${discriminant}`, `tag ${other.discriminant}`));
@@ -132,8 +178,15 @@ function compareVariants(
 function compareValues(pair: Pair, expected: EnumLayout, actual: EnumLayout): Mismatch[] {
   const bitsOf = (value: number | bigint): bigint =>
     BigInt.asUintN(expected.size * 8, BigInt(value));
+  // In C, the enum's name goes before values whose names are taken.
+  const respelt = (name: string, value: number | bigint): number | bigint | undefined =>
+    Object.entries(actual.values).find(
+      ([key, other]) =>
+        bitsOf(other) === bitsOf(value) &&
+        [name, `${actual.name}_${name}`].some((each) => isSameName(key, each)),
+    )?.[1];
   return Object.entries(expected.values).flatMap(([name, value]) => {
-    const other = Object.hasOwn(actual.values, name) ? actual.values[name] : undefined;
+    const other = Object.hasOwn(actual.values, name) ? actual.values[name] : respelt(name, value);
     const where = within(pair, name);
     if (other === undefined) return [mismatch("missing", where, `value ${value}`, "")];
     return bitsOf(other) === bitsOf(value)

@@ -4,6 +4,7 @@ import type { Carrier, ProbedType } from "../binary/probe-section.js";
 import { attach } from "../heap/attach.js";
 import { flexibleField } from "../layout/fields.js";
 import type { AnyRecord, Field, Layout } from "../layout/model.js";
+import { oncePerType } from "../layout/once-per-type.js";
 import { pointer } from "../layout/pointers.js";
 import { placedRecord } from "../layout/records.js";
 import { bitCount, startBit } from "../layout/rows.js";
@@ -119,7 +120,7 @@ function layoutOf(carrier: Carrier): Layout {
 }
 
 /** Probes use two elements of a flexible array, however deeply it is nested. */
-function reach(type: Layout): number {
+const reach: (type: Layout) => number = oncePerType((type) => {
   const tail = flexibleField(type);
   if (tail) return Math.max(type.size, tail.offset + 2 * reach(tail.type.element));
   if (type.kind === "array") return type.size - type.element.size + reach(type.element);
@@ -128,4 +129,4 @@ function reach(type: Layout): number {
     (end, field) => Math.max(end, field.bits ? 0 : field.offset + reach(field.type)),
     type.size,
   );
-}
+});

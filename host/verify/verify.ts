@@ -1,3 +1,4 @@
+import { LAYOUT_SECTION } from "../binary/layout-section.js";
 import { layoutsOf, type Layouts } from "../binary/layouts.js";
 import { decodeProbes } from "../binary/probe-section.js";
 import { WasmFile } from "../binary/sections.js";
@@ -6,6 +7,7 @@ import { isLayout, isRecord, type Layout } from "../layout/model.js";
 import type { Bytes } from "../memory/bytes.js";
 import { count } from "../phrases.js";
 import { compareLayouts } from "./compare.js";
+import { namesFor } from "./counterparts.js";
 import { listDefinitions, typesByName, type Definitions } from "./definitions.js";
 import { observeLayout, probeType, type Probed } from "./probe-type.js";
 import { instantiateProbes } from "./probed-module.js";
@@ -16,28 +18,38 @@ export interface VerifyOptions {
   readonly definitions?: Definitions;
 }
 
+/** What a module says of its types, by name. */
+interface Evidence {
+  readonly layouts: ReadonlyMap<string, Layout>;
+  readonly probes: ReadonlyMap<string, Probed>;
+  /** AssemblyScript records an enum only where a class has a field of it. */
+  readonly hasAllEnums: boolean;
+}
+
 export async function verifyModule(
   source: Bytes | Layouts,
   options: VerifyOptions = {},
 ): Promise<VerifyReport> {
   const definitions = options.definitions && listDefinitions(options.definitions);
-  if (isLayouts(source)) return verifyLayouts(definitions, source);
+  if (isLayouts(source)) return verifyLayouts(definitions, source, true);
   const file = new WasmFile(source);
   const probedTypes = decodeProbes(file);
-  if (!probedTypes) return verifyLayouts(definitions, layoutsOf(file));
+  if (!probedTypes)
+    return verifyLayouts(definitions, layoutsOf(file), !file.custom(LAYOUT_SECTION));
 
   const recorded = Object.values(layoutsOf(file));
   const module = await instantiateProbes(file);
   const probes = new Map(probedTypes.map((type, index) => [type.name, { module, index, type }]));
-  const defined = new Set(definitions?.map((type) => type.name));
-  const subjects = [...(definitions ?? []), ...recorded.filter((type) => !defined.has(type.name))];
-  if (subjects.length === 0)
+  const evidence = { layouts: typesByName(recorded), probes, hasAllEnums: false };
+  const defined = verifyDefinitions(definitions ?? [], evidence);
+  const covered = new Set(defined.map(({ counterpart }) => counterpart));
+  const rest = recorded.filter(({ name }) => !covered.has(name));
+  if (defined.length + rest.length === 0)
     throw new ModuleError("NO_LAYOUTS", "the module has no @reprC class to verify");
-  const own = typesByName(recorded);
-  return summarize(
-    "probes",
-    subjects.map((layout) => verifyType(layout, own.get(layout.name), probes.get(layout.name))),
-  );
+  return summarize("probes", [
+    ...defined.map(({ report }) => report),
+    ...rest.map((layout) => verifyType(layout, layout.name, evidence)),
+  ]);
 }
 
 function isLayouts(source: Bytes | Layouts): source is Layouts {
@@ -52,22 +64,48 @@ function isLayouts(source: Bytes | Layouts): source is Layouts {
 function verifyLayouts(
   definitions: readonly Layout[] | undefined,
   recorded: Layouts,
+  hasAllEnums: boolean,
 ): VerifyReport {
   if (!definitions) {
     const message =
       "there is nothing to hold its layouts to: give your definitions (--types), or compile AssemblyScript with --transform linmem/probes";
     throw new ModuleError("NO_PROBES", message);
   }
-  const nested = typesByName(Object.values(recorded));
-  const find = (name: string): Layout | undefined =>
-    Object.hasOwn(recorded, name) ? recorded[name] : nested.get(name);
+  const layouts = new Map([...typesByName(Object.values(recorded)), ...Object.entries(recorded)]);
+  const verified = verifyDefinitions(definitions, { layouts, probes: new Map(), hasAllEnums });
   return summarize(
     "layouts",
-    definitions.map((layout) => verifyType(layout, find(layout.name))),
+    verified.map(({ report }) => report),
   );
 }
 
-function verifyType(layout: Layout, recorded: Layout | undefined, probed?: Probed): TypeReport {
+/** Each with the name of the module's type that it was held to. */
+function verifyDefinitions(
+  definitions: readonly Layout[],
+  evidence: Evidence,
+): { report: TypeReport; counterpart: string }[] {
+  const available = new Set([...evidence.layouts.keys(), ...evidence.probes.keys()]);
+  const uses = new Map<string, number>();
+  for (const { name } of definitions) uses.set(name, (uses.get(name) ?? 0) + 1);
+  const mayOmitEnums = !evidence.hasAllEnums && definitions.some(({ kind }) => kind !== "enum");
+
+  return definitions.flatMap((layout) => {
+    const names = namesFor(layout.name, available, uses.get(layout.name)! > 1);
+    if (names.length === 0 && layout.kind === "enum" && mayOmitEnums) return [];
+    const attempts = (names.length > 0 ? names : [layout.name]).map((counterpart) => ({
+      counterpart,
+      report: verifyType(layout, counterpart, evidence),
+    }));
+    return attempts.find(({ report }) => report.mismatches.length === 0) ?? attempts[0]!;
+  });
+}
+
+function verifyType(
+  layout: Layout,
+  counterpart: string,
+  { layouts, probes }: Evidence,
+): TypeReport {
+  const [recorded, probed] = [layouts.get(counterpart), probes.get(counterpart)];
   const { name } = layout;
   const unprobed = { name, layout, probedFields: 0, roundTrips: 0 };
   const own = probed && !probed.type.isReprC ? observeLayout(probed) : recorded;

@@ -20,8 +20,13 @@ const SCALARS = {
 };
 
 /** @example cHeader(generateTypes({ seed: 1, count: 100 })) */
-export function cHeader({ enums, records }) {
-  return [...enums.map(cEnum), ...records.map(cRecord), ""].join("\n");
+export function cHeader({ enums, typedefs, records }) {
+  const typedefsOf = ({ name }) => typedefs.filter((type) => type.name === name).map(cTypedef);
+  return [
+    ...enums.flatMap((type) => [cEnum(type), ...typedefsOf(type)]),
+    ...records.flatMap((type) => [cRecord(type), ...typedefsOf(type)]),
+    "",
+  ].join("\n");
 }
 
 export function cRecord(record) {
@@ -33,6 +38,10 @@ export function cRecord(record) {
 
 export function cTypeName(type) {
   return isRecord(type) || type.kind === "enum" ? `${type.kind} ${type.name}` : SCALARS[type.name];
+}
+
+function cTypedef(type) {
+  return `typedef ${cTypeName(type)} ${type.typedef.name} ${alignedAttribute(type.typedef.align)};`;
 }
 
 function cEnum({ name, base, hasBase, values }) {
@@ -60,6 +69,8 @@ function alignedAttribute(align) {
 }
 
 function declare(type, declarator) {
+  if (type.typedef) return `${type.typedef.name} ${declarator}`;
+  if (type.atomic) return `_Atomic(${cTypeName(type)}) ${declarator}`;
   if (type.kind === "array") return declare(type.element, `${declarator}[${type.length ?? ""}]`);
   if (type.kind === "chars") return `char ${declarator}[${type.length}]`;
   if (type.kind !== "pointer") return `${cTypeName(type)} ${declarator}`.trim();

@@ -3,7 +3,8 @@
 //   record  { kind: "struct" | "union", name, members, packed?, pack?, align? }
 //   member  { name, type, width?, align?, anonymous? }
 //   type    a record, or { kind: "integer" | "float" | "bool" | "longDouble" | "enum" | "pointer" |
-//           "chars" | "array", … }. An array without a length is flexible.
+//           "chars" | "array", … }. An array without a length is flexible. A copy of a type may add
+//           `atomic: true`, or `typedef: { name, align }`.
 
 import { Random } from "./random.js";
 
@@ -28,12 +29,18 @@ const MAX_NESTED_LEAVES = 12;
 
 /**
  * `count` records named `T0`, `T1`, …, each using only those before it, and the enums that they use.
- * With `wide: false` there is no `__int128` or `long double`, which AssemblyScript lacks.
+ * With `wide: false` there is no `__int128` or `long double`, which AssemblyScript lacks. With
+ * `adjusted: true` there are `_Atomic` types and typedefs with an alignment, which it lacks too,
+ * and a few small structs come first.
  */
-export function generateTypes({ seed, count, wide = true }) {
-  const generator = new Generator(new Random(seed), wide);
+export function generateTypes({ seed, count, wide = true, adjusted = false }) {
+  const generator = new Generator(new Random(seed), wide, adjusted);
   const records = Array.from({ length: count }, (_, index) => generator.record(`T${index}`));
-  return { enums: generator.enums, records };
+  return {
+    enums: generator.enums,
+    typedefs: generator.typedefs,
+    records: [...generator.oddRecords, ...records],
+  };
 }
 
 export function isRecord({ kind }) {
@@ -53,11 +60,19 @@ class Generator {
   #nestable = [];
   #fieldCount = 0;
   #current;
+  typedefs = [];
 
-  constructor(random, wide) {
+  constructor(random, wide, adjusted) {
     this.random = random;
     this.wide = wide;
+    this.adjusted = adjusted;
     this.enums = [...INTEGERS, undefined].map((base, index) => this.#enum(`E${index}`, base));
+    // Of 1 to 9 bytes, which are the sizes around those that `_Atomic` pads.
+    this.oddRecords = Array.from({ length: adjusted ? 9 : 0 }, (_, index) => ({
+      kind: "struct",
+      name: `Odd${index + 1}`,
+      members: [{ name: "text", type: { kind: "chars", length: index + 1 } }],
+    }));
   }
 
   record(name) {
@@ -105,6 +120,7 @@ class Generator {
     const members = Array.from({ length: random.between(1, depth === 0 ? 8 : 3) }, () => {
       if (random.chance(bitFieldShare)) return this.#bitField();
       if (depth < 2 && random.chance(10)) return this.#anonymous(record, depth + 1);
+      if (this.adjusted && random.chance(6)) return this.#member({ type: this.#typedef() });
       return this.#member({ type: random.chance(18) ? this.#array() : this.#element() });
     });
     // C leaves a record without a named member undefined.
@@ -148,7 +164,22 @@ class Generator {
     return type;
   }
 
+  /** Never an array's element, since its size may not be a multiple of its alignment. */
+  #typedef() {
+    const { random } = this;
+    const isOfRecord = random.chance(60) && this.#nestable.length > 0;
+    const typedef = { name: `A${this.typedefs.length}`, align: random.pick(ALIGNMENTS) };
+    this.typedefs.push({ ...random.pick(isOfRecord ? this.#nestable : this.enums), typedef });
+    return this.typedefs.at(-1);
+  }
+
   #element() {
+    if (!this.adjusted || !this.random.chance(10)) return this.#plainElement();
+    const type = this.random.chance(40) ? this.random.pick(this.oddRecords) : this.#plainElement();
+    return type.kind === "chars" || type.kind === "pointer" ? type : { ...type, atomic: true };
+  }
+
+  #plainElement() {
     const { random } = this;
     const roll = random.between(1, 100);
     if (roll <= 14 && this.#nestable.length > 0) return random.pick(this.#nestable);
