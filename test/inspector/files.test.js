@@ -126,6 +126,17 @@ describe.skipIf(!tool("chromium"))("files in the inspector", () => {
     await ui.value("Mixed.tail[15]").toBe("15");
   });
 
+  test("of nested unions, only one member at each level opens by itself", async () => {
+    let type = union("U", { value: u32 });
+    for (let level = 0; level < 40; level++) type = union("U", { a: type, b: type });
+    const { heap } = await createSandbox();
+    heap.alloc(type);
+    const ui = await open();
+    await ui.drop("unions.linmem", await encodeSnapshot(takeSnapshot(heap)));
+    await ui.value(`U${".a".repeat(40)}.value`).toBe("0");
+    expect(await ui.page.locator(".row").count()).toBeLessThan(200);
+  });
+
   test("names and strings from a file are shown as text", async () => {
     const markup = "<img src=x onerror=console.error(1)>";
     const { heap } = await createSandbox();

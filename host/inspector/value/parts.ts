@@ -4,6 +4,7 @@
 import { array, chars, type Field, type Layout } from "../../index.js";
 import { flexibleField, namedFields } from "../../layout/fields.js";
 import { isRecord, type BitRange } from "../../layout/model.js";
+import { withOwnAlignment } from "../../layout/realign.js";
 import { placedRecord } from "../../layout/records.js";
 import { fieldCodec } from "../../memory/codec.js";
 import { dataOf } from "../../memory/bytes.js";
@@ -33,7 +34,9 @@ export function typeOfBlock({ type, layout, size }: SnapshotBlock): Layout | und
   if (!layout || layout.size > size || layout.size === 0) return undefined;
   const tail = flexibleField(layout);
   if (!tail || !isRecord(layout) || tail.type.element.size === 0)
-    return size < 2 * layout.size ? layout : array(layout, Math.floor(size / layout.size));
+    return size < 2 * layout.size
+      ? layout
+      : array(withOwnAlignment(layout), Math.floor(size / layout.size));
   const { element } = tail.type;
   const elements = array(element, Math.floor((size - tail.offset) / element.size));
   const fields = layout.fields.with(-1, { ...tail, type: elements, size: elements.size });

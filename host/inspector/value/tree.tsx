@@ -9,7 +9,15 @@ import { succeeds } from "../state/status.js";
 import type { Subject } from "../state/subject.js";
 import { Editor } from "../widgets/editor.js";
 import { formatValue, parseValue, toneOf } from "./notation.js";
-import { bytesWith, childrenOf, holds, readPart, type Children, type Part } from "./parts.js";
+import {
+  bytesWith,
+  childrenOf,
+  holds,
+  isCompound,
+  readPart,
+  type Children,
+  type Part,
+} from "./parts.js";
 import { follow } from "./pointers.js";
 
 const ELEMENTS_SHOWN = 8;
@@ -19,9 +27,11 @@ interface Props {
   readonly subject: Subject;
   readonly part: Part;
   readonly depth?: number;
+  /** Whether it opens by itself, to show the selection. */
+  readonly leadsToSelection?: boolean;
 }
 
-export function Tree({ subject, part, depth = 0 }: Props): JSX.Element {
+export function Tree({ subject, part, depth = 0, leadsToSelection }: Props): JSX.Element {
   const { memory } = subject.shown;
   const { type, bits } = part;
   const children = childrenOf(part, memory);
@@ -29,7 +39,7 @@ export function Tree({ subject, part, depth = 0 }: Props): JSX.Element {
   const toggled = useSignal<boolean | undefined>(undefined);
   const isSmall =
     type.kind !== "array" && type.size <= 32 && !isColor(part) && !part.name.startsWith("[");
-  const isOpen = toggled.value ?? (depth === 0 || isSelected || (depth === 1 && isSmall));
+  const isOpen = toggled.value ?? (depth === 0 || !!leadsToSelection || (depth === 1 && isSmall));
 
   return (
     <li>
@@ -70,7 +80,7 @@ function Branches({
   part,
   depth,
   parts,
-}: Required<Props> & { parts: Children }): JSX.Element {
+}: Props & { depth: number; parts: Children }): JSX.Element {
   const { type } = part;
   const { address } = subject.selection.value;
   const shown = type.kind === "array" ? ELEMENTS_SHOWN : parts.count;
@@ -80,6 +90,9 @@ function Branches({
       : 0;
   const first = Math.floor(selected / shown) * shown || 0;
   const end = Math.min(first + shown, parts.count);
+  const children = Array.from({ length: end - first }, (_, index) => parts.at(first + index));
+  // All members of a union hold the selection. To open each would double the rows at every level.
+  const leading = children.find((child) => isCompound(child.type) && holds(child, address));
   const more = (count: number, index: number): JSX.Element | false =>
     count > 0 && (
       <li>
@@ -94,8 +107,14 @@ function Branches({
   return (
     <ul>
       {more(first, first - 1)}
-      {Array.from({ length: end - first }, (_, index) => parts.at(first + index)).map((child) => (
-        <Tree key={child.name} subject={subject} part={child} depth={depth} />
+      {children.map((child) => (
+        <Tree
+          key={child.name}
+          subject={subject}
+          part={child}
+          depth={depth}
+          leadsToSelection={child === leading}
+        />
       ))}
       {more(parts.count - end, end)}
     </ul>
