@@ -1,7 +1,7 @@
 // Holds what linmem does against clang's answers.
 
 import { inspect, isDeepStrictEqual } from "node:util";
-import { fromBytes, toBytes } from "linmem";
+import { attach, fromBytes, toBytes } from "linmem";
 import { cRecord } from "./c-header.js";
 import { isFlexible } from "./generator.js";
 import { hostValue, leavesOf } from "./samples.js";
@@ -43,5 +43,29 @@ export function misreadings({ samples }, answers, layouts) {
       if (isDeepStrictEqual(seen, hostValue(leaf))) return [];
       return `${leaf.path} reads as ${inspect(seen)}, not ${inspect(hostValue(leaf))}: ${cRecord(sample.type)}`;
     });
+  });
+}
+
+/**
+ * One line for each type whose value, read from clang's bytes with `heap.read`, is not those bytes
+ * when it is written elsewhere. A flexible array is not part of the value.
+ */
+export function rewritings({ samples }, answers, layouts) {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const heap = attach(memory);
+  const [from, to] = [1024, 32768];
+  return samples.flatMap(({ type, fields }, index) => {
+    if (isFlexible(fields.at(-1)[1].type)) return [];
+    const given = Buffer.from(answers[index].bytes, "hex");
+    const bytes = Buffer.from(memory.buffer).fill(0);
+    bytes.set(given, from);
+    try {
+      heap.write(layouts[type.name], to, heap.read(layouts[type.name], from));
+    } catch (error) {
+      return `${error.message}: ${cRecord(type)}`;
+    }
+    const written = bytes.toString("hex", to, to + given.length);
+    if (written === answers[index].bytes) return [];
+    return `${answers[index].bytes} is written back as ${written}: ${cRecord(type)}`;
   });
 }

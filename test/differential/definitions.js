@@ -20,6 +20,13 @@ export function define({ records, pointerBits }, api = linmem) {
   }
 
   function layoutOf(type) {
+    const plain = plainLayoutOf(type);
+    if (type.typedef) return api.withAlignment(plain, type.typedef.align);
+    if (!type.atomic || !isRecord(type) || plain.size > 8) return plain;
+    return recordOf({ ...type, align: [1, 2, 4, 8].find((size) => size >= plain.size) });
+  }
+
+  function plainLayoutOf(type) {
     if (isRecord(type)) return layouts[type.name] ?? recordOf(type);
     if (type.kind === "array") return api.array(layoutOf(type.element), type.length);
     if (type.kind === "chars") return api.chars(type.length);

@@ -44,6 +44,11 @@ const FEATURES = {
   "pointer to itself": pointerTo("self"),
   "C string": pointerTo("string"),
   "function pointer": pointerTo("function"),
+  "atomic number": ({ type }) => type.atomic && !isRecord(type),
+  "atomic record": ({ type }) => type.atomic && isRecord(type),
+  "array of atomic records": ({ type }) => type.element?.atomic && isRecord(type.element),
+  "aligned typedef of a record": ({ type }) => type.typedef && isRecord(type),
+  "aligned typedef of an enum": ({ type }) => type.typedef && type.kind === "enum",
   __int128: ({ type }) => type.bits === 128,
   "long double": ({ type }) => type.kind === "longDouble",
 };
@@ -70,4 +75,11 @@ export function isAmbiguousInDwarf(type) {
     member.width === member.type.bits;
   if (kind === "struct" && (packed || pack) && members.some(isHidden)) return true;
   return members.some((member) => isAmbiguousInDwarf(member.type));
+}
+
+/** Whether a type holds an array of `_Atomic` records, which DWARF 4 describes as plain ones. */
+export function hasAtomicArray(type, isElement = false) {
+  if (type.kind === "array") return hasAtomicArray(type.element, true);
+  if (!isRecord(type)) return false;
+  return (isElement && type.atomic) || type.members.some((member) => hasAtomicArray(member.type));
 }

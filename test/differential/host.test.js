@@ -5,16 +5,16 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { scratchDirectory } from "../support/scratch.js";
 import { SEED } from "../support/seed.js";
 import { tool } from "../support/tools.js";
-import { disagreements, misreadings, writing } from "./compare.js";
+import { disagreements, misreadings, rewritings, writing } from "./compare.js";
 import { askClang, makeCorpus } from "./corpus.js";
 import { define } from "./definitions.js";
-import { isAmbiguousInDwarf, scarceFeatures } from "./features.js";
+import { hasAtomicArray, isAmbiguousInDwarf, scarceFeatures } from "./features.js";
 
 describe.each([
   { pointerBits: 32, count: 2000 },
   { pointerBits: 64, count: 400 },
 ])("$count random types on wasm$pointerBits", ({ pointerBits, count }) => {
-  const corpus = makeCorpus({ seed: SEED + pointerBits, count, pointerBits });
+  const corpus = makeCorpus({ seed: SEED + pointerBits, count, pointerBits, adjusted: true });
 
   test("use every feature", () => {
     expect(scarceFeatures(corpus.records, count / 200)).toEqual([]);
@@ -30,12 +30,18 @@ describe.each([
       expect(misreadings(corpus, answers, layouts)).toEqual([]);
     });
 
+    test("when what was read is written back", () => {
+      expect(rewritings(corpus, answers, define(corpus))).toEqual([]);
+    });
+
     test("through header import", async () => {
       const path = join(scratchDirectory({ "types.h": corpus.header }), "types.h");
       const layouts = await readHeader(path, { flags: [`--target=wasm${pointerBits}`] });
       expect(disagreements(corpus, answers, writing(layouts))).toEqual([]);
       expect(misreadings(corpus, answers, layouts)).toEqual([]);
       expect(corpus.records.filter(({ name }) => layouts[name].alignInferred)).toEqual([]);
+      const typedefs = corpus.typedefs.map(({ typedef }) => typedef);
+      expect(typedefs.filter(({ name, align }) => layouts[name].align !== align)).toEqual([]);
     });
 
     test.each([4, 5])(
@@ -43,8 +49,10 @@ describe.each([
       async (version) => {
         const layouts = await readLayouts(askClang(corpus, [`-gdwarf-${version}`]).module);
         const observe = (sample) => {
-          const { size, bytes } = writing(layouts)(sample);
-          return isAmbiguousInDwarf(sample.type) ? { size } : { size, bytes };
+          const { type } = sample;
+          const { size } = layouts[type.name];
+          if (isAmbiguousInDwarf(type) || (version === 4 && hasAtomicArray(type))) return { size };
+          return { size, bytes: writing(layouts)(sample).bytes };
         };
         expect(disagreements(corpus, answers, observe)).toEqual([]);
         expect(corpus.records.filter(isAmbiguousInDwarf).length).toBeLessThan(count / 20);

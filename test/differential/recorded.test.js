@@ -9,14 +9,14 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
-import { disagreements, misreadings, writing } from "./compare.js";
+import { disagreements, misreadings, rewritings, writing } from "./compare.js";
 import { askClang, cProgram, makeCorpus } from "./corpus.js";
 import { define } from "./definitions.js";
 import { scarceFeatures } from "./features.js";
 
 const RECORDING = new URL("recorded/clang-wasm32.txt", import.meta.url);
 
-const corpus = makeCorpus({ seed: 1, count: 400 });
+const corpus = makeCorpus({ seed: 1, count: 400, adjusted: true });
 const programHash = createHash("sha256").update(cProgram(corpus)).digest("hex");
 
 // The hash of the C program, then a line for each type: size, alignment and bytes in base64.
@@ -51,6 +51,10 @@ test("the TypeScript API agrees with the recorded answers", () => {
   expect(misreadings(corpus, answers, layouts)).toEqual([]);
 });
 
+test("what is read from the recorded bytes is written back as those bytes", () => {
+  expect(rewritings(corpus, answers, define(corpus))).toEqual([]);
+});
+
 test("a flipped bit in the bytes is read as a wrong value", () => {
   const flipped = answers.map((answer) => {
     const bytes = Buffer.from(answer.bytes, "hex");
@@ -68,7 +72,14 @@ async function withFault(correct, faulty) {
   expect(core.split(correct)).toHaveLength(2);
   const directory = scratchDirectory({ "core.mjs": core.replace(correct, faulty) });
   const { struct, union } = await import(pathToFileURL(join(directory, "core.mjs")).href);
-  return { ...(await import("linmem")), struct, union };
+  const sound = await import("linmem");
+  // The real one would refuse a struct that lacks its tail padding.
+  const array = (element, length) => ({
+    ...sound.array({ ...element, align: 1 }, length),
+    element,
+    align: element.align,
+  });
+  return { ...sound, struct, union, array };
 }
 
 test.each([

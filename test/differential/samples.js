@@ -3,6 +3,7 @@
 //   sample  { type, width?, value } for a leaf, { type, elements } for an array, and
 //           { type, fields: [[name, sample], …] } for a record, with anonymous members lifted.
 
+import { cTypeName } from "./c-header.js";
 import { isPadding, isRecord } from "./generator.js";
 
 const LONG_DOUBLE_FRACTION_BITS = 112;
@@ -65,8 +66,11 @@ export function hostValue({ type, fields, elements, bits, value }) {
 }
 
 export function cInitializer({ type, fields, elements, value }) {
-  if (fields)
-    return `{ ${fields.map(([name, field]) => `.${name} = ${cInitializer(field)}`).join(", ")} }`;
+  if (fields) {
+    const list = fields.map(([name, field]) => `.${name} = ${cInitializer(field)}`).join(", ");
+    // An atomic struct takes a value, and not a list.
+    return `${type.atomic ? `(${cTypeName(type)})` : ""}{ ${list} }`;
+  }
   if (elements) return `{ ${elements.map(cInitializer).join(", ")} }`;
   if (type.kind === "longDouble")
     return `0x1.${value.toString(16).padStart(LONG_DOUBLE_FRACTION_BITS / 4, "0")}p0L`;
