@@ -22,7 +22,7 @@ const ABSOLUTE = /^(?:[a-z]+:)?[\\/]/i;
 
 export function stackLines(stack: readonly CodeFrame[], options: FormatOptions): Line[] {
   if (stack.length === 0) return [[["dim", "    in JavaScript; the callers were not recorded"]]];
-  return libraryRuns(withoutStartup(stack)).flatMap((run) => {
+  return libraryRuns(withoutStartup(stack).filter(isInSource)).flatMap((run) => {
     const lines = run.map((frame): Line => ["    at ", ...frameSpans(frame, options)]);
     if (run.length <= LONGEST_RUN) return lines;
     const folded = `    … ${run.length - 2} calls in the standard library`;
@@ -46,6 +46,11 @@ export function ownFrame(
     (frame) => frame.line !== undefined && !isStandard(frame) && !PACKAGE.test(frame.file ?? ""),
   );
   return own.find((frame) => !ABSOLUTE.test(placeOf(frame, options))) ?? own[0] ?? stack[0];
+}
+
+/** The linker wraps each export of a WASI command in a function of its own. */
+function isInSource(frame: CodeFrame): boolean {
+  return !frame.function?.endsWith(".command_export");
 }
 
 function isStandard({ file = "" }: CodeFrame): boolean {

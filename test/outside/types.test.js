@@ -58,7 +58,7 @@ describe.each([
   beforeAll(() => {
     mkdirSync(join(project, "node_modules/@types"), { recursive: true });
     for (const name of ["@types/node", "vitest"]) {
-      rmSync(join(project, "node_modules", name), { force: true });
+      rmSync(join(project, "node_modules", name), { force: true, recursive: true });
       symlinkSync(packageAt(name), join(project, "node_modules", name), "junction");
     }
   });

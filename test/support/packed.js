@@ -5,11 +5,13 @@ import { join } from "node:path";
 import { expect } from "vitest";
 import { ROOT, scratchDirectory } from "./scratch.js";
 
+const QUICK_NPM = { npm_config_prefer_offline: "true", npm_config_audit: "false" };
+
 /** The environment of a user's shell, without what npm and Vitest add to ours. */
 export function userEnvironment() {
   const isOurs = (name) => /^(npm_(?!config_(registry|cache))|VITEST|NODE_ENV$|TEST$)/.test(name);
   const kept = Object.entries(process.env).filter(([name]) => !isOurs(name));
-  return { ...Object.fromEntries(kept), NO_COLOR: "1", FORCE_COLOR: undefined };
+  return { ...Object.fromEntries(kept), NO_COLOR: "1", FORCE_COLOR: undefined, ...QUICK_NPM };
 }
 
 /** Runs a command that must succeed, and returns its output. */
@@ -31,6 +33,6 @@ export function pack(directory) {
 export function installedProject(files = {}) {
   const manifest = JSON.stringify({ private: true, type: "module" });
   const project = scratchDirectory({ "package.json": manifest, ...files });
-  shell(`npm install --prefer-offline --no-audit --no-fund "${pack(project)}"`, project);
+  shell(`npm install "${pack(project)}"`, project);
   return project;
 }

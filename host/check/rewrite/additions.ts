@@ -30,6 +30,8 @@ export type ImportName = keyof typeof IMPORTS;
 export const GLOBALS = {
   /** A hash of the calls that lead to the one being made. It is 0 at any other time. */
   context: i64,
+  /** Where the allocator was last called from, for engines whose traces do not say. */
+  caller: i32,
   /** How often the host has called in, and which of those calls is running. */
   entryCount: i32,
   entry: i32,

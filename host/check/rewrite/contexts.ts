@@ -62,6 +62,12 @@ export function writeCall(writer: FunctionWriter, index: number): void {
     }
     writer.set("context");
   }
+  const isMember = (which: number | undefined): boolean =>
+    plan.members.some((member) => member.index === which);
+  if (isHooked && isDirect && isMember(funcIndex) && !isMember(body.index)) {
+    out.i32(body.offsets[index]!);
+    writer.set("caller");
+  }
   if (mayLeave) writer.get("entry").op(Op.localSet, entryLocal(writer));
   if (isDirect) writer.renumber(index);
   if (!mayLeave) return;

@@ -5,7 +5,7 @@ import type { CheckedInstruction } from "../rewrite/origins.js";
 import type { Tally } from "./findings.js";
 import type { HeapBlock } from "./ledger.js";
 import { describePosition } from "./positions.js";
-import { tidy, type Code } from "./tracer.js";
+import { placeAt, tidy, type Code } from "./tracer.js";
 import type { Watched } from "./watched.js";
 
 /** After this many faults in a row of one instruction on one block, it is a loop, and only counted. */
@@ -57,7 +57,7 @@ export class BadAccesses {
       size,
       access: verb,
       instruction: memoryOffset ? `${access.name} offset=${memoryOffset}` : access.name,
-      calls: tidy(tracer.capture()),
+      calls: tidy(tracer.capture(placeAt(this.#code, instruction.offset))),
       block,
     });
     this.#streaks.set(instruction, { block, tally, length: continues ? streak.length + 1 : 1 });

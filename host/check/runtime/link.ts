@@ -8,7 +8,7 @@ import { MemoryChecker } from "./memory-checker.js";
 import type { Original } from "./requests.js";
 import { SiteFinder } from "./sites.js";
 import { StackWatch } from "./stack-watch.js";
-import type { Code } from "./tracer.js";
+import { placeAt, type Code } from "./tracer.js";
 
 const checkers = new WeakMap<object, MemoryChecker>();
 
@@ -55,6 +55,9 @@ export class Link {
       );
       watched.shadow.poison(0, watched.nullPageEnd);
     }
+    const caller = added<WebAssembly.Global>("caller");
+    this.#sites.lastCaller = () =>
+      caller.value ? placeAt(code, caller.value as number) : undefined;
     const originals = plan.members.map((_, member) => added<Original>(`original${member}`));
     this.#hooks = new Hooks(plan, originals, watched, this.#sites, checker.heap);
     this.#stack = this.#watchStack(exports, added);

@@ -101,6 +101,8 @@ export class SiteFinder {
   /** The last call from the host whose callers were traced. */
   #entry = -1;
   #callers: readonly Call[] = [];
+  /** The last call of the allocator. It is set once the instance exists. */
+  lastCaller: () => Place | undefined = () => undefined;
 
   constructor(table: SiteTable, tracer: Tracer, policy: CallerPolicy) {
     this.#table = table;
@@ -144,7 +146,7 @@ export class SiteFinder {
   }
 
   #trace(entry: number): { places: Call[]; callers: Call[] } {
-    const calls = this.#tracer.capture();
+    const calls = this.#tracer.capture(this.lastCaller());
     const code = (calls[0] as Place | undefined)?.code;
     const outside = calls.findIndex((call) => !isPlace(call) || call.code !== code);
     const split = outside < 0 ? calls.length : outside;

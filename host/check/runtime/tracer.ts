@@ -42,11 +42,15 @@ export class Tracer {
     if (!this.#codes.includes(code)) this.#codes.push(code);
   }
 
-  /** The calls that are running, from the innermost one in a checked module. Empty if none is. */
-  capture(): Call[] {
+  /**
+   * The calls that are running, from the innermost one in a checked module. Empty if none is.
+   * @param innermost Stands for them all in JavaScriptCore, whose traces have no offsets.
+   */
+  capture(innermost?: Place): Call[] {
     const calls = this.#toCalls(withoutOwnFrames(parseStack(captureStack(TRACE_DEPTH).stack)));
     const first = calls.findIndex(isPlace);
-    return first < 0 ? [] : calls.slice(first);
+    if (first >= 0) return calls.slice(first);
+    return innermost ? [innermost] : [];
   }
 
   callsOf(error: unknown): Call[] {

@@ -39,7 +39,12 @@ export async function createSystem(
   };
   return {
     imports: { [name]: { ...keepingStreamsOpen(wasi.wasiImport), proc_exit } },
-    attach: (memory) => wasi.initialize({ exports: { memory } }),
+    attach(memory) {
+      // Bun's WASI has this in place of `initialize`.
+      const { setMemory } = wasi as { setMemory?: (memory: WebAssembly.Memory) => void };
+      if (setMemory) setMemory.call(wasi, memory);
+      else wasi.initialize({ exports: { memory } });
+    },
   };
 }
 
