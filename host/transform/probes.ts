@@ -130,6 +130,9 @@ function plainAddress({ source }: Subject, { path }: Leaf): string {
   return `base + ${OFFSET_OF}<${source}>("${path}")`;
 }
 
+/** Kept, since a class that is used twice at each level is reached by exponentially many paths. */
+const structLeaves = new WeakMap<FieldType, Leaf[]>();
+
 function leavesOf(type: FieldType, isElement = false): Leaf[] {
   const within = (path: string, access: string, inner: FieldType): Leaf[] =>
     sample(leavesOf(inner, type.kind === "array")).map((leaf) => ({
@@ -144,10 +147,15 @@ function leavesOf(type: FieldType, isElement = false): Leaf[] {
       const carrier = (scalarBehind(type.layout) ?? type.layout).name as Carrier;
       return [{ path: "", access: "", carrier, source: isElement ? type.stored : type.source }];
     }
-    case "struct":
-      return reachableFields(type.fields).flatMap(({ name, place, type }) =>
-        place.name === "" ? [] : within(`.${place.name}`, `.${name}`, type),
-      );
+    case "struct": {
+      const leaves =
+        structLeaves.get(type) ??
+        reachableFields(type.fields).flatMap(({ name, place, type }) =>
+          place.name === "" ? [] : within(`.${place.name}`, `.${name}`, type),
+        );
+      structLeaves.set(type, leaves);
+      return leaves;
+    }
     case "array": {
       // The first two elements give the start and the stride, and the last gives the length.
       const length = type.length ?? 2;

@@ -5,6 +5,7 @@ import { f32, i32, union, verify } from "linmem";
 import { emit } from "linmem/codegen";
 import { expect, test } from "vitest";
 import { passingOf } from "../../dist/calls/abi.js";
+import { compile } from "../support/assemblyscript.js";
 import { linmem } from "../support/cli.js";
 import { scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
@@ -45,6 +46,15 @@ test.each(["ts", "c", "as"])("%s defines each level once", (language) => {
   expect(emit(language, [tower({ v: i32 })]).match(/(const|class|^union) U\d+/gm)).toHaveLength(
     DEPTH + 1,
   );
+});
+
+test("its @reprC classes compile, and agree with it", async () => {
+  const definitions = [tower({ v: i32 })];
+  const module = await compile({
+    "main.ts": 'import "./types";',
+    "types.ts": emit("as", definitions),
+  });
+  expect((await verify(module, { definitions })).ok).toBe(true);
 });
 
 test.skipIf(!tool("clang"))("the command holds a header to the TypeScript that it gives", () => {
