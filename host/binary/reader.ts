@@ -1,7 +1,8 @@
 import { ModuleError } from "../errors.js";
+import { Decoder } from "../memory/decoder.js";
 import { hex } from "../phrases.js";
 
-const decoder = /* @__PURE__ */ new TextDecoder("utf-8", { ignoreBOM: true });
+const decoder = /* @__PURE__ */ new Decoder("utf-8");
 /** A 64-bit number takes at most this many bytes as LEB128. */
 const MAX_LEB_BYTES = 10;
 

@@ -13,7 +13,8 @@ export const HEADER_OPTIONS = {
 } as const;
 
 export const HEADER_HELP = `For a header:
-  -I DIR, -D NAME[=VALUE]   passed on to the compiler
+  -I DIR, --include DIR     a directory of headers
+  -D NAME, --define NAME    a macro, as NAME or NAME=VALUE
   --cc PATH                 the clang or emcc to run
   --cc-flag=ARG             any other argument for it, such as --cc-flag=--target=wasm64`;
 

@@ -29,7 +29,7 @@ export function struct<M extends Members>(
   return defineRecord("struct", name, listMembers(name, members), options) as StructLayout<M>;
 }
 
-/** A union: every member starts at offset 0. A value written to it names one member. */
+/** A union: every member starts at offset 0. The members in a written value must agree. */
 export function union<M extends Members>(
   name: string,
   members: M,
