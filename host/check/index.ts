@@ -18,6 +18,7 @@ export type {
   FindingKind,
   Gap,
   HeapProfile,
+  LiveHeap,
   ReportOptions,
   SiteProfile,
 } from "./model.js";

@@ -61,6 +61,20 @@ export interface Coverage {
   readonly allocator: readonly string[];
   readonly checked: readonly FindingKind[];
   readonly unchecked: readonly Gap[];
+  /** Where a kind that is checked is checked less closely, as with narrower red zones. */
+  readonly notes?: readonly string[];
+}
+
+/** What is still allocated, whether or not anything points to it. */
+export interface LiveHeap {
+  readonly bytes: number;
+  readonly blocks: number;
+  /** The sites that hold the most, largest first. At most ten. */
+  readonly sites: readonly {
+    readonly stack: readonly CodeFrame[];
+    readonly bytes: number;
+    readonly blocks: number;
+  }[];
 }
 
 export interface CheckReport {
@@ -73,6 +87,10 @@ export interface CheckReport {
   readonly unchecked: readonly Gap[];
   /** False if there may be a heap whose accesses were not checked. */
   readonly heapChecked: boolean;
+  /** Leaks that are not certain: only a pointer into the middle, or a doubtful one, holds them. */
+  readonly possiblyLost?: readonly Finding[];
+  /** Absent if no allocator was found. */
+  readonly live?: LiveHeap;
 }
 
 export interface ReportOptions {
@@ -133,6 +151,8 @@ export interface CheckOptions {
   readonly allCallers?: boolean;
   /** The module's source map, as JSON text. */
   readonly sourceMap?: string;
+  /** Passed on to `WebAssembly.compile`, such as `{ builtins: ["js-string"] }`. */
+  readonly compileOptions?: object;
   /** Called for each instance before any of its code runs, its start function too. */
   readonly onStart?: (checker: Checker) => void;
   /** Called at once for each new finding, but not for repeats or leaks. */

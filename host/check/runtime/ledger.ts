@@ -1,9 +1,11 @@
 // The blocks of one memory, and their figures.
 
 import { BlockIndex } from "../../heap/block-index.js";
-import type { CheckedBlock, HeapProfile } from "../model.js";
+import type { CheckedBlock, HeapProfile, LiveHeap } from "../model.js";
 import type { Source } from "./requests.js";
 import { SiteTable, type Site } from "./sites.js";
+
+const LISTED_SITES = 10;
 
 export class HeapBlock {
   freedAt: Site | undefined;
@@ -100,6 +102,20 @@ export class Ledger {
 
   inOrder(): HeapBlock[] {
     return [...this.blocks.values()].sort((a, b) => a.address - b.address);
+  }
+
+  live(): LiveHeap {
+    const holding = this.sites.all().filter(({ liveCount }) => liveCount > 0);
+    const largest = holding.sort((a, b) => b.liveBytes - a.liveBytes).slice(0, LISTED_SITES);
+    return {
+      bytes: this.stats.liveBytes,
+      blocks: holding.reduce((sum, { liveCount }) => sum + liveCount, 0),
+      sites: largest.map((site) => ({
+        stack: site.frames,
+        bytes: site.liveBytes,
+        blocks: site.liveCount,
+      })),
+    };
   }
 
   profile(): HeapProfile {

@@ -75,6 +75,7 @@ export class MemoryChecker implements Checker {
       modules,
       unchecked,
       heapChecked: !!heap && (outcomes.includes("found") || !outcomes.includes("unknown")),
+      ...(outcomes.includes("found") && { live: this.watched.ledger.live() }),
     };
   }
 
