@@ -6,6 +6,7 @@ export default defineConfig({
     ...usual.test,
     include: ["test/outside/**/*.test.js"],
     exclude: ["**/node_modules/**"],
+    globalSetup: ["test/outside/announce-skips.js"],
     testTimeout: 300_000,
     hookTimeout: 300_000,
   },

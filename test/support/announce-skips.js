@@ -1,8 +1,9 @@
 import { missingTools } from "./tools.js";
 
 /** Says which tests will skip. With LINMEM_NO_SKIP set, as in CI, a missing tool is an error. */
-export function setup() {
-  const missing = missingTools();
+export function announce(missing) {
   if (process.env.LINMEM_NO_SKIP && missing.length > 0) throw new Error(missing.join("\n"));
   for (const reason of missing) console.warn(`Some tests are skipped: ${reason}.`);
 }
+
+export const setup = () => announce(missingTools());

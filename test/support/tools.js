@@ -7,13 +7,37 @@ import { delimiter, join } from "node:path";
 
 const onPath = (name) => (process.env.PATH ?? "").split(delimiter).map((each) => join(each, name));
 
+/** Debian's emcc finds its JavaScript dependencies only with this. */
+export const EMCC_ENVIRONMENT = {
+  NODE_PATH: [process.env.NODE_PATH, "/usr/share/nodejs"].filter(Boolean).join(delimiter),
+};
+
+const LINKS_FOR_WASI = {
+  args: ["--target=wasm32-wasi", "-x", "c", "-", "-o", "probe.wasm"],
+  input: "#include <stdlib.h>\nint main(void) { return !malloc(1); }",
+};
+
+/** Only the tests in `test/outside/` need those that are marked `outside`. */
 const TOOLS = {
   clang: {
     setting: "LINMEM_CLANG",
     names: ["clang"],
     what: "clang with lld and wasi-libc",
-    args: ["--target=wasm32-wasi", "-x", "c", "-", "-o", "probe.wasm"],
-    input: "#include <stdlib.h>\nint main(void) { return !malloc(1); }",
+    ...LINKS_FOR_WASI,
+  },
+  clang22: {
+    setting: "LINMEM_CLANG22",
+    names: ["clang-22"],
+    what: "clang 22 with lld and wasi-libc",
+    ...LINKS_FOR_WASI,
+    outside: true,
+  },
+  emcc: {
+    setting: "LINMEM_EMCC",
+    names: ["emcc"],
+    what: "Emscripten's emcc",
+    args: ["--version"],
+    outside: true,
   },
   headers: {
     setting: "LINMEM_CLANG",
@@ -57,8 +81,8 @@ export function tool(name) {
 }
 
 /** One sentence for each tool that is missing. */
-export function missingTools() {
+export function missingTools({ outside = false } = {}) {
   return Object.entries(TOOLS)
-    .filter(([name]) => !tool(name))
+    .filter(([name, each]) => (outside || !each.outside) && !tool(name))
     .map(([, { what, setting }]) => `${what} was not found; put it on PATH or set ${setting}`);
 }
