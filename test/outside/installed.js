@@ -11,3 +11,6 @@ export const RUNTIMES = {
   Bun: [installed("@oven/bun-linux-x64/bin/bun")],
   Deno: [installed("@deno/linux-x64-glibc/deno"), "run", "--allow-all"],
 };
+
+/** Only a Node with multi-memory gets the checker's inline probes, so both kinds are tried. */
+export const NODES = { "this Node": process.execPath, "Node 24": RUNTIMES["Node 24"][0] };
