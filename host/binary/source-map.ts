@@ -1,8 +1,12 @@
 // A module's source map has one generated line, on which a column is an offset into the file.
+// A mapping's name, where it has one, is that of the function that its line is in.
 
-import { TraceMap, traceSegment } from "@jridgewell/trace-mapping";
+import { TraceMap, decodedMappings, traceSegment } from "@jridgewell/trace-mapping";
 import { fromBase64 } from "../base64.js";
 import { ModuleError, attempt } from "../errors.js";
+import { lastAtMost } from "../sorted.js";
+import { demangle } from "./demangle/index.js";
+import type { Range } from "./dwarf/ranges.js";
 import { GENERATED_SOURCE } from "./layout-section.js";
 import { Reader } from "./reader.js";
 import type { WasmFile } from "./sections.js";
@@ -39,14 +43,37 @@ export class SourceMap {
     for (let at = offset; ;) {
       const segment = traceSegment(this.map, 0, at);
       if (!segment || segment[0] < functionStart) return undefined;
-      const [start, source = -1, line = 0, column = 0] = segment;
+      const [start, source = -1, line = 0, column = 0, name] = segment;
       const file = this.map.sources[source];
       if (typeof file !== "string" && at === offset) return undefined;
       // A field's accessor is inlined, and the code before it is of the line that used the field.
       if (typeof file === "string" && !file.endsWith(`${GENERATED_SOURCE}.ts`))
-        return sourceFrame({ file, line: line + 1, column: column + 1 });
+        return sourceFrame({
+          function: this.#name(name),
+          file,
+          line: line + 1,
+          column: column + 1,
+        });
       at = start - 1;
     }
+  }
+
+  /** The first name in a body is the function's own. Later ones may be of calls that were inlined. */
+  functionIn({ start, end }: Range): string | undefined {
+    if (!this.map.names?.length) return undefined;
+    const [segments = []] = decodedMappings(this.map);
+    const first = lastAtMost(segments, start, ([offset]) => offset);
+    for (let index = first; index < segments.length; index++) {
+      const [offset, , , , name] = segments[index]!;
+      if (offset >= end) break;
+      if (offset >= start && name !== undefined) return this.#name(name);
+    }
+    return undefined;
+  }
+
+  #name(index = -1): string | undefined {
+    const name: unknown = this.map.names?.[index];
+    return typeof name === "string" && name !== "" ? demangle(name) : undefined;
   }
 }
 

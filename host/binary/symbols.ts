@@ -4,6 +4,7 @@
 import { ModuleError, attempt } from "../errors.js";
 import { demangle } from "./demangle/index.js";
 import { DwarfLocations } from "./dwarf/locations.js";
+import type { Range } from "./dwarf/ranges.js";
 import { readImports } from "./imports.js";
 import { readNames } from "./names.js";
 import type { WasmFile } from "./sections.js";
@@ -23,7 +24,7 @@ interface Functions {
   /** From the exports and imports, which may be minified. */
   readonly outerNames: Map<number, string>;
   /** Where each body is in the file. */
-  readonly starts: Map<number, number>;
+  readonly bodies: Map<number, Range>;
 }
 
 export class Symbols {
@@ -38,39 +39,63 @@ export class Symbols {
     private readonly sourceMap?: string,
   ) {}
 
-  /** The demangled name from the name section, or else that of the export or import. */
+  /**
+   * The demangled name from the name section, DWARF or the source map, or else that of the export
+   * or import. Each source is indexed once, so this can be asked of every function.
+   */
   functionName(index: number): string | undefined {
     const { names, outerNames } = this.#functions();
-    const name = names.get(index) ?? outerNames.get(index);
+    const name = names.get(index) ?? this.#debugName(index) ?? outerNames.get(index);
     return name && demangle(name);
   }
 
   /** Where an instruction came from: the innermost inlined call first, and its function last. */
   framesAt(functionIndex: number, fileOffset: number): SourceFrame[] {
-    const start = this.#functions().starts.get(functionIndex);
-    if (start === undefined || fileOffset < start)
+    const body = this.#functions().bodies.get(functionIndex);
+    if (!body || fileOffset < body.start)
       return [sourceFrame({ function: this.functionName(functionIndex) })];
     let frames = this.#frames.get(fileOffset);
     if (!frames)
-      this.#frames.set(fileOffset, (frames = this.#locate(functionIndex, fileOffset, start)));
+      this.#frames.set(fileOffset, (frames = this.#locate(functionIndex, fileOffset, body)));
     return [...frames];
   }
 
-  #locate(index: number, offset: number, functionStart: number): SourceFrame[] {
-    const frames = this.#dwarf().framesAt(offset - this.file.section("code")!.contentStart);
+  #debugName(index: number): string | undefined {
+    const body = this.#functions().bodies.get(index);
+    if (!body) return undefined;
+    return this.#dwarf().functionOf(this.#inCode(body)) ?? this.#map()?.functionIn(body);
+  }
+
+  #locate(index: number, offset: number, body: Range): SourceFrame[] {
+    const frames = this.#dwarfFrames(offset, body);
     const outer = frames.pop() ?? {};
-    const place =
-      frames.length > 0 || outer.line ? undefined : this.#map()?.placeAt(offset, functionStart);
     const named = this.#functions().names.get(index);
     const prefersDwarf = named === undefined || MAIN_ALIASES.includes(named);
     const name = (prefersDwarf ? outer.function : undefined) ?? this.functionName(index);
+    const map = frames.length > 0 || outer.line ? undefined : this.#map();
+    const place = map?.placeAt(offset, body.start);
+    // A source map has the line of an inlined call's code, but not that of the call.
+    if (place?.function && place.function !== map?.functionIn(body))
+      return [place, sourceFrame({ function: name })];
     return [...frames, sourceFrame({ ...outer, ...place, function: name })];
+  }
+
+  #dwarfFrames(offset: number, body: Range): SourceFrame[] {
+    const inCode = this.#inCode(body);
+    const address = inCode.start + (offset - body.start);
+    return this.#dwarf().isStale(address, inCode) ? [] : this.#dwarf().framesAt(address);
+  }
+
+  /** DWARF counts from the contents of the code section, and not from the start of the file. */
+  #inCode({ start, end }: Range): Range {
+    const { contentStart } = this.file.section("code")!;
+    return { start: start - contentStart, end: end - contentStart };
   }
 }
 
 function readFunctions(file: WasmFile): Functions {
   const outerNames = new Map<number, string>();
-  const starts = new Map<number, number>();
+  const bodies = new Map<number, Range>();
   attempt(ModuleError, () => {
     const imported = readImports(file).filter(({ kind }) => kind === "function");
     imported.forEach(({ name }, index) => outerNames.set(index, name));
@@ -78,11 +103,12 @@ function readFunctions(file: WasmFile): Functions {
       const [name, kind, index] = [reader.name(), reader.u8(), reader.uleb()];
       if (kind === FUNCTION_EXPORT && !outerNames.has(index)) outerNames.set(index, name);
     });
-    file.items("code", (reader, index) =>
-      starts.set(imported.length + index, reader.skip(reader.uleb())),
-    );
+    file.items("code", (reader, index) => {
+      const start = reader.skip(reader.uleb());
+      bodies.set(imported.length + index, { start, end: reader.position });
+    });
   });
-  return { names: readNames(file).functions, outerNames, starts };
+  return { names: readNames(file).functions, outerNames, bodies };
 }
 
 function once<T>(make: () => T): () => T {

@@ -1,11 +1,14 @@
+import { TraceMap, encodedMappings } from "@jridgewell/trace-mapping";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { readImports } from "../../dist/binary/imports.js";
+import { readNames } from "../../dist/binary/names.js";
 import { WasmFile } from "../../dist/binary/sections.js";
 import { Symbols, sourceMapUrl } from "../../dist/binary/symbols.js";
 import { tryCompile } from "../support/assemblyscript.js";
 import { compileC as clang } from "../support/clang.js";
 import { compileRust } from "../support/rustc.js";
+import { assemble } from "../support/small-heap.js";
 import { tool } from "../support/tools.js";
 import { moduleOfSections, uleb } from "../support/wasm-bytes.js";
 
@@ -33,6 +36,11 @@ function compileC(source, flags) {
     source,
     flags.flatMap((flag) => (flag === "-O2" ? ["-Xclang", flag] : flag)),
   );
+}
+
+function withoutNameSection(bytes) {
+  const { start, end } = new WasmFile(bytes).sections.find(({ name }) => name === "name");
+  return Buffer.concat([bytes.subarray(0, start), bytes.subarray(end)]);
 }
 
 const C = `
@@ -70,6 +78,43 @@ describe.skipIf(!tool("clang"))("C and C++", () => {
     const symbols = new Symbols(new WasmFile(bytes));
     expect(symbols.framesAt(...markedStore(bytes))).toStrictEqual([{ function: "outer" }]);
     expect(symbols.framesAt(9999, 0)).toStrictEqual([{}]);
+  });
+
+  test.each([
+    ["-gdwarf-4", "unseen"],
+    ["-gdwarf-5", "unseen"],
+    ["-g -xc++", "unseen(int*)"],
+  ])("with no name section, %s names a function that is not exported", (flags, expected) => {
+    const source = `
+      static inline __attribute__((always_inline)) int first(volatile int *p) { return *p; }
+      static __attribute__((noinline)) int unseen(int *p) { return first(p) + 1; }
+      int outer(int *p) { return unseen(p) * 2; }`;
+    const bytes = compileC(source, ["-O2", ...flags.split(" ")]);
+    const names = [...readNames(new WasmFile(bytes)).functions];
+    const [index] = names.find(([, name]) => name.includes("unseen"));
+    expect(new Symbols(new WasmFile(withoutNameSection(bytes))).functionName(index)).toBe(expected);
+  });
+
+  test("DWARF that is of other code, as wasm-opt may leave it, names no function or line", () => {
+    const flags = ["-g", "-O2", "-Wl,--export=__wasm_call_ctors"];
+    const before = compileC(
+      `int gone(volatile int *p) { return ${"*p + ".repeat(40)}1; }${C}`,
+      flags,
+    );
+    const after = compileC(C, flags);
+    const isDwarf = ({ name }) => name.startsWith(".debug");
+    const sectionsOf = (bytes, isWanted) =>
+      new WasmFile(bytes).sections
+        .filter(isWanted)
+        .map(({ start, end }) => bytes.subarray(start, end));
+    const stale = Buffer.concat([
+      after.subarray(0, 8),
+      ...sectionsOf(after, (section) => !isDwarf(section) && section.name !== "name"),
+      ...sectionsOf(before, isDwarf),
+    ]);
+    const [index] = markedStore(stale);
+    expect(new Symbols(new WasmFile(stale)).functionName(index)).toBe("outer");
+    expect(framesOf(stale)).toEqual(["outer undefined:undefined"]);
   });
 
   test.each(["-gdwarf-4", "-gdwarf-5"])("damage to %s leaves the function's name", (flag) => {
@@ -140,4 +185,46 @@ describe("a source map", async () => {
     "%s says nothing about the function",
     (text) => expect(framesOf(bytes, text)).toEqual(["main/outer undefined:undefined"]),
   );
+});
+
+describe("a source map with names, in a module with none", () => {
+  const bytes = assemble(
+    `(module (memory 1)
+      (func (export "a") (param i32) (nop) (i32.store (local.get 0) (i32.const 0x1234567)) (nop))
+      (func (export "b") (nop) (nop))
+      (func (export "c") (nop)))`,
+    { names: false },
+  );
+  const file = new WasmFile(bytes);
+  const [first, , third] = file.items("code", (reader) => reader.skip(reader.uleb()));
+  const [, store] = markedStore(bytes);
+
+  /** Each mapping is an offset, a file, a line, a column and a name, all counted from 0. */
+  function mapWith(names) {
+    const mappings = [
+      [first, 0, 9, 0, 0],
+      [store, 0, 2, 0, 1],
+      [store + 3, 0, 11, 0, 0],
+      [third + 1, 0, 19, 0, 2],
+    ];
+    const map = { version: 3, sources: ["a.c"], names, mappings: [mappings] };
+    return JSON.stringify({ ...map, mappings: encodedMappings(new TraceMap(map)) });
+  }
+  const map = mapWith(["outer", "inlined", "_Z4lastv"]);
+  const namesBy = (text) => [0, 1, 2].map((index) => new Symbols(file, text).functionName(index));
+
+  test("names each function that it maps, ahead of a minified export", () => {
+    expect(namesBy(map)).toEqual(["outer", "b", "last()"]);
+  });
+
+  test("gives a call that was inlined a frame of its own", () => {
+    expect(framesOf(bytes, map)).toEqual(["inlined a.c:3", "outer undefined:undefined"]);
+    expect(framesOf(bytes, map, [0, store + 3])).toEqual(["outer a.c:12"]);
+  });
+
+  test.each([[[]], [[7, null, ""]], [null]])("with %j for names, gives only lines", (names) => {
+    const text = JSON.stringify({ ...JSON.parse(map), names });
+    expect(namesBy(text)).toEqual(["a", "b", "c"]);
+    expect(framesOf(bytes, text)).toEqual(["a a.c:3"]);
+  });
 });

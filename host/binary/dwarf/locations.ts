@@ -14,7 +14,8 @@ import { RangeIndex, rangesOf, type Range } from "./ranges.js";
 /** An inlined call refers to a function, and that to its declaration. A longer chain is a loop. */
 const MAX_REFERENCES = 4;
 
-type Scopes = RangeIndex<Range & { readonly entry: Entry }>;
+type Scope = Range & { readonly entry: Entry };
+type Scopes = RangeIndex<Scope>;
 
 interface Lines {
   readonly files: readonly string[];
@@ -58,6 +59,28 @@ export class DwarfLocations {
     return unlessCorrupt(frames) ?? [];
   }
 
+  /** The name of the function that has exactly this body. No line table is read for it. */
+  functionOf(body: Range): string | undefined {
+    const scope = this.#functionAround(body.start);
+    return scope && isSame(scope, body) ? unlessCorrupt(() => nameOf(scope.entry)) : undefined;
+  }
+
+  /**
+   * Whether an address of this body is said to be in a function of another extent. Unless it is
+   * given -g, wasm-opt moves the code and leaves the debug information as it was.
+   */
+  isStale(address: number, body: Range): boolean {
+    const scope = this.#functionAround(address);
+    return scope !== undefined && !isSame(scope, body);
+  }
+
+  #functionAround(address: number): Scope | undefined {
+    const root = this.#units.at(address)?.entry;
+    if (!root) return undefined;
+    unlessCorrupt(() => this.#info?.expand(root.unit));
+    return this.#within(root).at(address);
+  }
+
   #linesOf(unit: Unit): Lines | undefined {
     if (!this.#lines.has(unit))
       this.#lines.set(
@@ -84,6 +107,10 @@ export class DwarfLocations {
     }
     return inner;
   }
+}
+
+function isSame(a: Range, b: Range): boolean {
+  return a.start === b.start && a.end === b.end;
 }
 
 function unlessCorrupt<T>(read: () => T): T | undefined {
