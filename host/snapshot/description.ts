@@ -1,7 +1,7 @@
 // The JSON part of a snapshot file. A file may come from anywhere, so all of it is checked.
 
 import * as v from "valibot";
-import { FINDING_KINDS } from "../check/model.js";
+import { FINDING_KINDS, type CodeFrame } from "../check/model.js";
 import { messageOf } from "../errors.js";
 import { fromTable, toTable, type TypeTable } from "../layout/table.js";
 import type { Catalogue } from "./block-list.js";
@@ -15,9 +15,17 @@ export type Description = Omit<Snapshot, "memory" | "blocks" | "history"> & {
 const Count = v.pipe(v.number(), v.safeInteger(), v.minValue(0));
 const Text = v.exactOptional(v.string());
 const Maybe = v.exactOptional(Count);
-const Stack = v.array(
-  v.object({ function: Text, file: Text, line: Maybe, column: Maybe, module: Text, offset: Maybe }),
-);
+/** A frame's numbers come from the text of a stack trace, which an odd name can garble. */
+const Position = v.exactOptional(v.nullable(v.number()));
+const StoredFrame = v.object({
+  function: Text,
+  file: Text,
+  line: Position,
+  column: Position,
+  module: Text,
+  offset: Position,
+});
+const Stack = v.array(v.pipe(StoredFrame, v.transform(withoutGarbledPositions)));
 const Span = { address: Count, size: Count };
 
 const Stored = v.object({
@@ -90,4 +98,9 @@ export function readDescription(bytes: Uint8Array): Description {
     const path = v.isValiError(error) && v.getDotPath(error.issues[0]);
     throw corrupt(path ? `its description has a wrong ${path}` : messageOf(error));
   }
+}
+
+function withoutGarbledPositions(frame: v.InferOutput<typeof StoredFrame>): CodeFrame {
+  const isSound = (value: unknown): boolean => typeof value === "string" || v.is(Count, value);
+  return Object.fromEntries(Object.entries(frame).filter(([, value]) => isSound(value)));
 }

@@ -15,8 +15,10 @@ import {
   u8,
   union,
 } from "linmem";
+import { check } from "linmem/check";
 import { decodeSnapshot, encodeSnapshot, saveSnapshot, takeSnapshot } from "linmem/snapshot";
 import { describe, expect, test } from "vitest";
+import { withOddName } from "../snapshot/odd-name.js";
 import { compileC } from "../support/clang.js";
 import { scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
@@ -149,6 +151,15 @@ describe.skipIf(!tool("chromium"))("files in the inspector", () => {
     await ui.text(".place strong").toBe(`${markup}\\u202e`);
     await ui.text(".subject.current").toContain(`'&$&<b>.linmem`);
     expect(await ui.page.locator("img, b").count()).toBe(0);
+  });
+
+  test("a function whose name has a line break is shown whole, with its callers", async () => {
+    const { instance, checker } = await check(withOddName("two\nrows"));
+    instance.exports.odd();
+    const ui = await open();
+    await ui.drop("odd.linmem", await encodeSnapshot(takeSnapshot(checker)));
+    await ui.status().toBe("Opened odd.linmem.");
+    await ui.text(".panel.detail").toMatch(/two\\u000arows\s+0x\w+\s+caller/);
   });
 
   test("a snapshot saved from the page has the edits", async () => {

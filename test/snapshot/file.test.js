@@ -3,10 +3,12 @@ import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
 import { Rect, createSandbox, fromBytes } from "linmem";
+import { check } from "linmem/check";
 import { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "linmem/snapshot";
 import { recordHistory, takeSnapshot } from "linmem/snapshot";
 import { expect, test } from "vitest";
 import { scratchDirectory } from "../support/scratch.js";
+import { withOddName } from "./odd-name.js";
 
 // Written by the first release from shop.c. It is never made again.
 const VERSION_1 = readFileSync(new URL("version-1.linmem", import.meta.url));
@@ -53,6 +55,21 @@ test("a saved file loads, and can be saved again", async () => {
   saveSnapshot(path, await loadSnapshot(path));
   expectSame(await loadSnapshot(path), snapshot);
 });
+
+test.each(["two\nrows", "\r\n at a@", '\0\x1b\u2028"\\(', "\ufeff😀)"])(
+  "a function named %j is whole in a file",
+  async (name) => {
+    const { instance, checker } = await check(withOddName(name));
+    recordHistory(checker);
+    instance.exports.odd();
+    const snapshot = takeSnapshot(checker);
+    const decoded = await decodeSnapshot(await encodeSnapshot(snapshot));
+    expectSame(decoded, snapshot);
+    const [{ stack, block }] = decoded.findings;
+    for (const frames of [stack, block.site, decoded.history.at(0).site])
+      expect(frames.slice(0, 2).map((frame) => frame.function)).toEqual([name, "caller"]);
+  },
+);
 
 test("a save that fails leaves the old file, and no other", async () => {
   const directory = scratchDirectory({ "a.linmem": "old" });
@@ -137,6 +154,20 @@ const ONE = [[8], [4], [0], [0], [0]];
 test("a file written from the documented format opens", async () => {
   const { blocks } = await decodeSnapshot(byTheBook(ONE));
   expect([...blocks]).toEqual([{ address: 8, size: 4, allocator: "malloc" }]);
+});
+
+test("a frame whose numbers were garbled keeps the rest, and the file opens", async () => {
+  const stack = [
+    { function: "run", module: "a.wasm", offset: -613 },
+    { file: "a.js", line: 1e21, column: null },
+  ];
+  const { blocks } = await decodeSnapshot(
+    byTheBook([[8], [4], [0], [1], [0]], { stacks: [stack] }),
+  );
+  expect(blocks.at(0).site).toStrictEqual([
+    { function: "run", module: "a.wasm" },
+    { file: "a.js" },
+  ]);
 });
 
 test.each([
