@@ -10,7 +10,7 @@ import { chartOf } from "./chart.js";
 import { formatResult } from "./report.js";
 
 const USAGE = "usage: npm run bench -- [name…] [--all] [--json] [--chart FILE] [--tiny]";
-/** These take a minute together, so they run only by name or with --all. */
+/** These take minutes, so they run only by name or with --all. */
 const SLOW = ["checker", "inspector"];
 const SUITES = new URL("suites/", import.meta.url);
 

@@ -1,24 +1,20 @@
-// SQLite as sql.js ships it, and a workload. Its debug build has no names, but exports malloc and free.
+// SQLite's release build as sql.js ships it, and a workload.
 
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 
 const require = createRequire(import.meta.url);
-const GLUE = {
-  debug: require.resolve("sql.js/dist/sql-wasm-debug.js"),
-  release: require.resolve("sql.js/dist/sql-wasm.js"),
-};
+const GLUE = require.resolve("sql.js/dist/sql-wasm.js");
 
-export function sqliteBytes(build = "debug") {
-  return readFileSync(GLUE[build].replace(/js$/, "wasm"));
-}
+export const SQLITE_FILE = require.resolve("sql.js/dist/sql-wasm.wasm");
+export const sqliteBytes = () => readFileSync(SQLITE_FILE);
 
 /** `instantiate` takes the imports, and resolves to an object with an `instance`. */
-export async function loadSqlite(instantiate, build = "debug") {
+export async function loadSqlite(instantiate) {
   // The glue keeps the first instance that it makes, so each needs a copy of it.
-  delete require.cache[GLUE[build]];
+  delete require.cache[GLUE];
   let loaded;
-  const SQL = await require(GLUE[build])({
+  const SQL = await require(GLUE)({
     instantiateWasm(imports, done) {
       instantiate(imports).then((result) => done((loaded = result).instance));
       return {};

@@ -1,10 +1,12 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { check } from "linmem/check";
+import { findingsOf } from "../checker/findings.js";
+import { rewriting } from "../checker/rewriting.js";
+import { againstSanitizer } from "../checker/sanitizer.js";
 import { loadSqlite, runWorkload, sqliteBytes } from "../sqlite.js";
 
 const MIB = 2 ** 20;
-const REWRITE = fileURLToPath(new URL("../cold/rewrite.js", import.meta.url));
+/** From Node 22 the engine has multi-memory, so a probe needs no call. */
+const SLOWDOWN_GOAL = parseInt(process.versions.node) >= 22 ? 2.5 : 3.5;
 
 const bytes = sqliteBytes();
 const checked = (options) => loadSqlite((imports) => check(bytes, imports, options));
@@ -12,12 +14,11 @@ const checked = (options) => loadSqlite((imports) => check(bytes, imports, optio
 /** @type {import("../measure.js").Comparison[]} */
 export default [
   {
-    title: "SQLite (sql.js's debug build): 20,000 inserts, an index and four queries",
+    title: "SQLite (sql.js's release build): 20,000 inserts, an index and four queries",
     unit: "run",
     plan: { warmUps: 3, rounds: 9 },
     goals: [
-      { subject: "full check", baseline: "plain", within: 4 },
-      { subject: "full check", baseline: "plain", within: 2 },
+      { subject: "full check", baseline: "plain", within: SLOWDOWN_GOAL },
       { subject: "heap profile", baseline: "plain", within: 1.5 },
     ],
     async prepare({ tiny }) {
@@ -30,21 +31,9 @@ export default [
           "heap profile": () => runWorkload(profile.SQL, rows),
           "full check": () => runWorkload(full.SQL, rows),
         },
-        figures() {
-          const { findings } = full.checker.report();
-          return [{ name: "findings", value: findings.length, unit: "found", atMost: 0 }];
-        },
+        figures: () => [findingsOf(full.checker)],
       };
     },
-  },
-  {
-    title: "Rewriting that module, in a new process",
-    prepare: () => ({
-      figures() {
-        const milliseconds = Number(execFileSync(process.execPath, [REWRITE]));
-        return [{ name: "rewrite", value: milliseconds, unit: "ms", atMost: 2000 }];
-      },
-    }),
   },
   {
     title: "The checker's memory, after one run of that workload and after ten more",
@@ -65,4 +54,6 @@ export default [
       },
     }),
   },
+  againstSanitizer,
+  ...rewriting,
 ];

@@ -10,9 +10,8 @@ const ALPHABETS = {
 };
 const PEERS = ["TextEncoder", "Emscripten"];
 
-const { SQL, instance } = await loadSqlite(
-  (imports) => WebAssembly.instantiate(sqliteBytes("release"), imports),
-  "release",
+const { SQL, instance } = await loadSqlite((imports) =>
+  WebAssembly.instantiate(sqliteBytes(), imports),
 );
 const memory = Object.values(instance.exports).find((each) => each instanceof WebAssembly.Memory);
 const heap = attach(memory, { malloc: SQL._malloc, free: SQL._free });
