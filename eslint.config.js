@@ -11,9 +11,9 @@ const FLOORS = [
   ["heap"],
   ["sandbox", "verify", "calls", "codegen", "header", "transform"],
   ["check"],
-  ["snapshot"],
-  ["cli", "inspector", "vitest"],
-  ["register"],
+  ["snapshot", "shell"],
+  ["run", "inspector"],
+  ["cli", "register", "vitest"],
 ];
 /** Folders that the `linmem` entry reaches, which must run in a browser. */
 const PORTABLE = [

@@ -3,8 +3,8 @@
 import { isRecord, type Field, type Layout } from "../layout/model.js";
 import { displayName } from "../layout/pointers.js";
 import { bitCount, rowsOf, startBit } from "../layout/rows.js";
-import { count } from "../phrases.js";
 import type { Line } from "../lines.js";
+import { count } from "../phrases.js";
 
 interface Entry {
   readonly bit: number;

@@ -5,9 +5,9 @@ import { smallerOrder } from "../layout/reorder.js";
 import { rowsOf } from "../layout/rows.js";
 import type { Line } from "../lines.js";
 import { count } from "../phrases.js";
-import { InputError, Status, parseArguments } from "./command.js";
+import { InputError, Status, parseArguments } from "../shell/command.js";
+import { writeJson, writeLines } from "../shell/terminal.js";
 import { layoutJson, layoutLines } from "./layout-table.js";
-import { writeJson, writeLines } from "./terminal.js";
 import { HEADER_HELP, HEADER_OPTIONS, readTypes } from "./type-source.js";
 
 export const help = `Usage: linmem layout <module.wasm | header.h> [Type…] [options]

@@ -2,8 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import { LinmemError } from "../errors.js";
-import { InputError, Status, type Command } from "./command.js";
-import { writeLines } from "./terminal.js";
+import { InputError, Status, type Command } from "../shell/command.js";
+import { writeLines } from "../shell/terminal.js";
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ["verify", () => import("./verify.js")],

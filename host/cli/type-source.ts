@@ -2,8 +2,8 @@
 
 import { layoutsOf, type Layouts } from "../binary/layouts.js";
 import { WasmFile } from "../binary/sections.js";
-import { InputError } from "./command.js";
-import { blamingFile, checkText, readInput } from "./files.js";
+import { InputError } from "../shell/command.js";
+import { blamingFile, checkText, readInput } from "../shell/files.js";
 
 export const HEADER_OPTIONS = {
   include: { type: "string", short: "I", multiple: true },

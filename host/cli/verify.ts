@@ -1,12 +1,13 @@
 import type { Line } from "../lines.js";
 import { verify } from "../on-demand.js";
 import { count } from "../phrases.js";
+import { InputError, Status, parseArguments } from "../shell/command.js";
+import { blamingFile, readInput } from "../shell/files.js";
+import { writeJson, writeLines } from "../shell/terminal.js";
 import { listDefinitions } from "../verify/definitions.js";
 import type { TypeReport, VerifyReport } from "../verify/report.js";
-import { InputError, Status, parseArguments } from "./command.js";
-import { blamingFile, importDefinitions, readInput } from "./files.js";
+import { importDefinitions } from "./definitions.js";
 import { layoutJson, layoutLines } from "./layout-table.js";
-import { writeJson, writeLines } from "./terminal.js";
 import { HEADER_HELP, HEADER_OPTIONS, isHeader, readTypes } from "./type-source.js";
 
 export const help = `Usage: linmem verify [module.wasm | header.h] [options]

@@ -2,14 +2,14 @@
 // The checker is imported before the API is patched, so its own modules use the native one.
 
 import { getEnvironmentData, isMainThread, setEnvironmentData } from "node:worker_threads";
-import type { CheckSettings } from "../cli/check/options.js";
-import { STDERR, writeAll } from "../cli/check/printer.js";
-import { InputError, Status } from "../cli/command.js";
 import { printable } from "../phrases.js";
-import { atExit } from "./exit.js";
-import { patchWebAssembly } from "./patch.js";
-import { parseSettings } from "./settings.js";
-import { Watch } from "./watch.js";
+import { parseSettings } from "../run/environment.js";
+import { atExit } from "../run/exit.js";
+import { patchWebAssembly } from "../run/patch.js";
+import { STDERR, writeAll } from "../run/printer.js";
+import type { CheckSettings } from "../run/settings.js";
+import { Watch } from "../run/watch.js";
+import { InputError, Status } from "../shell/command.js";
 
 const SHARED_FLAG = "linmem/register: something was found";
 

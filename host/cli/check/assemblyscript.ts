@@ -2,7 +2,7 @@
 
 import { ModuleError } from "../../errors.js";
 import { printable } from "../../phrases.js";
-import { STDERR, writeAll } from "./printer.js";
+import { STDERR, writeAll } from "../../run/printer.js";
 
 /** A string's length in bytes is the last word of the header before it. */
 const LENGTH_SIZE = 4;

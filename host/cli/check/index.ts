@@ -1,10 +1,10 @@
 import { MessageChannel, Worker, receiveMessageOnPort } from "node:worker_threads";
 import type { Coverage, Finding } from "../../check/model.js";
+import { Printer, STDOUT, type Outcome } from "../../run/printer.js";
+import { CHECK_HELP } from "../../run/settings.js";
+import { InputError, Status } from "../../shell/command.js";
 import { readJob, type Job } from "./job.js";
-import { CHECK_HELP } from "./options.js";
-import { Printer, STDOUT, type Outcome } from "./printer.js";
 import type { Progress } from "./worker.js";
-import { InputError, Status } from "../command.js";
 
 export const help = `Usage: linmem check <module.wasm> [options] [-- arguments]
 

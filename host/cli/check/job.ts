@@ -5,10 +5,10 @@ import { WasmFile } from "../../binary/sections.js";
 import { exportedParameters } from "../../binary/signatures.js";
 import { nameOfType } from "../../binary/stand-ins.js";
 import { count } from "../../phrases.js";
-import { CHECK_FLAGS, readSettings, type CheckSettings } from "./options.js";
-import { findSourceMap } from "./source-map.js";
-import { InputError, parseArguments } from "../command.js";
-import { blamingFile, isDirectory, readInput } from "../files.js";
+import { CHECK_FLAGS, readSettings, type CheckSettings } from "../../run/settings.js";
+import { findSourceMap } from "../../run/source-map.js";
+import { InputError, parseArguments } from "../../shell/command.js";
+import { blamingFile, isDirectory, readInput } from "../../shell/files.js";
 
 const LISTED_EXPORTS = 12;
 

@@ -8,13 +8,13 @@ import { standIns } from "../../binary/stand-ins.js";
 import { CheckedModule } from "../../check/index.js";
 import type { CheckReport, Checker, Coverage, Finding } from "../../check/model.js";
 import { CheckError, LinmemError, messageOf } from "../../errors.js";
+import { Printer, STDERR, STDOUT, writeAll, type Outcome } from "../../run/printer.js";
+import { writeSnapshot } from "../../run/snapshot.js";
+import { InputError } from "../../shell/command.js";
 import { recordHistory } from "../../snapshot/index.js";
 import { assemblyScriptImports } from "./assemblyscript.js";
 import type { Job } from "./job.js";
-import { Printer, STDERR, STDOUT, writeAll, type Outcome } from "./printer.js";
-import { writeSnapshot } from "./snapshot.js";
 import { Exit, createSystem } from "./wasi.js";
-import { InputError } from "../command.js";
 
 const TRAP_STACK_DEPTH = 32;
 

@@ -4,10 +4,10 @@ import { openAsBlob } from "node:fs";
 import { hasWasmMagic } from "../../binary/sections.js";
 import { messageOf } from "../../errors.js";
 import { show } from "../../phrases.js";
+import { InputError, Status, parseArguments } from "../../shell/command.js";
+import { blamingFile, checkReadable } from "../../shell/files.js";
+import { writeLines } from "../../shell/terminal.js";
 import { readHeader } from "../../snapshot/container.js";
-import { InputError, Status, parseArguments } from "../command.js";
-import { blamingFile, checkReadable } from "../files.js";
-import { writeLines } from "../terminal.js";
 import { serve, type Served } from "./server.js";
 
 const DEFAULT_PORT = 7420;

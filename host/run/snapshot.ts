@@ -1,8 +1,8 @@
 // `--snapshot`: saves a checked memory as its run ends.
 
-import type { CheckReport, Checker } from "../../check/model.js";
-import { saveSnapshot, takeSnapshot } from "../../snapshot/node.js";
-import { writing } from "../files.js";
+import type { CheckReport, Checker } from "../check/model.js";
+import { writing } from "../shell/files.js";
+import { saveSnapshot, takeSnapshot } from "../snapshot/node.js";
 
 export function writeSnapshot(path: string, checker: Checker, report: CheckReport): void {
   const snapshot = takeSnapshot(checker, { report });

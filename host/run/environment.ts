@@ -1,8 +1,8 @@
 // The options of `linmem/register`, from LINMEM_CHECK.
 
 import { isMainThread, threadId } from "node:worker_threads";
-import { CHECK_FLAGS, readSettings, type CheckSettings } from "../cli/check/options.js";
-import { InputError, parseArguments } from "../cli/command.js";
+import { InputError, parseArguments } from "../shell/command.js";
+import { CHECK_FLAGS, readSettings, type CheckSettings } from "./settings.js";
 
 /** A word is any run of quoted parts and of characters other than spaces and quotes. */
 const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;

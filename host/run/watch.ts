@@ -7,16 +7,16 @@ import { WasmFile } from "../binary/sections.js";
 import { CheckedModule } from "../check/index.js";
 import { FINDING_KINDS, type CheckOptions, type Checker, type Finding } from "../check/model.js";
 import type { ReportOptions } from "../check/model.js";
-import type { CheckSettings } from "../cli/check/options.js";
-import { Printer, STDERR, type Trap } from "../cli/check/printer.js";
-import { writeSnapshot } from "../cli/check/snapshot.js";
-import { findSourceMap, sourceMapNames } from "../cli/check/source-map.js";
 import { CheckError, LinmemError, attempt } from "../errors.js";
 import { recordHistory } from "../snapshot/index.js";
 import type { Crash } from "./exit.js";
 import { findingKey } from "./merge.js";
 import { originOf, type Origin } from "./origin.js";
 import type { Source, Substitute } from "./patch.js";
+import { Printer, STDERR, type Trap } from "./printer.js";
+import type { CheckSettings } from "./settings.js";
+import { writeSnapshot } from "./snapshot.js";
+import { findSourceMap, sourceMapNames } from "./source-map.js";
 import { Watchlist } from "./watchlist.js";
 
 export class Watch {

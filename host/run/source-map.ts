@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { dirname, posix, resolve } from "node:path";
-import type { WasmFile } from "../../binary/sections.js";
-import { sourceMapUrl } from "../../binary/symbols.js";
-import { isFile } from "../files.js";
+import type { WasmFile } from "../binary/sections.js";
+import { sourceMapUrl } from "../binary/symbols.js";
+import { isFile } from "../shell/files.js";
 
 /** A scheme, or a host that Windows would reach over the network. */
 const REMOTE = /^([a-z][a-z\d+.-]*:|[\\/]{2})/i;

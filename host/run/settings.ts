@@ -1,12 +1,12 @@
 // The flags that `linmem check` and LINMEM_CHECK share.
 
 import { dirname, resolve } from "node:path";
-import { ALLOCATOR_ROLES, type CheckOptions } from "../../check/model.js";
-import { parseSuppressions } from "../../check/runtime/suppressions.js";
-import { CheckError, attempt } from "../../errors.js";
+import { ALLOCATOR_ROLES, type CheckOptions } from "../check/model.js";
+import { parseSuppressions } from "../check/runtime/suppressions.js";
+import { CheckError, attempt } from "../errors.js";
+import { InputError, type parseArguments } from "../shell/command.js";
+import { isDirectory, readText } from "../shell/files.js";
 import { isSourceMap } from "./source-map.js";
-import { InputError, type parseArguments } from "../command.js";
-import { isDirectory, readText } from "../files.js";
 
 const UNDECODED = "\ufffd";
 

@@ -1,8 +1,6 @@
 // The files that a command is given.
 
 import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
-import { resolve } from "node:path";
-import { fileURLToPath } from "node:url";
 import { LinmemError, messageOf } from "../errors.js";
 import { replaceFile } from "../replace-file.js";
 import { InputError } from "./command.js";
@@ -80,21 +78,5 @@ export async function blamingFile<T>(path: string, action: () => T | Promise<T>)
     return await action();
   } catch (error) {
     throw error instanceof LinmemError ? new InputError(`${path}: ${error.message}`) : error;
-  }
-}
-
-/** The exports of a TypeScript or JavaScript file, which is run. */
-export async function importDefinitions(path: string): Promise<Record<string, unknown>> {
-  checkText(path, readInput(path));
-  const { createJiti } = await import("jiti");
-  // The alias lets definitions load where linmem is not installed beside them.
-  const alias = { linmem: fileURLToPath(new URL("../index.js", import.meta.url)) };
-  const jiti = createJiti(import.meta.url, { alias, fsCache: false, interopDefault: false });
-  try {
-    const exports = await jiti.import<Record<string, unknown>>(resolve(path));
-    const { default: main } = exports;
-    return { ...exports, ...(typeof main === "object" && main && !("kind" in main) ? main : {}) };
-  } catch (error) {
-    throw new InputError(`${path}: ${messageOf(error).replace(/\s*\n\s*/g, " ")}`);
   }
 }

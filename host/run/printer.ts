@@ -4,14 +4,14 @@
 import { writeSync } from "node:fs";
 import { isatty } from "node:tty";
 import { gzipSync } from "node:zlib";
-import { coverageLines, findingLines, profileLines, summaryLines } from "../../check/format.js";
-import { stackLines } from "../../check/format-stack.js";
-import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "../../check/model.js";
-import { toPprof } from "../../check/pprof.js";
-import type { Line } from "../../lines.js";
-import type { CheckSettings } from "./options.js";
-import { writeOutput } from "../files.js";
-import { jsonText, terminalText } from "../terminal.js";
+import { coverageLines, findingLines, profileLines, summaryLines } from "../check/format.js";
+import { stackLines } from "../check/format-stack.js";
+import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "../check/model.js";
+import { toPprof } from "../check/pprof.js";
+import type { Line } from "../lines.js";
+import { writeOutput } from "../shell/files.js";
+import { jsonText, terminalText } from "../shell/terminal.js";
+import type { CheckSettings } from "./settings.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
