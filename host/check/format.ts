@@ -2,23 +2,26 @@
 
 import { renderLines, type Line } from "../lines.js";
 import { count } from "../phrases.js";
-import { frameSpans, ownFrame, stackLines, type FormatOptions } from "./format-stack.js";
-import type { CheckReport, CodeFrame, Coverage, Finding, Gap, HeapProfile } from "./model.js";
+import type { FormatOptions } from "./format-frames.js";
+import { PREFIX, gapLines, row } from "./format-rows.js";
+import { stackLines } from "./format-stack.js";
+import { inFull, summaryLines } from "./format-summary.js";
+import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "./model.js";
 
-const LABEL_WIDTH = "  not checked  ".length;
-const TEXT_WIDTH = 100 - LABEL_WIDTH;
 const SHOWN_SITES = 10;
 const SHOWN_SITE_FRAMES = 8;
-const PREFIX = ["bold", "linmem:"] as const;
 
 /**
- * What was checked, every finding, and a summary.
+ * What was checked, the first findings with their stacks, and a summary of them all.
  * @example console.error(formatReport(checker.report()));
  */
 export function formatReport(report: CheckReport, options: FormatOptions = {}): string {
   return plain([
     ...report.modules.flatMap((coverage) => [...coverageLines(coverage), []]),
-    ...report.findings.flatMap((finding) => [...findingLines(finding, options), []]),
+    ...inFull(report.findings, options).flatMap((finding) => [
+      ...findingLines(finding, options),
+      [],
+    ]),
     ...summaryLines(report, options),
   ]);
 }
@@ -37,7 +40,7 @@ export function formatProfile(profile: HeapProfile, options: FormatOptions = {})
 }
 
 export function coverageLines(coverage: Coverage, verb = "checking"): Line[] {
-  const { module, allocator, checked, unchecked } = coverage;
+  const { module, allocator, checked, unchecked, notes = [] } = coverage;
   // A side module uses the heap of the module whose memory it shares.
   const lacksHeap = unchecked.some(({ kinds }) => kinds.includes("use-after-free"));
   const none = lacksHeap ? "none found" : "none of its own";
@@ -46,6 +49,7 @@ export function coverageLines(coverage: Coverage, verb = "checking"): Line[] {
     ...row("allocator", [allocator.join(", ") || none]),
     ...(checked.length > 0 ? row("checked", [checked.join(", ")]) : []),
     ...unchecked.flatMap(gapLines),
+    ...notes.flatMap((note) => row("note", [note])),
   ];
 }
 
@@ -62,23 +66,6 @@ export function findingLines(finding: Finding, options: FormatOptions): Line[] {
     ...lines,
     ...event("the block was freed", block.freedAt),
     ...event(`the block was allocated by ${block.allocator}`, block.site),
-  ];
-}
-
-/** A run is called clean only if nothing went unchecked. */
-export function summaryLines(report: CheckReport, options: FormatOptions): Line[] {
-  const { findings, suppressed, unchecked } = report;
-  const hidden = suppressed > 0 ? `; ${suppressed} suppressed` : "";
-  return [
-    [PREFIX, " ", verdict(report), hidden],
-    ...findings.map((finding): Line => {
-      const frame = ownFrame(finding.stack, options);
-      const place = frame ? [" at ", ...frameSpans(frame, options)] : [];
-      const bytes = finding.size + (finding.indirectBytes ?? 0);
-      const amount = finding.kind === "leak" ? ` of ${count(bytes, "byte")}` : "";
-      return [`  ${finding.kind}${amount}`, ...place, repeats(finding)];
-    }),
-    ...unchecked.flatMap(gapLines),
   ];
 }
 
@@ -102,27 +89,6 @@ export function profileLines(profile: HeapProfile, options: FormatOptions): Line
   const others = sites.length - SHOWN_SITES;
   if (others > 0) lines.push([], [["dim", `and ${count(others, "smaller site")}`]]);
   return lines;
-}
-
-function verdict({ findings, unchecked, heapChecked }: CheckReport): Line[number] {
-  if (findings.length > 0) return ["red", count(findings.length, "finding")];
-  if (!heapChecked) return ["yellow", "no findings, but the heap was not checked"];
-  if (unchecked.length > 0) return ["yellow", "no findings in what was checked"];
-  return ["green", "no findings"];
-}
-
-function gapLines({ kinds, reason }: Gap): Line[] {
-  const parts = [kinds.join(", "), `(${reason})`];
-  const whole = parts.join(" ");
-  return row("not checked", whole.length <= TEXT_WIDTH ? [whole] : parts, "yellow");
-}
-
-/** A label, and paragraphs that are wrapped in a column beside it. */
-function row(label: string, paragraphs: string[], style: "dim" | "yellow" = "dim"): Line[] {
-  const wrapped = new RegExp(`\\S.{0,${TEXT_WIDTH - 1}}(?= |$)|\\S+`, "gs");
-  return paragraphs
-    .flatMap((text) => text.match(wrapped) ?? [])
-    .map((text, index) => [[style, `  ${index === 0 ? label : ""}`.padEnd(LABEL_WIDTH)], text]);
 }
 
 function repeats({ kind, count: times }: Finding): string {

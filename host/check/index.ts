@@ -3,7 +3,7 @@
 export { CheckError } from "../errors.js";
 export { CheckedModule, check } from "./checked-module.js";
 export { formatFinding, formatProfile, formatReport } from "./format.js";
-export type { FormatOptions } from "./format-stack.js";
+export type { FormatOptions } from "./format-frames.js";
 export { toPprof } from "./pprof.js";
 export type {
   AllocatorRole,

@@ -1,6 +1,5 @@
-// The options of `linmem/register`, from LINMEM_CHECK.
+// The options of `linmem/register` and of a test suite, from LINMEM_CHECK.
 
-import { isMainThread, threadId } from "node:worker_threads";
 import { InputError, parseArguments } from "../shell/command.js";
 import { CHECK_FLAGS, readSettings, type CheckSettings } from "./settings.js";
 
@@ -8,17 +7,34 @@ import { CHECK_FLAGS, readSettings, type CheckSettings } from "./settings.js";
 const WORD = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
 const QUOTED = /"([^"]*)"|'([^']*)'/g;
 
-export function parseSettings(text: string): CheckSettings {
+/** Throws an `InputError` that names the variable. */
+export function environmentSettings(): CheckSettings {
+  try {
+    return parseSettings(process.env.LINMEM_CHECK ?? "");
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const message = error.message.replace("see --help", "see linmem check --help");
+    throw new InputError(`LINMEM_CHECK: ${message}`);
+  }
+}
+
+/** Threads and test files share the variable, and must not overwrite each other's results. */
+export function withOwnFiles(
+  settings: CheckSettings,
+  rename: (path: string) => string,
+): CheckSettings {
+  const { output, pprof, snapshot } = settings;
+  const own = (path: string | undefined): string | undefined => path && rename(path);
+  return { ...settings, output: own(output), pprof: own(pprof), snapshot: own(snapshot) };
+}
+
+function parseSettings(text: string): CheckSettings {
   if (text.replace(WORD, "").trim()) throw new InputError("a quote is not closed");
   const words = (text.match(WORD) ?? []).map((word) => word.replace(QUOTED, "$1$2"));
   const { values, positionals } = parseArguments(words, CHECK_FLAGS);
   if (positionals.length > 0) throw new InputError(`"${positionals[0]}" is not an option`);
-  const [output, pprof, snapshot] = [values.output, values.pprof, values.snapshot].map(ownPath);
+  const [output, pprof, snapshot] = [values.output, values.pprof, values.snapshot].map((path) =>
+    path?.replaceAll("%p", String(process.pid)),
+  );
   return readSettings({ ...values, output, pprof, snapshot });
-}
-
-/** Child processes and workers inherit the variable, and must not overwrite each other's files. */
-function ownPath(path: string | undefined): string | undefined {
-  const withPid = path?.replaceAll("%p", String(process.pid));
-  return withPid === undefined || isMainThread ? withPid : `${withPid}.${threadId}`;
 }

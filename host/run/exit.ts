@@ -1,41 +1,88 @@
-// The last moment of a process.
+// The last moment of a process, on Node, Bun and Deno.
+
+import { createRequire } from "node:module";
+import process from "node:process";
 
 type Method = (...args: unknown[]) => unknown;
 
-/** An exception that nothing handled. */
-export interface Crash {
-  readonly error: unknown;
+export interface Ending {
+  /** Called with an exception that nothing handled, before the runtime prints it. */
+  crashed(error: unknown): void;
+  /** Called once, and returns the status to end with. */
+  exiting(status: number): number;
 }
 
-/**
- * Calls `action` once, after the program's own exit listeners, which may still free memory or set
- * the status. A listener of ours would run before them. `action` returns the status to end with.
- */
-export function atExit(action: (status: number, crash?: Crash) => number): void {
-  const methods = process as unknown as { emit: Method; reallyExit: Method };
-  const { emit, reallyExit } = methods;
-  let crash: Crash | undefined;
-  let done = false;
+const CRASHED = 1;
+const methods = process as unknown as Record<"emit" | "exit" | "reallyExit", Method>;
 
+/**
+ * `exiting` comes after the program's own exit listeners, which may still free memory or set the
+ * status. An ordinary listener of ours would run before them.
+ */
+export function atExit(ending: Ending): void {
+  let done = false;
   const finish = (status: unknown): unknown => {
     if (done) return status;
     done = true;
     const given = Number(status ?? 0);
-    const wanted = action(given, crash);
+    const wanted = ending.exiting(given);
     if (wanted !== given) process.exitCode = wanted;
     return wanted;
   };
 
+  process.on("uncaughtExceptionMonitor", (error) => {
+    if (isHandled()) return;
+    ending.crashed(error);
+    // Deno has no exit event after a crash.
+    if (process.versions.deno) finish(CRASHED);
+  });
+  const onExit = (status?: unknown): unknown => finish(process.exitCode ?? status);
+  if (process.versions.bun) {
+    listenLast(onExit);
+    afterBunTests(() => finish(0) === 0);
+  } else followEmit(onExit);
+  // `Deno.exit` has only the web's event.
+  if (process.versions.deno) addEventListener("unload", () => onExit());
+  // An exit listener that calls process.exit comes straight here.
+  const { reallyExit } = methods;
+  methods.reallyExit = (status) => reallyExit.call(process, finish(status));
+}
+
+function followEmit(onExit: Method): void {
+  const { emit } = methods;
   methods.emit = function (this: unknown, event, ...args) {
-    if (event === "uncaughtExceptionMonitor" && !isHandled()) crash = { error: args[0] };
     try {
       return emit.call(this, event, ...args);
     } finally {
-      if (event === "exit") finish(process.exitCode ?? args[0]);
+      if (event === "exit") onExit(args[0]);
     }
   };
-  // An exit listener that calls process.exit comes straight here.
-  methods.reallyExit = (status) => reallyExit.call(process, finish(status));
+}
+
+/** Bun calls the listeners without `emit`, so ours moves behind each that is added. */
+function listenLast(onExit: Method): void {
+  const moveLast = (): unknown => process.off("exit", onExit).on("exit", onExit);
+  moveLast();
+  process.on("newListener", (event: unknown, listener: unknown) => {
+    if (event === "exit" && listener !== onExit) queueMicrotask(moveLast);
+  });
+  const { exit } = methods;
+  methods.exit = (...args) => {
+    moveLast();
+    return exit.apply(process, args);
+  };
+}
+
+/** `bun test` has no exit event, and only a hook that throws can fail it. */
+function afterBunTests(isClean: () => boolean): void {
+  const { afterAll } = createRequire(import.meta.url)("bun:test") as { afterAll: Method };
+  try {
+    afterAll(() => {
+      if (!isClean()) throw new Error("linmem: the run is not clean; see the report above");
+    });
+  } catch {
+    // Bun refuses the hook in a run that is not of tests, and nothing else tells the two apart.
+  }
 }
 
 function isHandled(): boolean {

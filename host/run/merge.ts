@@ -1,7 +1,9 @@
 // One report and one profile for all the memories of a process.
 
-import type { CheckReport, CodeFrame, Finding, HeapProfile } from "../check/model.js";
+import type { CheckReport, CodeFrame, Finding, HeapProfile, LiveHeap } from "../check/model.js";
 import { count } from "../phrases.js";
+
+const LISTED_SITES = 10;
 
 /** Findings with one key are the same fault, in whichever instance of a module. */
 export function findingKey({ kind, stack }: Finding): string {
@@ -9,6 +11,8 @@ export function findingKey({ kind, stack }: Finding): string {
 }
 
 export function mergeReports(reports: readonly CheckReport[]): CheckReport {
+  const doubtful = reports.flatMap(({ possiblyLost }) => possiblyLost ?? []);
+  const heaps = reports.flatMap(({ live }) => live ?? []);
   return {
     findings: fold(
       reports.flatMap(({ findings }) => findings),
@@ -19,6 +23,10 @@ export function mergeReports(reports: readonly CheckReport[]): CheckReport {
     modules: distinct(reports.flatMap(({ modules }) => modules)),
     unchecked: distinct(reports.flatMap(({ unchecked }) => unchecked)),
     heapChecked: reports.length > 0 && reports.every(({ heapChecked }) => heapChecked),
+    ...(reports.some(({ possiblyLost }) => possiblyLost) && {
+      possiblyLost: fold(doubtful, findingKey, addFinding),
+    }),
+    ...(heaps.length > 0 && { live: mergeLive(heaps) }),
   };
 }
 
@@ -33,6 +41,16 @@ export function mergeProfiles(profiles: readonly HeapProfile[]): HeapProfile | u
   return { ...profiles.reduce(addNumbers), sites: sites.sort((a, b) => b.peakBytes - a.peakBytes) };
 }
 
+function mergeLive(heaps: readonly LiveHeap[]): LiveHeap {
+  const sites = fold(
+    heaps.flatMap((heap) => heap.sites),
+    ({ stack }) => stackKey(stack),
+    addNumbers,
+  );
+  sites.sort((a, b) => b.bytes - a.bytes);
+  return { ...heaps.reduce(addNumbers), sites: sites.slice(0, LISTED_SITES) };
+}
+
 function addFinding(first: Finding, other: Finding): Finding {
   if (first.kind !== "leak") return { ...first, count: first.count + other.count };
   const [size, blocks] = [first.size + other.size, first.count + other.count];
@@ -45,7 +63,7 @@ function addFinding(first: Finding, other: Finding): Finding {
   };
 }
 
-function stackKey(stack: readonly CodeFrame[]): string {
+export function stackKey(stack: readonly CodeFrame[]): string {
   return JSON.stringify(stack);
 }
 

@@ -1,9 +1,10 @@
 // A module arrives as bytes. Its file, if that can be found, gives it a name and a source map.
 
 import { readFileSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join } from "node:path";
+import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { readNames } from "../binary/names.js";
 import type { WasmFile } from "../binary/sections.js";
+import type { NamedAllocator } from "./allocator-flag.js";
 import type { Source } from "./patch.js";
 
 export interface Origin {
@@ -11,7 +12,14 @@ export interface Origin {
   readonly path?: string;
 }
 
-export function originOf(file: WasmFile, { callers, url }: Source): Origin {
+/** `named` are files that the user has pointed out. */
+export function originOf(
+  file: WasmFile,
+  { callers, url }: Source,
+  named: readonly NamedAllocator[],
+): Origin {
+  const given = named.find(({ bytes }) => bytes && Buffer.compare(bytes, file.bytes) === 0)?.module;
+  if (given) return { name: basename(given), path: resolve(given) };
   const scripts = callers.flatMap(({ file = "" }) => (isAbsolute(file) ? [file] : []));
   for (const directory of new Set([...scripts.map(dirname), process.cwd()])) {
     const path = findCopy(file.bytes, directory, scripts);

@@ -5,10 +5,9 @@ import { fileURLToPath } from "node:url";
 import { types } from "node:util";
 import type { Frame } from "../heap/block.js";
 import { captureStack, parseStack } from "../heap/frames.js";
+import { readImportsOnce, type Substitute } from "./substitute.js";
 
 const CALLER_DEPTH = 16;
-/** Node's bundled libraries, such as its HTTP parser and its CommonJS lexer. */
-const NODE_LIBRARY = "node:internal/deps/";
 const OWN_FILE = fileURLToPath(import.meta.url);
 
 export interface Source {
@@ -17,15 +16,17 @@ export interface Source {
   readonly callers: readonly Frame[];
   /** Where it was fetched from, if it was. */
   readonly url?: string;
-}
-
-export interface Substitute {
-  instantiate(imports?: WebAssembly.Imports): Promise<WebAssembly.Instance>;
-  instantiateSync(imports?: WebAssembly.Imports): WebAssembly.Instance;
+  /** Such as `{ builtins: ["js-string"] }`. */
+  readonly compileOptions?: object;
 }
 
 /** Asked once for each module. There is no source for one that was compiled out of our sight. */
 export type Substitution = (module: WebAssembly.Module, source?: Source) => Substitute | undefined;
+
+/** The checked instance; or else the plain module is to be used, and any error of its own thrown. */
+type Way =
+  | { readonly instance: WebAssembly.Instance }
+  | { readonly imports?: WebAssembly.Imports; readonly worked?: () => void };
 
 type Arguments = [input: unknown, imports?: WebAssembly.Imports, ...rest: unknown[]];
 type Native<T> = (...args: unknown[]) => Promise<T>;
@@ -40,8 +41,7 @@ export function patchWebAssembly(substitution: Substitution): void {
   const substitutes = new WeakMap<WebAssembly.Module, Substitute | undefined>();
 
   const remember = (module: WebAssembly.Module, source?: Source): WebAssembly.Module => {
-    if (source?.callers[0]?.file?.startsWith(NODE_LIBRARY)) substitutes.set(module, undefined);
-    else if (source) sources.set(module, source);
+    if (source) sources.set(module, source);
     return module;
   };
 
@@ -55,12 +55,25 @@ export function patchWebAssembly(substitution: Substitution): void {
     return substitutes.get(module);
   };
 
+  const begin = (module: unknown, given?: WebAssembly.Imports): Way => {
+    const substitute = substituteFor(module, given);
+    if (!substitute) return { imports: given };
+    const imports = readImportsOnce(Module.imports(module as WebAssembly.Module), given);
+    const trial = substitute.try(imports);
+    if ("instance" in trial) return trial;
+    return { imports, worked: () => substitute.onFailure(trial.error) };
+  };
+
   const instantiateModule = async (
     module: WebAssembly.Module,
     imports?: WebAssembly.Imports,
-  ): Promise<WebAssembly.Instance> =>
-    (await (substituteFor(module, imports)?.instantiate(imports) ??
-      instantiate(module, imports))) as WebAssembly.Instance;
+  ): Promise<WebAssembly.Instance> => {
+    const way = begin(module, imports);
+    if ("instance" in way) return way.instance;
+    const instance = (await instantiate(module, way.imports)) as WebAssembly.Instance;
+    way.worked?.();
+    return instance;
+  };
 
   const withInstance = async (
     module: WebAssembly.Module,
@@ -68,19 +81,20 @@ export function patchWebAssembly(substitution: Substitution): void {
   ): Promise<Instantiated> => ({ module, instance: await instantiateModule(module, imports) });
 
   const compileBytes = async (input: unknown, rest: unknown[]): Promise<WebAssembly.Module> => {
-    const source = sourceOf(input);
+    const source = sourceOf(input, rest[0]);
     return remember(await compile(input, ...rest), source);
   };
 
   const compileResponse = async (input: unknown, rest: unknown[]): Promise<WebAssembly.Module> => {
     const callers = callersNow();
+    const compileOptions = copyOf(rest[0]);
     const response = await input;
     if (!(response instanceof Response) || response.bodyUsed || response.body?.locked)
       return compileStreaming(response, ...rest);
     const copy = response.clone();
     const module = await compileStreaming(response, ...rest);
     const bytes = new Uint8Array(await copy.arrayBuffer());
-    return remember(module, { bytes, callers, url: response.url });
+    return remember(module, { bytes, callers, url: response.url, compileOptions });
   };
 
   replaceFunction("compile", ([input, ...rest]) => compileBytes(input, rest));
@@ -98,12 +112,18 @@ export function patchWebAssembly(substitution: Substitution): void {
   });
 
   replaceClass("Module", (args, newTarget) =>
-    remember(Reflect.construct(Module, args, newTarget) as WebAssembly.Module, sourceOf(args[0])),
+    remember(
+      Reflect.construct(Module, args, newTarget) as WebAssembly.Module,
+      sourceOf(args[0], args[1]),
+    ),
   );
   replaceClass("Instance", (args, newTarget) => {
-    const instance = substituteFor(args[0], args[1])?.instantiateSync(args[1]);
-    if (!instance) return Reflect.construct(Instance, args, newTarget) as object;
-    return Object.setPrototypeOf(instance, newTarget.prototype as object) as object;
+    const way = begin(args[0], args[1]);
+    if ("instance" in way)
+      return Object.setPrototypeOf(way.instance, newTarget.prototype as object) as object;
+    const instance = Reflect.construct(Instance, [args[0], way.imports], newTarget) as object;
+    way.worked?.();
+    return instance;
   });
 }
 
@@ -130,11 +150,22 @@ function replaceClass(
 }
 
 /** The bytes are copied, because the caller may reuse them as soon as the call returns. */
-function sourceOf(input: unknown): Source | undefined {
+function sourceOf(input: unknown, options: unknown): Source | undefined {
   const view = ArrayBuffer.isView(input)
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
     : types.isAnyArrayBuffer(input) && new Uint8Array(input);
-  return view ? { bytes: view.slice(), callers: callersNow() } : undefined;
+  if (!view) return undefined;
+  return { bytes: view.slice(), callers: callersNow(), compileOptions: copyOf(options) };
+}
+
+/** The options are used again at instantiation, by when the caller may have changed its own. */
+function copyOf(options: unknown): object | undefined {
+  if (typeof options !== "object" || options === null) return undefined;
+  const entries = Object.entries(options).map(([key, value]: [string, unknown]) => [
+    key,
+    Array.isArray(value) ? value.slice() : value,
+  ]);
+  return Object.fromEntries(entries) as object;
 }
 
 function callersNow(): Frame[] {

@@ -2,16 +2,21 @@
 // may never return to the event loop, and its own output must stay in order with ours.
 
 import { writeSync } from "node:fs";
+import { relative } from "node:path";
 import { isatty } from "node:tty";
 import { gzipSync } from "node:zlib";
-import { coverageLines, findingLines, profileLines, summaryLines } from "../check/format.js";
+import { coverageLines, findingLines, profileLines } from "../check/format.js";
+import { PREFIX, gapLines, row } from "../check/format-rows.js";
 import { stackLines } from "../check/format-stack.js";
+import { Quota, amount, laterGaps, summaryLines, verdict } from "../check/format-summary.js";
 import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "../check/model.js";
 import { toPprof } from "../check/pprof.js";
 import type { Line } from "../lines.js";
+import { count } from "../phrases.js";
 import { writeOutput } from "../shell/files.js";
 import { jsonText, terminalText } from "../shell/terminal.js";
 import type { CheckSettings } from "./settings.js";
+import { addSuppressions } from "./suppression-file.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -31,11 +36,14 @@ export interface Outcome extends CheckReport {
   readonly exitCode?: number;
   /** What the invoked export returned. */
   readonly result?: unknown;
+  /** The runtime's own libraries whose modules were not checked. */
+  readonly skipped?: readonly string[];
   readonly profile?: HeapProfile;
 }
 
 export class Printer {
   private readonly format = { directory: process.cwd() };
+  private readonly quota = new Quota(this.format);
   private readonly profiling: boolean;
   /** Text would spoil a JSON document on the same stream. */
   private readonly silent: boolean;
@@ -52,13 +60,19 @@ export class Printer {
     const { profiling } = this;
     this.paragraph(
       profiling
-        ? coverageLines({ ...coverage, unchecked: [] }, "profiling")
+        ? coverageLines({ ...coverage, unchecked: [], notes: [] }, "profiling")
         : coverageLines(coverage),
     );
   }
 
+  /** A suite loads a module again for each file, so it hears only of one whose heap is missed. */
+  coverageIfHeapless(coverage: Coverage): void {
+    const isMissed = coverage.unchecked.some(({ kinds }) => kinds.includes("heap-overflow"));
+    if (isMissed && !this.profiling) this.coverage(coverage);
+  }
+
   finding(finding: Finding): void {
-    this.paragraph(findingLines(finding, this.format));
+    if (this.quota.admits(finding)) this.paragraph(findingLines(finding, this.format));
   }
 
   trap({ message, stack }: Trap): void {
@@ -71,11 +85,36 @@ export class Printer {
     this.print([[["yellow", "linmem:"], ` ${text}`]]);
   }
 
+  nothingChecked(skipped: Outcome["skipped"]): void {
+    const others = skipped ? `, but for ${runtimeModules(skipped)}` : "";
+    this.notice(`nothing was checked: this thread instantiated no module with a memory${others}`);
+    this.saveSuppressions([]);
+  }
+
   /** Prints the findings that could not be known until now, then the summary. */
-  finish({ profile, ...outcome }: Outcome, wasPrinted: (finding: Finding) => boolean): void {
+  finish(outcome: Outcome, wasPrinted: (finding: Finding) => boolean): void {
+    const { findings, skipped } = outcome;
+    for (const finding of findings) if (!wasPrinted(finding)) this.finding(finding);
+    this.conclude(outcome, [
+      ...summaryLines(outcome, this.format),
+      ...(skipped ? row("skipped", [runtimeModules(skipped)]) : []),
+    ]);
+  }
+
+  /** The test runner prints the findings, so a file gets one line. */
+  finishTests(file: string, outcome: Outcome): void {
+    const { modules, live } = outcome;
+    const names = [...new Set(modules.map(({ module }) => module))].join(", ");
+    const total = live ? `; ${amount(live)} live` : "";
+    this.conclude(outcome, [
+      [PREFIX, ` ${file} (${names}): `, ...verdict(outcome), total],
+      ...laterGaps(outcome).flatMap(gapLines),
+    ]);
+  }
+
+  private conclude({ profile, ...outcome }: Outcome, summary: readonly Line[]): void {
     const { json, output, pprof } = this.settings;
-    for (const finding of outcome.findings) if (!wasPrinted(finding)) this.finding(finding);
-    if (!this.profiling) this.print(summaryLines(outcome, this.format));
+    if (!this.profiling) this.print(summary);
     else if (profile) this.print(profileLines(profile, this.format));
     if (!profile && (this.profiling || pprof)) this.notice("there is no heap profile of this run");
 
@@ -83,6 +122,15 @@ export class Printer {
     if (json) writeAll(this.jsonStream, jsonText(document));
     if (output) writeOutput(output, jsonText(document));
     if (pprof && profile) writeOutput(pprof, gzipSync(toPprof(profile)));
+    this.saveSuppressions(outcome.findings);
+  }
+
+  private saveSuppressions(findings: readonly Finding[]): void {
+    const { directory } = this.format;
+    const path = this.settings.newSuppressions;
+    if (!path) return;
+    const added = addSuppressions(path, findings, directory);
+    this.notice(`added ${count(added, "suppression")} to ${relative(directory, path)}`);
   }
 
   private paragraph(lines: readonly Line[]): void {
@@ -92,6 +140,10 @@ export class Printer {
   private print(lines: readonly Line[]): void {
     if (!this.silent) writeAll(STDERR, terminalText(lines, isatty(STDERR)));
   }
+}
+
+function runtimeModules(libraries: readonly string[]): string {
+  return `the runtime's own (${libraries.join(", ")})`;
 }
 
 /** Waits for a slow reader. One that has gone, as `head` does, is no error of ours. */

@@ -1,14 +1,12 @@
 // The flags that `linmem check` and LINMEM_CHECK share.
 
 import { dirname, resolve } from "node:path";
-import { ALLOCATOR_ROLES, type CheckOptions } from "../check/model.js";
-import { parseSuppressions } from "../check/runtime/suppressions.js";
-import { CheckError, attempt } from "../errors.js";
+import type { CheckOptions } from "../check/model.js";
 import { InputError, type parseArguments } from "../shell/command.js";
-import { isDirectory, readText } from "../shell/files.js";
+import { isDirectory, isFile, readText } from "../shell/files.js";
+import { parseAllocators, type NamedAllocator } from "./allocator-flag.js";
 import { isSourceMap } from "./source-map.js";
-
-const UNDECODED = "\ufffd";
+import { checkSuppression, readSuppressions } from "./suppression-file.js";
 
 export const CHECK_FLAGS = {
   json: { type: "boolean" },
@@ -16,6 +14,7 @@ export const CHECK_FLAGS = {
   halt: { type: "boolean" },
   suppress: { type: "string", multiple: true },
   suppressions: { type: "string", multiple: true },
+  "write-suppressions": { type: "string" },
   allocator: { type: "string", multiple: true },
   "no-leaks": { type: "boolean" },
   "all-callers": { type: "boolean" },
@@ -29,7 +28,9 @@ export const CHECK_FLAGS = {
 export const CHECK_HELP = `  --halt                    stop at the first finding
   --suppress KIND:PATTERN   hide findings whose stack has a matching function or file
   --suppressions FILE       the same, one to a line; # starts a comment
-  --allocator malloc=A,free=B
+  --write-suppressions FILE
+                            add to FILE what hides this run's findings
+  --allocator [MODULE:]malloc=A,free=B
                             name the allocator's functions, by export, name or index
   --no-leaks                do not look for leaks
   --all-callers             record the JavaScript callers of every allocation
@@ -43,54 +44,50 @@ export const CHECK_HELP = `  --halt                    stop at the first finding
 
 /** Plain data, so that it can be sent to a worker. */
 export interface CheckSettings {
-  readonly options: Omit<CheckOptions, "name" | "sourceMap" | "onStart" | "onFinding">;
+  readonly options: Pick<
+    CheckOptions,
+    "mode" | "halt" | "allCallers" | "quarantineBytes" | "suppressions"
+  >;
+  readonly allocators: readonly NamedAllocator[];
   readonly leaks: boolean;
   readonly json: boolean;
   /** Absolute paths, since the program may change directory. */
   readonly output?: string;
   readonly pprof?: string;
   readonly snapshot?: string;
+  readonly newSuppressions?: string;
   readonly sourceMap?: { readonly path: string; readonly text: string };
 }
 
 type Flags = ReturnType<typeof parseArguments<typeof CHECK_FLAGS>>["values"];
 
 export function readSettings(flags: Flags): CheckSettings {
-  const { suppress = [], suppressions = [], allocator, quarantine } = flags;
+  const { suppress = [], suppressions = [], allocator = [], quarantine } = flags;
   const mapPath = flags["source-map"];
   return {
     options: {
       mode: flags.profile ? "profile" : "check",
       halt: flags.halt,
       allCallers: flags["all-callers"],
-      allocator: allocator && parseAllocator(allocator),
       quarantineBytes: quarantine === undefined ? undefined : parseBytes(quarantine),
       suppressions: [
         ...suppress.map((text) => checkSuppression(text, "--suppress")),
         ...suppressions.flatMap(readSuppressions),
       ],
     },
+    allocators: parseAllocators(allocator),
     leaks: !flags["no-leaks"],
     json: flags.json ?? false,
     output: outputPath("--output", flags.output),
     pprof: outputPath("--pprof", flags.pprof),
     snapshot: outputPath("--snapshot", flags.snapshot),
+    newSuppressions: suppressionsPath(flags),
     sourceMap: mapPath === undefined ? undefined : readSourceMap(mapPath),
   };
 }
 
-function parseAllocator(lists: readonly string[]): CheckOptions["allocator"] {
-  const pairs = lists.flatMap((list) => list.split(","));
-  return Object.fromEntries(
-    pairs.map((pair) => {
-      const [, role, name] = /^\s*([^=]+?)\s*=\s*(.+?)\s*$/.exec(pair) ?? [];
-      if (!role || !name)
-        throw new InputError(`--allocator takes pairs such as malloc=a,free=b, not "${pair}"`);
-      if (!ALLOCATOR_ROLES.some((known) => known === role))
-        throw new InputError(`--allocator: "${role}" is none of ${ALLOCATOR_ROLES.join(", ")}`);
-      return [role, /^\d+$/.test(name) ? Number(name) : name];
-    }),
-  );
+export function wantsProfile({ options, pprof }: CheckSettings): boolean {
+  return options.mode === "profile" || pprof !== undefined;
 }
 
 function parseBytes(text: string): number {
@@ -100,20 +97,19 @@ function parseBytes(text: string): number {
   return Number(digits) * 1024 ** ["", "K", "M", "G"].indexOf(unit.toUpperCase());
 }
 
-function readSuppressions(path: string): string[] {
-  return readText(path)
-    .split(/\r\n?|\n/)
-    .flatMap((line, index) => {
-      const text = line.replace(/(^|\s)#.*/, "").trim();
-      return text ? [checkSuppression(text, `${path}:${index + 1}`)] : [];
-    });
-}
-
-function checkSuppression(text: string, source: string): string {
-  if (text.includes(UNDECODED)) throw new InputError(`${source}: not UTF-8 text; save it as UTF-8`);
-  const parsed = attempt(CheckError, () => parseSuppressions([text]));
-  if (!parsed.ok) throw new InputError(`${source}: ${parsed.error.message}`);
-  return text;
+function suppressionsPath({
+  "write-suppressions": path,
+  halt,
+  profile,
+}: Flags): string | undefined {
+  if (path === undefined) return undefined;
+  if (halt || profile)
+    throw new InputError(
+      `--write-suppressions needs all of a run's findings, so leave out ${halt ? "--halt" : "--profile"}`,
+    );
+  // A file that holds anything else is not added to.
+  if (isFile(path)) readSuppressions(path);
+  return outputPath("--write-suppressions", path);
 }
 
 function readSourceMap(path: string): CheckSettings["sourceMap"] {

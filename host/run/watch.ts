@@ -1,129 +1,105 @@
-// Checks each module that one thread instantiates, and reports on them all at the end.
+// Checks each module that one thread instantiates, and knows what was found in them all.
 
 import { basename } from "node:path";
-import { isMainThread } from "node:worker_threads";
 import { readImports } from "../binary/imports.js";
 import { WasmFile } from "../binary/sections.js";
-import { CheckedModule } from "../check/index.js";
-import { FINDING_KINDS, type CheckOptions, type Checker, type Finding } from "../check/model.js";
-import type { ReportOptions } from "../check/model.js";
-import { CheckError, LinmemError, attempt } from "../errors.js";
+import { FINDING_KINDS } from "../check/model.js";
+import type { CheckOptions, Checker, Coverage, Finding } from "../check/model.js";
+import { CheckError } from "../errors.js";
 import { recordHistory } from "../snapshot/index.js";
-import type { Crash } from "./exit.js";
-import { findingKey } from "./merge.js";
+import { allocatorFor, type NamedAllocator } from "./allocator-flag.js";
+import { ModuleNames } from "./names.js";
 import { originOf, type Origin } from "./origin.js";
-import type { Source, Substitute } from "./patch.js";
-import { Printer, STDERR, type Trap } from "./printer.js";
-import type { CheckSettings } from "./settings.js";
-import { writeSnapshot } from "./snapshot.js";
+import type { Source } from "./patch.js";
+import { wantsProfile, type CheckSettings } from "./settings.js";
 import { findSourceMap, sourceMapNames } from "./source-map.js";
-import { Watchlist } from "./watchlist.js";
+import { Substitute, reasonOf } from "./substitute.js";
+import { Watchlist, type Capacity } from "./watchlist.js";
+
+/** The runtime's bundled libraries, such as Node's HTTP parser and its CommonJS lexer. */
+const RUNTIME_LIBRARY = /^(?:node:internal\/deps\/|ext:)([^/]+)/;
+
+/** Hears each of these once, as soon as it is known. */
+export interface Listener {
+  coverage(coverage: Coverage): void;
+  finding(finding: Finding): void;
+  notice(text: string): void;
+}
 
 export class Watch {
-  private readonly printer: Printer;
-  private readonly list: Watchlist;
-  /** The findings that were printed, by key. */
-  private readonly printed = new Map<string, Finding>();
+  readonly list: Watchlist;
+  /** The runtime's libraries whose modules were left alone. */
+  readonly skipped = new Set<string>();
+  private readonly names = new ModuleNames();
   private readonly said = new Set<string>();
+  private readonly usedAllocators = new Set<NamedAllocator | undefined>();
   private usedSourceMap = false;
 
   constructor(
     private readonly settings: CheckSettings,
-    /** Called for each finding, as soon as it is known. */
-    private readonly onFinding: () => void,
+    private readonly listener: Listener,
+    capacity: Capacity,
   ) {
-    this.printer = new Printer(settings, STDERR);
-    this.list = new Watchlist(settings.options.mode === "profile" || settings.pprof !== undefined);
+    this.list = new Watchlist(wantsProfile(settings), capacity);
   }
 
+  /** Whatever goes wrong here, the program is left its own module. */
   substitute(module: WebAssembly.Module, source?: Source): Substitute | undefined {
-    if (!source) {
-      const parts = [...WebAssembly.Module.imports(module), ...WebAssembly.Module.exports(module)];
-      if (parts.some(({ kind }) => kind === "memory"))
-        this.skip("a module", "it was compiled in another thread, or before linmem was loaded");
+    if (!source) return this.skipUnseen(module);
+    const library = RUNTIME_LIBRARY.exec(source.callers[0]?.file ?? "")?.[1];
+    if (library) {
+      this.skipped.add(library);
       return undefined;
     }
-    let name = "a module";
-    const rewritten = attempt(LinmemError, () => {
+    let name: string | undefined;
+    try {
       const file = new WasmFile(source.bytes);
       if (!hasMemory(file)) return undefined;
-      const origin = originOf(file, source);
-      name = origin.name;
-      return this.rewrite(file, origin);
-    });
-    if (!rewritten.ok) this.skip(name, rewritten.error.message);
-    const checked = rewritten.ok ? rewritten.value : undefined;
-    return (
-      checked && {
-        instantiate: async (imports) => (await checked.instantiate(imports)).instance,
-        instantiateSync: (imports) => checked.instantiateSync(imports).instance,
-      }
-    );
+      const origin = originOf(file, source, this.settings.allocators);
+      name = this.names.nameOf(file.bytes, origin);
+      return this.rewrite(file, origin, { name, compileOptions: source.compileOptions });
+    } catch (error) {
+      return this.skip(
+        name ?? this.names.nameOf(source.bytes, { name: "a module" }),
+        reasonOf(error),
+      );
+    }
   }
 
-  finish(crash?: Crash): void {
-    const { settings, list, printer } = this;
-    if (list.isEmpty && !isMainThread) return;
-    if (list.isEmpty && !settings.json && !settings.output)
-      return printer.notice(
-        "nothing was checked: this thread instantiated no module with a memory",
-      );
-    if (settings.sourceMap && !this.usedSourceMap)
-      printer.notice(`${settings.sourceMap.path} was not used: no module's map has that name`);
-
-    const trap = crash && this.trapOf(crash.error);
-    if (trap) printer.trap(trap);
-    const halted = settings.options.halt && this.printed.size > 0;
-    const interrupted = halted ? "the program was halted" : crash && "an exception was not caught";
-    const report = list.report({ interrupted, leaks: settings.leaks });
-    // An instance that is no longer held may have gone wrong since.
-    const reported = new Set(report.findings.map(findingKey));
-    const late = [...this.printed].flatMap(([key, finding]) =>
-      reported.has(key) ? [] : [finding],
-    );
-    const findings = [...late, ...report.findings];
-    if (findings.length > 0) this.onFinding();
-    printer.finish({ ...report, findings, interrupted, trap, profile: list.profile() }, (finding) =>
-      this.printed.has(findingKey(finding)),
-    );
-    if (settings.snapshot) this.save(settings.snapshot, { interrupted, leaks: settings.leaks });
+  /** A sentence for each option that was meant for a module that never came. */
+  unusedOptions(): string[] {
+    const { sourceMap, allocators } = this.settings;
+    const unused = allocators
+      .filter((each) => each.module !== undefined && !this.usedAllocators.has(each))
+      .map(({ module }) => `--allocator for ${module} was not used: no such module was loaded`);
+    if (sourceMap && !this.usedSourceMap)
+      unused.push(`${sourceMap.path} was not used: no module's map has that name`);
+    return unused;
   }
 
-  /** A snapshot is of one memory: that with the most findings, or else the busiest. */
-  private save(path: string, options: ReportOptions): void {
-    const ranked = this.list.checkers
-      .map((checker) => ({ checker, report: checker.report(options), ...checker.profile() }))
-      .sort(
-        (a, b) =>
-          b.report.findings.length - a.report.findings.length || b.allocCount - a.allocCount,
-      );
-    if (!ranked[0]) return this.printer.notice("no snapshot was saved: nothing was checked");
-    const { checker, report } = ranked[0];
-    writeSnapshot(path, checker, report);
-    if (ranked.length > 1)
-      this.printer.notice(
-        `the snapshot is of ${report.modules[0]!.module}, of ${ranked.length} memories`,
-      );
-  }
-
-  private rewrite(file: WasmFile, origin: Origin): CheckedModule {
-    const { name } = origin;
+  private rewrite(
+    file: WasmFile,
+    origin: Origin,
+    own: CheckOptions & { name: string },
+  ): Substitute {
+    const { name } = own;
+    const given = allocatorFor(this.settings.allocators, name, file.bytes);
+    this.usedAllocators.add(given);
     const options: CheckOptions = {
       ...this.settings.options,
-      name,
+      ...own,
       sourceMap: this.sourceMapOf(file, origin),
       onStart: (checker) => this.started(name, checker),
       onFinding: (finding) => this.found(finding),
     };
+    const onFailure = (error: unknown): void => this.skip(name, reasonOf(error));
     try {
-      return new CheckedModule(file.bytes, options);
+      return new Substitute(file.bytes, { ...options, allocator: given?.names }, onFailure);
     } catch (error) {
-      // The allocator was named for one of the program's modules, and this may be another.
-      if (!(error instanceof CheckError && error.code === "INVALID_OPTION" && options.allocator))
-        throw error;
-      const text = `--allocator is ignored for ${name}: ${error.message}`;
-      if (this.isNews(text)) this.printer.notice(text);
-      return new CheckedModule(file.bytes, { ...options, allocator: undefined });
+      // The allocator may have been named for another of the program's modules.
+      if (!(given && error instanceof CheckError && error.code === "INVALID_OPTION")) throw error;
+      this.notice(`--allocator is ignored for ${name}: ${error.message}`);
+      return new Substitute(file.bytes, options, onFailure);
     }
   }
 
@@ -137,35 +113,33 @@ export class Watch {
   }
 
   private started(name: string, checker: Checker): void {
-    this.list.add(name, checker);
     if (this.settings.snapshot) recordHistory(checker);
     // The others are those whose memory it shares, and they have been announced.
     const coverage = checker.modules.at(-1)!;
-    if (this.isNews(JSON.stringify(coverage))) this.printer.coverage(coverage);
+    this.list.add(name, checker);
+    if (this.isNews(JSON.stringify(coverage))) this.listener.coverage(coverage);
   }
 
   private found(finding: Finding): void {
-    const key = findingKey(finding);
-    if (this.printed.has(key)) return;
-    this.printed.set(key, finding);
-    this.printer.finding(finding);
-    this.onFinding();
+    if (this.list.addFinding(finding)) this.listener.finding(finding);
   }
 
-  private skip(module: string, reason: string): void {
-    const text = `${module} runs unchecked: ${reason}`;
-    if (this.isNews(text)) this.printer.notice(text);
+  private skipUnseen(module: WebAssembly.Module): undefined {
+    const parts = [...WebAssembly.Module.imports(module), ...WebAssembly.Module.exports(module)];
+    if (!parts.some(({ kind }) => kind === "memory")) return undefined;
+    // Its imports and exports are all that there is to tell it by.
+    const name = this.names.nameOf(Buffer.from(JSON.stringify(parts)), { name: "a module" });
+    return this.skip(name, "it was compiled in another thread, or before linmem was loaded");
+  }
+
+  private skip(module: string, reason: string): undefined {
+    this.notice(`${module} runs unchecked: ${reason}`);
     const unchecked = [{ kinds: FINDING_KINDS, reason }];
     this.list.addUnchecked({ module, allocator: [], checked: [], unchecked });
   }
 
-  /** Node is about to print the stack of the rewritten module, which has no lines. */
-  private trapOf(error: unknown): Trap | undefined {
-    if (!(error instanceof WebAssembly.RuntimeError)) return undefined;
-    const stack = this.list.checkers
-      .map((checker) => checker.stackOf(error))
-      .find((frames) => frames.some(({ module }) => module !== undefined));
-    return stack && { message: error.message, stack };
+  private notice(text: string): void {
+    if (this.isNews(text)) this.listener.notice(text);
   }
 
   private isNews(text: string): boolean {

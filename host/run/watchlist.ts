@@ -1,25 +1,33 @@
-// The checkers of a process. Holding one keeps its memory alive, so a program that makes instances
+// The checkers of a thread. Holding one keeps its memory alive, so a program that makes instances
 // without end has only the newest of each module held; of the others, the results so far are kept.
 
-import type {
-  CheckReport,
-  Checker,
-  Coverage,
-  Gap,
-  HeapProfile,
-  ReportOptions,
-} from "../check/model.js";
-import { mergeProfiles, mergeReports } from "./merge.js";
+import type { CheckReport, Checker, Coverage, Finding, Gap } from "../check/model.js";
+import type { HeapProfile, ReportOptions } from "../check/model.js";
+import { findingKey, mergeProfiles, mergeReports } from "./merge.js";
 
-const HELD_PER_MODULE = 16;
+/** How many instances of one module are held. */
+export interface Capacity {
+  readonly least: number;
+  /** As long as their memories are small. */
+  readonly most: number;
+}
+
+const SMALL_MEMORIES = 1 << 30;
 
 export class Watchlist {
   private readonly held = new Map<string, Checker[]>();
+  /** Every fault that was heard of, counted once for each instance that had it. */
+  private readonly heard = new Map<string, Finding>();
+  /** The modules that have had an instance released. */
+  private readonly crowded = new Set<string>();
   /** At most one of each: the sum of all that is no longer held. */
   private pastReports: CheckReport[] = [];
   private pastProfiles: HeapProfile[] = [];
 
-  constructor(private readonly wantsProfile: boolean) {}
+  constructor(
+    private readonly wantsProfile: boolean,
+    private readonly capacity: Capacity,
+  ) {}
 
   get checkers(): Checker[] {
     return [...this.held.values()].flat();
@@ -34,7 +42,16 @@ export class Watchlist {
     if (this.checkers.includes(checker)) return;
     const checkers = this.held.get(name) ?? [];
     this.held.set(name, checkers);
-    if (checkers.push(checker) > HELD_PER_MODULE) this.release(name, checkers.shift()!);
+    checkers.push(checker);
+    if (!this.hasRoomFor(checkers)) this.release(name, checkers.shift()!);
+  }
+
+  /** Returns whether it is the first of its kind and stack. */
+  addFinding(finding: Finding): boolean {
+    const key = findingKey(finding);
+    const first = this.heard.get(key);
+    this.heard.set(key, { ...(first ?? finding), count: (first?.count ?? 0) + 1 });
+    return !first;
   }
 
   addUnchecked(coverage: Coverage): void {
@@ -49,10 +66,26 @@ export class Watchlist {
   }
 
   report(options: ReportOptions): CheckReport {
-    return mergeReports([
+    const report = mergeReports([
       ...this.pastReports,
       ...this.checkers.map((each) => each.report(options)),
     ]);
+    // An instance that is no longer held may have gone wrong since.
+    const findings = new Map(this.heard);
+    for (const finding of report.findings) {
+      const key = findingKey(finding);
+      const count = Math.max(finding.count, findings.get(key)?.count ?? 0);
+      findings.set(key, { ...finding, count });
+    }
+    const gaps = [...this.crowded].map((name): Gap => ({
+      kinds: ["leak", "stack-leak"],
+      reason: `${name}: only its last ${this.held.get(name)!.length} instances were kept until the end`,
+    }));
+    return {
+      ...report,
+      findings: [...findings.values()],
+      unchecked: [...report.unchecked, ...gaps],
+    };
   }
 
   profile(): HeapProfile | undefined {
@@ -60,14 +93,17 @@ export class Watchlist {
     return mergeProfiles([...this.pastProfiles, ...this.checkers.map((each) => each.profile())]);
   }
 
-  /** The instance may still be in use, so what it holds now is not taken for a leak. */
+  private hasRoomFor(checkers: readonly Checker[]): boolean {
+    if (checkers.length <= this.capacity.least) return true;
+    const bytes = checkers.reduce((sum, { memory }) => sum + memory.buffer.byteLength, 0);
+    return checkers.length <= this.capacity.most && bytes <= SMALL_MEMORIES;
+  }
+
+  /** The instance may still be in use, so what it holds now is neither a leak nor live at the end. */
   private release(name: string, checker: Checker): void {
-    const gap: Gap = {
-      kinds: ["leak", "stack-leak"],
-      reason: `${name}: only its last ${HELD_PER_MODULE} instances were kept until the end`,
-    };
-    const own = checker.modules.flatMap(({ unchecked }) => unchecked);
-    this.keep({ ...checker.report({ leaks: false }), unchecked: [...own, gap] });
+    const unchecked = checker.modules.flatMap((coverage) => coverage.unchecked);
+    this.keep({ ...checker.report({ leaks: false }), unchecked, live: undefined });
+    this.crowded.add(name);
     if (this.wantsProfile)
       this.pastProfiles = [mergeProfiles([...this.pastProfiles, checker.profile()])!];
   }

@@ -37,10 +37,14 @@ export function checkReadable(path: string): void {
 /** UTF-8, or UTF-16 with a byte-order mark, which is what PowerShell writes. */
 export function readText(path: string): string {
   const bytes = readInput(path);
-  if (bytes[0] === 0xff && bytes[1] === 0xfe) return new TextDecoder("utf-16le").decode(bytes);
-  if (bytes[0] === 0xfe && bytes[1] === 0xff) return new TextDecoder("utf-16be").decode(bytes);
-  checkText(path, bytes);
-  return new TextDecoder().decode(bytes);
+  const encoding = encodingOf(bytes);
+  if (encoding === "utf-8") checkText(path, bytes);
+  return new TextDecoder(encoding).decode(bytes);
+}
+
+export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  if (first === 0xff && second === 0xfe) return "utf-16le";
+  return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
 }
 
 export function writeOutput(path: string, contents: string | Uint8Array): void {

@@ -123,3 +123,97 @@ test("a profile shows ten sites, and counts the rest", () => {
   );
   expect(text).toMatch(/and 2 smaller sites$/);
 });
+
+const nameless = (index) => ({ function: `function ${index}`, module: "db.wasm", offset: index });
+const script = (file, line, column = 1) => ({ file: `/project/${file}`, line, column });
+const GLUE = script("node_modules/@some/db/glue.js", 9);
+const leakAt = (stack, size = 8) => ({ kind: "leak", message: "lost", size, count: 1, stack });
+const linesOf = (report) =>
+  formatReport({ ...CLEAN, ...report }, { directory: "/project" }).split("\n");
+const summaryOf = (report) => {
+  const lines = linesOf(report);
+  return lines.slice(lines.lastIndexOf("") + 1);
+};
+
+test("calls with no names and a package's glue are folded, under the reader's own line", () => {
+  const stack = [...[1, 2, 3, 4, 5].map(nameless), GLUE, GLUE, GLUE, GLUE, script("app.js", 4)];
+  expect(formatFinding(leakAt(stack), { directory: "/project" }).split("\n")).toEqual([
+    "leak: lost",
+    "    from app.js:4:1",
+    "    at function 1 (db.wasm:0x1)",
+    "    … 3 calls with no names",
+    "    at function 5 (db.wasm:0x5)",
+    "    at node_modules/@some/db/glue.js:9:1",
+    "    … 2 calls in @some/db",
+    "    at node_modules/@some/db/glue.js:9:1",
+    "    at app.js:4:1",
+  ]);
+});
+
+const IN_C = { function: "open", module: "db.wasm", file: "src/db.c", line: 3 };
+const LOADER = script("node_modules/@assemblyscript/loader/index.js", 9);
+test.each([
+  ["a package's own sources", [IN_C, GLUE, script("app.js", 4)], "app.js:4:1"],
+  ["glue beside the module", [nameless(1), script("db.js", 70), script("app.js", 4)], "app.js:4:1"],
+  ["minified glue", [nameless(1), script("all.js", 1, 9000), script("app.js", 4)], "app.js:4:1"],
+  ["a loader", [IN_C, LOADER, script("app.js", 4)], "open (src/db.c:3)"],
+  ["a script named as its module", [nameless(1), script("db.js", 2)], "db.js:2:1"],
+  ["only a package", [nameless(1), GLUE], "node_modules/@some/db/glue.js:9:1"],
+])("the summary finds the best line, given %s", (_, stack, place) => {
+  expect(summaryOf({ findings: [leakAt(stack)] })[1]).toBe(`  leak of 8 bytes at ${place}`);
+});
+
+test("400 leaks from one line are one line of the summary, and three in full", () => {
+  const findings = Array.from({ length: 400 }, (_, n) =>
+    leakAt([nameless(n), script("app.js", 4)]),
+  );
+  expect(linesOf({ findings }).filter((line) => line === "leak: lost")).toHaveLength(3);
+  expect(summaryOf({ findings })).toEqual([
+    "linmem: 400 findings",
+    "  leak of 3200 bytes at app.js:4:1 (400 stacks)",
+    "  not shown    the stacks of 397 findings; the JSON report has them all",
+  ]);
+});
+
+test("many faults are capped, and do not crowd out the largest leaks", () => {
+  const many = (make) => Array.from({ length: 30 }, (_, n) => make([script("app.js", n + 1)], n));
+  const findings = [...many((stack) => ({ ...FINDING, stack })), ...many(leakAt)];
+  const summary = summaryOf({ findings });
+  expect(summary.slice(11, 13)).toEqual([
+    "  and faults at 20 more places",
+    "  leak of 29 bytes at app.js:30:1",
+  ]);
+  expect(summary).toHaveLength(24);
+  expect(linesOf({ findings }).filter((line) => /^(leak|use-after-free):/.test(line))).toHaveLength(
+    30,
+  );
+});
+
+test("the live total and doubtful leaks are shown, and the run is still clean", () => {
+  const sites = [4, 5, 4, 6, 7].map((line) => ({ stack: [script("app.js", line)], bytes: line }));
+  const possiblyLost = [leakAt([script("app.js", 9)])];
+  expect(summaryOf({ possiblyLost, live: { bytes: 26, blocks: 5, sites } })).toEqual([
+    "linmem: no findings",
+    "  doubtful     8 bytes in 1 block possibly lost: only an interior or doubtful pointer holds them",
+    "               8 bytes at app.js:9:1",
+    "  live         26 bytes in 5 blocks",
+    "               8 bytes at app.js:4:1",
+    "               7 bytes at app.js:7:1",
+    "               6 bytes at app.js:6:1",
+  ]);
+  expect(summaryOf({ live: { bytes: 99, blocks: 40, sites } })[2]).toContain("at least 8 bytes");
+});
+
+test("a module's gaps and notes are in its header, and are not said again", () => {
+  const own = { kinds: ["null-access"], reason: "data at 0" };
+  const coverage = { allocator: ["malloc"], checked: [], unchecked: [own], notes: ["narrow"] };
+  expect(linesOf({ modules: [{ module: "a.wasm", ...coverage }], unchecked: [own, GAP] })).toEqual([
+    "linmem: checking a.wasm",
+    "  allocator    malloc",
+    "  not checked  null-access (data at 0)",
+    "  note         narrow",
+    "",
+    "linmem: no findings in what was checked",
+    "  not checked  leak, stack-leak (the program trapped)",
+  ]);
+});

@@ -120,6 +120,12 @@ describe("findings", () => {
     expect(kinds(`heap.wasm --invoke twice ${flags}`)).toEqual(expected);
   });
 
+  test("are hidden by the suppressions that the run wrote", () => {
+    expect(check("heap.wasm --invoke twice --write-suppressions new.txt").status).toBe(1);
+    const { status, stderr } = check("heap.wasm --invoke twice --suppressions new.txt");
+    expect([status, stderr]).toEqual([0, expect.stringContaining("; 2 suppressed")]);
+  });
+
   test("are not claimed absent when leaks were not sought", () => {
     expect(check("heap.wasm --invoke leak --no-leaks").stderr).toMatch(/not checked +leak/);
   });
@@ -150,7 +156,7 @@ test("an unknown allocator gives status 2 until it is named", () => {
   const { status, stderr } = check("minified.wasm --invoke overflow");
   expect(status).toBe(2);
   expect(stderr).toContain("no findings, but the heap was not checked");
-  for (const names of ["malloc=a,free=b", "malloc=0,free=1"])
+  for (const names of ["malloc=a,free=b", "minified.wasm:malloc=0,free=1"])
     expect(kinds(`minified.wasm --invoke overflow --allocator ${names}`)).toEqual([
       "heap-overflow",
     ]);
@@ -218,6 +224,7 @@ test.each([
   ["heap.wasm --invoke fine --allocator malloc", "pairs such as malloc=a,free=b"],
   ["heap.wasm --invoke fine --allocator new=a", '"new" is none of malloc'],
   ["heap.wasm --invoke fine --allocator malloc=absent,free=free", "absent"],
+  ["heap.wasm --allocator other.wasm:malloc=a", "is for other.wasm, but the module is heap.wasm"],
   ["heap.wasm --suppress leak", "is not kind:pattern"],
   ["heap.wasm --suppressions wrong.txt", 'wrong.txt:2: the suppression "leek:b" is not'],
   ["heap.wasm --suppressions latin1.txt", "latin1.txt:1: not UTF-8 text"],

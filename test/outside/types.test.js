@@ -17,7 +17,9 @@ import { installed } from "./installed.js";
 
 const { exports } = JSON.parse(readFileSync(join(ROOT, "package.json"), "utf8"));
 const ENTRIES = Object.entries(exports)
-  .filter(([path, target]) => (target.default ?? target).endsWith(".js") && path !== "./vitest")
+  .filter(
+    ([path, target]) => (target.default ?? target).endsWith(".js") && !path.startsWith("./vitest"),
+  )
   .map(([path]) => `linmem${path.slice(1)}`);
 
 const FILES = {
@@ -35,6 +37,7 @@ const FILES = {
     import { expect } from "vitest";
     import { Rect } from "linmem";
     import "linmem/vitest";
+    import "linmem/vitest/check";
     expect(Rect).toHaveLayout({ size: 32 });
     // @ts-expect-error A size is a number.
     expect(Rect).toHaveLayout({ size: "32" });`,

@@ -12,6 +12,9 @@ const cwd = project({
     more: '(func (export "divide") (param i32) (result i32) (i32.div_u (i32.const 1) (local.get 0)))',
   }),
   "elsewhere/minified.wasm": smallHeap({ allocator: ["a", "b"], names: false }),
+  "elsewhere/heap.wasm": smallHeap({ allocator: ["c", "d"], names: false }),
+  "elsewhere/load.js": `import { readFileSync } from "node:fs";
+    export default new WebAssembly.Module(readFileSync("elsewhere/heap.wasm"));`,
   "shared.wasm": assemble(
     '(module (memory 1 1 shared) (func (export "one") (result i32) i32.const 1))',
   ),
@@ -76,11 +79,17 @@ describe("at exit", () => {
     ['load().leak(); process.on("exit", () => process.exit(0));', 1, "leak: "],
     ['const e = load(), p = e.malloc(8); process.on("exit", () => e.free(p));', 0, "no findings"],
     ['load().leak(); throw new Error("own");', 1, "(an exception was not caught)"],
-    ["load().trap();", 1, "trap: unreachable\n    at trap (heap.wasm:0x"],
   ])("%s ends with %i", (script, status, text) => {
     const result = run(script);
     expect(result.stderr).toContain(text);
     expect(result.status).toBe(status);
+  });
+
+  test("a trap is reported, and Node prints it with the original module's frames", () => {
+    const { status, stderr } = run("load().trap();");
+    const frame = /^trap: unreachable\n( {4}at trap \(heap.wasm:0x\w+\)\n)/m.exec(stderr)?.[1];
+    expect(stderr).toContain(`RuntimeError: unreachable\n${frame}`);
+    expect(status).toBe(1);
   });
 
   test("a worker's finding fails the process", () => {
@@ -98,7 +107,7 @@ describe("at exit", () => {
 describe("what is left alone", () => {
   test("a module with no memory, and Node's own", () => {
     const { status, stderr } = run('import "./lexed.cjs"; load("no-memory.wasm"); new Response();');
-    expect(stderr).toMatch(/^linmem: nothing was checked: .*\n$/);
+    expect(stderr).toMatch(/^linmem: nothing was checked: .* the runtime's own \(.+\)\n$/);
     expect(status).toBe(0);
   });
 
@@ -115,6 +124,18 @@ describe("what is left alone", () => {
     );
     expect(stderr).toContain("runs unchecked: it was compiled in another thread");
   });
+});
+
+test("different modules never share a name", () => {
+  const script = `import other from "./elsewhere/load.js";
+    load(); load(); new WebAssembly.Instance(other);
+    load("elsewhere/minified.wasm"); load("elsewhere/heap.wasm"); load("elsewhere/minified.wasm");`;
+  expect(json(script).modules.map(({ module }) => module)).toEqual([
+    "heap.wasm",
+    "elsewhere/heap.wasm",
+    "a module of app.js",
+    "a module of app.js (2)",
+  ]);
 });
 
 describe("many instances", () => {
@@ -142,7 +163,10 @@ describe("many instances", () => {
 
   test("add up their leaks and profiles", () => {
     const script = "for (let i = 0; i < 3; i++) load().leak();";
-    expect(json(script).findings).toMatchObject([{ kind: "leak", size: 72, count: 3 }]);
+    expect(json(script)).toMatchObject({
+      findings: [{ kind: "leak", size: 72, count: 3 }],
+      live: { bytes: 72, blocks: 3, sites: [{ bytes: 72 }] },
+    });
     expect(json(script, "--profile").profile).toMatchObject({
       liveBytes: 72,
       sites: [{ liveCount: 3 }],
@@ -158,6 +182,25 @@ describe("LINMEM_CHECK", () => {
     expect(stderr).toContain("linmem: checking a module of app.js");
     expect(stderr).toContain("--allocator is ignored for heap.wasm");
     expect(stderr).toContain("linmem: 2 findings");
+  });
+
+  test("names the allocator of each module, by its path or by its name in the report", () => {
+    const flags = [
+      "elsewhere/minified.wasm:malloc=a,free=b",
+      '"a module of app.js:malloc=c,free=d"',
+      "absent.wasm:malloc=a,free=b",
+    ];
+    const { stderr } = run(
+      'load("elsewhere/minified.wasm").leak(); load("elsewhere/heap.wasm").leak(); load().leak();',
+      flags.map((flag) => `--allocator ${flag}`).join(" "),
+    );
+    expect(stderr.match(/^linmem: .*/gm)).toEqual([
+      "linmem: checking minified.wasm",
+      "linmem: checking a module of app.js",
+      "linmem: checking heap.wasm",
+      "linmem: --allocator for absent.wasm was not used: no such module was loaded",
+      "linmem: 3 findings",
+    ]);
   });
 
   test("halts the program", () => {

@@ -5,6 +5,7 @@ import { WasmFile } from "../../binary/sections.js";
 import { exportedParameters } from "../../binary/signatures.js";
 import { nameOfType } from "../../binary/stand-ins.js";
 import { count } from "../../phrases.js";
+import { allocatorFor, type AllocatorNames } from "../../run/allocator-flag.js";
 import { CHECK_FLAGS, readSettings, type CheckSettings } from "../../run/settings.js";
 import { findSourceMap } from "../../run/source-map.js";
 import { InputError, parseArguments } from "../../shell/command.js";
@@ -29,6 +30,7 @@ export interface Job {
   readonly path: string;
   readonly bytes: Uint8Array<ArrayBuffer>;
   readonly sourceMap?: string;
+  readonly allocator?: AllocatorNames;
   readonly settings: CheckSettings;
   readonly grants: Grants;
   /** Without this, the module is a command. */
@@ -69,11 +71,23 @@ export async function readJob(args: string[]): Promise<Job> {
       path,
       bytes,
       sourceMap,
+      allocator: allocatorOf(settings, path, bytes),
       settings,
       grants,
       invoke: entryOf(file, values.invoke, words),
     };
   });
+}
+
+function allocatorOf(
+  { allocators }: CheckSettings,
+  path: string,
+  bytes: Uint8Array,
+): Job["allocator"] {
+  const given = allocatorFor(allocators, basename(path), bytes);
+  const stray = allocators.find((each) => each.module !== undefined && each !== given);
+  if (stray) throw new InputError(`--allocator is for ${stray.module}, but the module is ${path}`);
+  return given?.names;
 }
 
 function grantVariable(text: string): [name: string, value: string][] {

@@ -6,10 +6,12 @@ import { readImports } from "../../binary/imports.js";
 import { WasmFile } from "../../binary/sections.js";
 import { standIns } from "../../binary/stand-ins.js";
 import { CheckedModule } from "../../check/index.js";
-import type { CheckReport, Checker, Coverage, Finding } from "../../check/model.js";
+import type { CheckOptions, CheckReport, Checker, Coverage, Finding } from "../../check/model.js";
 import { CheckError, LinmemError, messageOf } from "../../errors.js";
 import { Printer, STDERR, STDOUT, writeAll, type Outcome } from "../../run/printer.js";
+import { wantsProfile } from "../../run/settings.js";
 import { writeSnapshot } from "../../run/snapshot.js";
+import { reasonOf } from "../../run/substitute.js";
 import { InputError } from "../../shell/command.js";
 import { recordHistory } from "../../snapshot/index.js";
 import { assemblyScriptImports } from "./assemblyscript.js";
@@ -37,8 +39,7 @@ try {
   const { checker, ending } = await runProgram();
   const { problem, ...facts } = ending;
   const report = checker.report({ interrupted: facts.interrupted, leaks: settings.leaks });
-  const wantsProfile = settings.options.mode === "profile" || settings.pprof !== undefined;
-  const profile = wantsProfile ? checker.profile() : undefined;
+  const profile = wantsProfile(settings) ? checker.profile() : undefined;
   tell({
     kind: "ended",
     outcome: { ...report, ...facts, profile },
@@ -65,10 +66,11 @@ async function runProgram(): Promise<{ checker: Checker; ending: Ending }> {
   const system = await createSystem(importedModules, job.grants, settings.json ? STDERR : STDOUT);
   let checker: Checker | undefined;
 
-  const module = new CheckedModule(job.bytes, {
+  const module = rewrite({
     ...settings.options,
     name: basename(job.path),
     sourceMap: job.sourceMap,
+    allocator: job.allocator,
     onStart(started) {
       checker = started;
       if (settings.snapshot) recordHistory(started);
@@ -88,8 +90,17 @@ async function runProgram(): Promise<{ checker: Checker; ending: Ending }> {
     const { instance, checker } = module.instantiateSync(imports);
     return { checker, ending: callEntry(instance.exports) };
   } catch (error) {
-    if (!checker) throw new InputError(`it cannot be loaded: ${messageOf(error)}`);
+    if (!checker) throw new InputError(`it cannot be loaded with its checks: ${messageOf(error)}`);
     return { checker, ending: endingOf(error, checker) };
+  }
+}
+
+/** The command has no other use than to check, so it does not run the module as it is. */
+function rewrite(options: CheckOptions): CheckedModule {
+  try {
+    return new CheckedModule(job.bytes, options);
+  } catch (error) {
+    throw new InputError(reasonOf(error));
   }
 }
 

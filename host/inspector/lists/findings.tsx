@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { ownFrame } from "../../check/format-stack.js";
+import { ownFrame } from "../../check/format-frames.js";
 import { printable } from "../../phrases.js";
 import type { Subject } from "../state/subject.js";
 import { List } from "../widgets/list.js";

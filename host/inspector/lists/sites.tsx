@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
-import { ownFrame } from "../../check/format-stack.js";
+import { ownFrame } from "../../check/format-frames.js";
 import { printable } from "../../phrases.js";
 import { totalsBySite, type SiteTotal } from "../../snapshot/history.js";
 import type { Subject } from "../state/subject.js";

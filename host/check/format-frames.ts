@@ -1,0 +1,93 @@
+// Whose code a frame is in: the reader's, a package's, a standard library's, or generated glue.
+
+import { describeFrame } from "../heap/frames.js";
+import { hex } from "../phrases.js";
+import type { CodeFrame } from "./model.js";
+
+export interface FormatOptions {
+  /** Files under this directory are shown by their path within it. */
+  readonly directory?: string;
+}
+
+/** Of C, C++, Rust and AssemblyScript. */
+const STANDARD_LIBRARY =
+  /(?:^|[\\/])(?:libc-\w+-half|musl|emsdk|include[\\/]c\+\+|library[\\/](?:core|alloc|std)|~lib(?=[\\/](?:rt|util|\w+\.ts)\b))[\\/]/;
+const PACKAGE = /^(?:.*[\\/])?node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/s;
+/** The one package that calls the reader's module, and not one of its own. */
+const LOADER = /^@assemblyscript[\\/]loader$/;
+const ABSOLUTE = /^(?:[a-z]+:)?[\\/]/i;
+const NAMELESS = /^function \d+$/;
+/** Nobody writes a line this long by hand. */
+const MINIFIED_COLUMN = 500;
+
+/**
+ * The innermost frame that is likely to be the reader's own code: the call of strcpy, not strcpy,
+ * and the call of a package, not its glue. Failing that, the one that says the most.
+ */
+export function ownFrame(
+  stack: readonly CodeFrame[],
+  options: FormatOptions,
+): CodeFrame | undefined {
+  const scripts = stack.filter(isScript);
+  const caller = scripts[0] && packageOf(scripts[0]);
+  // A package's module has the paths of its author's machine, which may look like the reader's.
+  const isPackaged = caller !== undefined && !LOADER.test(caller);
+  const written = stack.filter(
+    (frame) => hasLine(frame) && !isStandard(frame) && packageOf(frame) === undefined,
+  );
+  const own = written.filter((frame) => (isScript(frame) ? !isGlue(frame, stack) : !isPackaged));
+  const nearest = (frames: readonly CodeFrame[]): CodeFrame | undefined =>
+    frames.find((frame) => !ABSOLUTE.test(placeOf(frame, options))) ?? frames[0];
+  return (
+    nearest(own) ??
+    nearest(written) ??
+    stack.find((frame) => frame.module !== undefined && !isNameless(frame)) ??
+    scripts.at(-1) ??
+    stack[0]
+  );
+}
+
+export function isStandard({ file = "" }: CodeFrame): boolean {
+  return STANDARD_LIBRARY.test(file);
+}
+
+export function isNameless(frame: CodeFrame): boolean {
+  return frame.line === undefined && NAMELESS.test(frame.function ?? "");
+}
+
+/** Whether it is a line of JavaScript. */
+export function isScript(frame: CodeFrame): boolean {
+  return frame.module === undefined && hasLine(frame);
+}
+
+export function packageOf({ file = "" }: CodeFrame): string | undefined {
+  return PACKAGE.exec(file)?.[1];
+}
+
+/** A file and line, or else the place in the module. */
+export function placeOf(frame: CodeFrame, { directory }: FormatOptions): string {
+  const { file, line, column, module, offset } = frame;
+  if (file === undefined)
+    return [module, offset === undefined ? undefined : hex(offset)].filter(Boolean).join(":");
+  const path = within(directory, file).replace(/(?<=^|\/)(?:\.\/)+/g, "");
+  return describeFrame({ file: path, line, column });
+}
+
+/** Tools that map traces to sources give a line even to a frame of an unchecked module. */
+function hasLine({ line, file }: CodeFrame): boolean {
+  return line !== undefined && !file?.startsWith("wasm://");
+}
+
+/** Toolchains name the script after the module: `engine.js`, and `engine.wasm` or `engine_bg.wasm`. */
+function isGlue({ file = "", column = 0 }: CodeFrame, stack: readonly CodeFrame[]): boolean {
+  const stem = (path: string): string => path.replace(/^.*[\\/]|(?:_bg)?\.\w+$/gs, "");
+  return (
+    column > MINIFIED_COLUMN || stack.some(({ module }) => module && stem(module) === stem(file))
+  );
+}
+
+function within(directory: string | undefined, file: string): string {
+  if (!directory || !file.startsWith(directory)) return file;
+  const rest = file.slice(directory.length);
+  return /^[\\/]/.test(rest) ? rest.slice(1) : file;
+}

@@ -1,0 +1,166 @@
+// The checked run of a test suite. A fault fails the test that was running, and leaks fail the file.
+
+import { extname, relative } from "node:path";
+import { findingLines } from "../check/format.js";
+import { ownFrame } from "../check/format-frames.js";
+import { findingsLines, inFull } from "../check/format-summary.js";
+import type { CheckReport, Finding } from "../check/model.js";
+import { renderLines, type Line } from "../lines.js";
+import { count } from "../phrases.js";
+import { environmentSettings, withOwnFiles } from "./environment.js";
+import { restoreStack, stackText } from "./error-stack.js";
+import { LeakBlame } from "./leak-blame.js";
+import { findingKey } from "./merge.js";
+import { patchWebAssembly } from "./patch.js";
+import { Printer, STDERR } from "./printer.js";
+import type { CheckSettings } from "./settings.js";
+import { saveBusiest } from "./snapshot.js";
+import { isRunnerFrame, withoutRunner } from "./test-runner.js";
+import { Watch } from "./watch.js";
+
+/** Tests often make an instance each, and any of them may leak. */
+const CAPACITY = { least: 16, most: 256 };
+const NAMED_TESTS = 3;
+
+/** How often each finding has happened, by its key. */
+type Counts = ReadonlyMap<string, number>;
+
+export interface RunningTest {
+  readonly name: string;
+  readonly before: Counts;
+  /** Whether another test ran at the same time. */
+  overlapped: boolean;
+}
+
+/** One for each thread, which may run one file after another. */
+export class SuiteRun {
+  private readonly settings: CheckSettings = environmentSettings();
+  private readonly format = { directory: process.cwd() };
+  private readonly blame = new LeakBlame();
+  private readonly running = new Set<RunningTest>();
+  private readonly watch: Watch;
+  /** The faults that a test has been failed for, and whatever an earlier file has. */
+  private readonly charged = new Map<string, number>();
+
+  constructor() {
+    const printer = new Printer(this.settings, STDERR);
+    const listener = {
+      coverage: printer.coverageIfHeapless.bind(printer),
+      notice: printer.notice.bind(printer),
+      // Repeats are not announced, so the findings are counted after each test.
+      finding() {},
+    };
+    this.watch = new Watch(this.settings, listener, CAPACITY);
+    patchWebAssembly((module, source) =>
+      isRunnerFrame(source?.callers[0] ?? {}) ? undefined : this.watch.substitute(module, source),
+    );
+  }
+
+  startTest(name: string): RunningTest {
+    const test = { name, before: countsOf(this.poll()), overlapped: false };
+    this.running.add(test);
+    if (this.running.size > 1) for (const each of this.running) each.overlapped = true;
+    return test;
+  }
+
+  /** Throws if there was a fault. `errors` are those that the test has failed with already. */
+  endTest(test: RunningTest, errors: readonly unknown[]): void {
+    const { findings } = this.poll();
+    this.running.delete(test);
+    for (const error of errors) restoreStack(error, this.watch.list.checkers);
+    const faults = since(test.before, findings);
+    if (faults.length === 0) return;
+    for (const fault of faults) {
+      const key = findingKey(fault);
+      this.charged.set(key, (this.charged.get(key) ?? 0) + fault.count);
+    }
+    throw this.failure(faults, (fault) => [
+      ...(test.before.has(findingKey(fault)) ? ["these stacks are of its first time"] : []),
+      ...(test.overlapped ? ["another test ran at the same time, and may have caused it"] : []),
+    ]);
+  }
+
+  /** Throws if there are leaks, or faults that happened outside any test. */
+  endFile(path: string): void {
+    const { list } = this.watch;
+    if (list.isEmpty) return;
+    const file = relative(this.format.directory, path);
+    const settings = withOwnFiles(this.settings, (each) => besides(each, file));
+    const printer = new Printer(settings, STDERR);
+    const options = { leaks: settings.leaks };
+    const report = list.report(options);
+    const findings = since(this.charged, report.findings);
+    for (const finding of report.findings) this.charged.set(findingKey(finding), finding.count);
+
+    printer.finishTests(file, { ...report, profile: list.profile() });
+    const remark = settings.snapshot && saveBusiest(settings.snapshot, list.checkers, options);
+    if (remark) printer.notice(remark);
+    if (findings.length > 0) throw this.failure(findings, (finding) => this.whenIt(finding));
+  }
+
+  /** The faults so far. What was allocated since the last look is put down to the running tests. */
+  private poll(): CheckReport {
+    const { list } = this.watch;
+    const report = list.report({ leaks: false });
+    const names = [...this.running].map(({ name }) => name);
+    if (this.settings.leaks) this.blame.update(list.checkers, names);
+    return report;
+  }
+
+  private whenIt(finding: Finding): string[] {
+    if (finding.kind === "stack-leak") return [];
+    if (finding.kind !== "leak") return ["it happened outside any test"];
+    const tests = this.blame.testsOf(finding.stack);
+    if (tests.length === 0) return ["allocated outside any test"];
+    const others = tests.length - NAMED_TESTS;
+    return [
+      ...tests.slice(0, NAMED_TESTS).map((name) => `allocated in the test "${name}"`),
+      ...(others > 0 ? [`and in ${count(others, "more test")}`] : []),
+    ];
+  }
+
+  private failure(findings: readonly Finding[], remarksOn: (finding: Finding) => string[]): Error {
+    const { format } = this;
+    const paragraphs = inFull(findings, format).flatMap((finding): Line[] => {
+      const [head, ...stacks] = findingLines(forReader(finding), format);
+      return [head!, ...remarksOn(finding).map((remark) => [`  ${remark}`]), ...stacks, []];
+    });
+    const summary = findings.length > 1 ? findingsLines(findings.map(forReader), format) : [];
+    const error = new Error(renderLines([...paragraphs, ...summary]).trimEnd());
+    error.name = "linmem";
+    // The runner shows the source of the first frame, and prints errors with one stack as one.
+    const own = ownFrame(withoutRunner(findings[0]!.stack), format);
+    const head = error.message.replace(/\s+/g, " ").replaceAll("@", "");
+    error.stack = stackText(`${error.name}: ${head}`, own ? [own] : []);
+    return error;
+  }
+}
+
+function countsOf({ findings }: CheckReport): Counts {
+  return new Map(findings.map((finding) => [findingKey(finding), finding.count]));
+}
+
+/** Those that have happened more often than `before`. A leak's count stays that of its blocks. */
+function since(before: Counts, findings: readonly Finding[]): Finding[] {
+  return findings.flatMap((finding) => {
+    const more = finding.count - (before.get(findingKey(finding)) ?? 0);
+    if (more <= 0) return [];
+    return [finding.kind === "leak" ? finding : { ...finding, count: more }];
+  });
+}
+
+function forReader({ stack, block, ...rest }: Finding): Finding {
+  const freedAt = block?.freedAt && withoutRunner(block.freedAt);
+  return {
+    ...rest,
+    stack: withoutRunner(stack),
+    block: block && { ...block, site: withoutRunner(block.site), freedAt },
+  };
+}
+
+/** `report.json` for `test/a.test.js` is `report.test-a.test.js.json`. */
+function besides(path: string, testFile: string): string {
+  const extension = extname(path);
+  const stem = path.slice(0, path.length - extension.length);
+  return `${stem}.${testFile.replace(/[\\/:]/g, "-")}${extension}`;
+}
