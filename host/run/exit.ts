@@ -41,8 +41,7 @@ export function atExit(ending: Ending): void {
     listenLast(onExit);
     afterBunTests(() => finish(0) === 0);
   } else followEmit(onExit);
-  // `Deno.exit` has only the web's event.
-  if (process.versions.deno) addEventListener("unload", () => onExit());
+  if (process.versions.deno) followDeno(finish);
   // An exit listener that calls process.exit comes straight here.
   const { reallyExit } = methods;
   methods.reallyExit = (status) => reallyExit.call(process, finish(status));
@@ -57,6 +56,14 @@ function followEmit(onExit: Method): void {
       if (event === "exit") onExit(args[0]);
     }
   };
+}
+
+/** Deno emits the exit event only if it has a listener, and `Deno.exit` does not emit it at all. */
+function followDeno(finish: Method): void {
+  process.on("exit", () => {});
+  const { Deno } = globalThis as unknown as { Deno: { exit: Method; exitCode: number } };
+  const { exit } = Deno;
+  Deno.exit = (status) => exit(finish(status ?? Deno.exitCode));
 }
 
 /** Bun calls the listeners without `emit`, so ours moves behind each that is added. */
