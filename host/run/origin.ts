@@ -4,6 +4,7 @@ import { readFileSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { readNames } from "../binary/names.js";
 import type { WasmFile } from "../binary/sections.js";
+import { packageOf } from "../check/format-frames.js";
 import type { NamedAllocator } from "./allocator-flag.js";
 import type { Source } from "./patch.js";
 
@@ -26,7 +27,8 @@ export function originOf(
     if (path) return { name: basename(path), path };
   }
   const fetched = url?.startsWith("http") ? basename(new URL(url).pathname) : "";
-  const loaded = scripts[0] ? `a module of ${basename(scripts[0])}` : "a module";
+  const loader = scripts[0] && (packageOf({ file: scripts[0] }) ?? basename(scripts[0]));
+  const loaded = loader ? `a module of ${loader}` : "a module";
   return { name: fetched || readNames(file).module || loaded };
 }
 

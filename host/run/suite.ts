@@ -32,6 +32,13 @@ export interface RunningTest {
   overlapped: boolean;
 }
 
+/** How a test has gone by itself. */
+export interface TestResult {
+  readonly errors?: readonly unknown[];
+  /** Whether it skipped itself part way. */
+  readonly pending?: boolean;
+}
+
 /** One for each thread, which may run one file after another. */
 export class SuiteRun {
   private readonly settings: CheckSettings = environmentSettings();
@@ -63,13 +70,13 @@ export class SuiteRun {
     return test;
   }
 
-  /** Throws if there was a fault. `errors` are those that the test has failed with already. */
-  endTest(test: RunningTest, errors: readonly unknown[]): void {
+  /** Throws if there was a fault. A skipped test cannot fail, so its faults are left to the file. */
+  endTest(test: RunningTest, { errors = [], pending }: TestResult): void {
     const { findings } = this.poll();
     this.running.delete(test);
     for (const error of errors) restoreStack(error, this.watch.list.checkers);
     const faults = since(test.before, findings);
-    if (faults.length === 0) return;
+    if (faults.length === 0 || pending) return;
     for (const fault of faults) {
       const key = findingKey(fault);
       this.charged.set(key, (this.charged.get(key) ?? 0) + fault.count);
@@ -109,7 +116,8 @@ export class SuiteRun {
 
   private whenIt(finding: Finding): string[] {
     if (finding.kind === "stack-leak") return [];
-    if (finding.kind !== "leak") return ["it happened outside any test"];
+    if (finding.kind !== "leak")
+      return ["it happened outside any test, or in one that was then skipped"];
     const tests = this.blame.testsOf(finding.stack);
     if (tests.length === 0) return ["allocated outside any test"];
     const others = tests.length - NAMED_TESTS;

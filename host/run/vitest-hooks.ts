@@ -1,11 +1,11 @@
 // Ties a suite's run to the test file that Vitest is collecting.
 
-import { SuiteRun } from "./suite.js";
+import { SuiteRun, type TestResult } from "./suite.js";
 
 interface Task {
   readonly name: string;
   readonly suite?: Task;
-  readonly result?: { readonly errors?: readonly unknown[] };
+  readonly result?: TestResult;
 }
 
 interface TestContext {
@@ -46,7 +46,7 @@ export function checkTestFile(vitest: Vitest): void {
   // Each of these ends after the file's own hooks and fixtures, which may still free memory.
   vitest.beforeEach(({ task, onTestFinished }) => {
     const test = run.startTest(fullName(task));
-    onTestFinished(() => run.endTest(test, task.result?.errors ?? []), NO_TIMEOUT);
+    onTestFinished(() => run.endTest(test, task.result ?? {}), NO_TIMEOUT);
   }, NO_TIMEOUT);
   if (vitest.aroundAll) vitest.aroundAll((runFile) => runFile().then(endFile), NO_TIMEOUT);
   else vitest.beforeAll(() => endFile, NO_TIMEOUT);

@@ -23,7 +23,7 @@ describe.skipIf(!tool("clang"))("a WASI command", () => {
   test("gets its arguments, even those that look like ours", () => {
     const { status, stdout, stderr } = check("-- echo --help -- é");
     expect([status, stdout]).toEqual([0, "--help\n--\né\n"]);
-    expect(stderr).toMatch(/\na complaint\nlinmem: no findings\n$/);
+    expect(stderr).toMatch(/\na complaint\nlinmem: no findings\n {2}live /);
   });
 
   test("passes more bytes through its streams than a pipe holds", () => {

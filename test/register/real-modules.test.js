@@ -46,6 +46,7 @@ test("a forgotten tree.delete() is reported with the line that made the tree", (
   expect(status).toBe(1);
   expect(stderr).toContain("linmem: checking web-tree-sitter.wasm");
   expect(stderr).toMatch(new RegExp(`^leak: .*\\n( {4}at .*\\n)* {4}at parse.js:${line}:`, "m"));
+  expect(stderr).toContain("linmem: checking a module of web-tree-sitter\n");
   expect(stderr).toContain("ts_parser_parse");
   expect(stderr).toMatch(new RegExp(`1 finding\\n {2}leak of \\d+ bytes at parse.js:${line}:`));
 });

@@ -19,17 +19,21 @@ test("NODE_OPTIONS does the same, with options from LINMEM_CHECK", () => {
   const cwd = project({
     "heap.wasm": SUITE["heap.wasm"],
     "a.test.js": `${PRELUDE}heap.overflow();
+      test("skips", ({ skip }) => { heap.free(1 << 17); skip(); });
       test("leaks", () => heap.leak());
       test("traps", () => heap.trap());`,
   });
   const LINMEM_CHECK = "--no-leaks --output report.json --write-suppressions known.txt";
   const env = { NODE_OPTIONS: "--import linmem/register", LINMEM_CHECK };
   expect(runVitest(cwd, { ...INSTALLED, pool: "forks" }, { env }).files.a).toEqual({
-    error: expect.stringMatching(/^heap-overflow: .*\n {2}it happened outside any test\n/),
+    error: expect.stringMatching(
+      /^heap-overflow: .*\n {2}it happened outside any test[^]*\ninvalid-free: /,
+    ),
+    skips: "",
     leaks: "",
     traps: expect.stringMatching(/unreachable\n {4}at trap \(heap.wasm:0x/),
   });
   const read = (name) => readFileSync(join(cwd, name), "utf8");
-  expect(JSON.parse(read("report.a.test.js.json")).findings).toHaveLength(1);
+  expect(JSON.parse(read("report.a.test.js.json")).findings).toHaveLength(2);
   expect(read("known.txt")).toMatch(/^heap-overflow at: heap.wasm:0x\w+ < a.test.js:2:\d+/m);
 });
