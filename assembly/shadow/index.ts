@@ -1,11 +1,12 @@
 // The checker's shadow memory: one bit for each byte of the checked memory, set if that byte must
 // not be touched. It is a module of its own, so the bits are out of the checked program's reach.
 //
-//   checked   │ red zone │ block       │ red zone │ allocator's │ red zone │ freed block │ …
-//   shadow    │ 11111111 │ 00000000000 │ 11111111 │ 00000000000 │ 11111111 │ 11111111111 │ …
+//   checked   │ red zone │ block │ red zone │ free chunk │ red zone │ freed block │ …
+//   shadow    │ 11111111 │ 00000 │ 11111111 │ 0000000000 │ 11111111 │ 11111111111 │ …
 //
 // The bit of `address` is bit `address & 7` of byte `address >> 3`. This module has no data, so the
-// bits start at 0, and they reach only as far as anything has been poisoned.
+// bits start at 0, and they reach only as far as anything has been poisoned. A module that reads
+// the bits itself tests no limit, so then this one is given a memory with room for them all.
 
 // SAFETY, for every load and store here: the index is below `limit`, and a word after that exists.
 let limit: u32 = 0;
@@ -41,6 +42,7 @@ export function firstPoisoned(address: u32, size: u32): f64 {
 /** Poisons the `total` bytes at `base`, apart from the `size` bytes at `address`. */
 export function guard(base: u32, total: u32, address: u32, size: u32): void {
   poison(base, address - base);
+  unpoison(address, size);
   poison(address + size, base + total - address - size);
 }
 
@@ -50,9 +52,9 @@ export function poison(address: u32, size: u32): void {
   paint(address, size, 0xff);
 }
 
-/** Of bytes that have been poisoned. */
 export function unpoison(address: u32, size: u32): void {
-  paint(address, size, 0);
+  const end = min(<u64>address + <u64>size, (<u64>limit) << 3);
+  if (end > <u64>address) paint(address, <u32>(end - <u64>address), 0);
 }
 
 function paint(address: u32, size: u32, bits: u32): void {
@@ -74,6 +76,6 @@ function paint(address: u32, size: u32, bits: u32): void {
 
 function cover(needed: u32): void {
   const pages = <i32>((needed + sizeof<u64>() + 0xffff) >> 16);
-  if (memory.grow(pages - memory.size()) < 0) unreachable();
+  if (pages > memory.size() && memory.grow(pages - memory.size()) < 0) unreachable();
   limit = ((<u32>pages) << 16) - <u32>sizeof<u64>();
 }

@@ -6,11 +6,13 @@ import type { Bytes } from "../memory/bytes.js";
 import type { WasmImports } from "../webassembly.js";
 import { checkMemories } from "./analysis/memories.js";
 import { planFor } from "./analysis/plan.js";
+import { checkTypes } from "./decode/outline.js";
 import type { CheckOptions, CheckedInstance } from "./model.js";
 import { checkOptions } from "./options.js";
 import { rewrite } from "./rewrite/module.js";
 import { Instance, Module, compile, instantiate, validate } from "./runtime/engine.js";
 import { Link } from "./runtime/link.js";
+import { hasMultiMemory } from "./runtime/shadow.js";
 import type { Code } from "./runtime/tracer.js";
 
 let rewritten = 0;
@@ -27,24 +29,23 @@ export class CheckedModule {
 
   constructor(bytes: Bytes, options: CheckOptions = {}) {
     checkOptions(options);
-    const file = readModule(bytes);
-    const plan = planFor(file, options);
-    const tag = `linmem-${++rewritten}-checked`;
-    const { bytes: output, origins } = rewrite(plan, tag);
+    const file = readModule(bytes, options.compileOptions);
     const symbols = new Symbols(file, options.sourceMap);
+    const plan = planFor(file, symbols, options, hasMultiMemory());
+    const { bytes: output, ...maps } = rewrite(plan);
     this.#options = options;
-    this.#code = { name: options.name ?? "module", tag, plan, origins, symbols };
+    this.#code = { name: options.name ?? "module", id: ++rewritten, plan, symbols, ...maps };
     this.#bytes = output;
   }
 
   async instantiate(imports?: WasmImports): Promise<CheckedInstance> {
-    this.#compiled ??= await compile(this.#bytes);
+    this.#compiled ??= await compile(this.#bytes, this.#options.compileOptions);
     const link = new Link(this.#code, this.#options, imports as WebAssembly.Imports);
     return link.finish(await instantiate(this.#compiled, link.imports));
   }
 
   instantiateSync(imports?: WasmImports): CheckedInstance {
-    this.#compiled ??= new Module(this.#bytes);
+    this.#compiled ??= new Module(this.#bytes, this.#options.compileOptions);
     const link = new Link(this.#code, this.#options, imports as WebAssembly.Imports);
     return link.finish(new Instance(this.#compiled, link.imports));
   }
@@ -66,13 +67,15 @@ export async function check(
 }
 
 /** From a copy, since names and lines are read from it long after the caller has moved on. */
-function readModule(source: Bytes): WasmFile {
+function readModule(source: Bytes, compileOptions: object | undefined): WasmFile {
   const bytes = unsharedBytes(source).slice();
   const file = new WasmFile(bytes);
+  // An engine that has no garbage-collected types would only call the module invalid.
+  checkTypes(file);
   checkMemories(file);
-  if (validate(bytes)) return file;
+  if (validate(bytes, compileOptions)) return file;
   try {
-    new Module(bytes);
+    new Module(bytes, compileOptions);
   } catch (error) {
     throw new ModuleError("MALFORMED", `the engine refuses the module: ${messageOf(error)}`);
   }

@@ -8,6 +8,7 @@ const TYPES = {
   halt: "boolean",
   allCallers: "boolean",
   sourceMap: "string",
+  compileOptions: "object",
   onStart: "function",
   onFinding: "function",
 } as const;
@@ -24,7 +25,7 @@ export function checkOptions(options: CheckOptions): void {
   for (const [name, type] of Object.entries(TYPES)) {
     const value = options[name as keyof typeof TYPES];
     if (value !== undefined && typeof value !== type)
-      refuse(`the option ${name} is a ${type}`, value);
+      refuse(`the option ${name} is ${type === "object" ? "an" : "a"} ${type}`, value);
   }
   if (!Array.isArray(suppressions) || suppressions.some((line) => typeof line !== "string"))
     refuse("the option suppressions is an array of strings", suppressions);

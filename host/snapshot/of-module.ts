@@ -1,27 +1,17 @@
 // The snapshot of a module that has not run.
 
-import type { IDataSegmentBody } from "wasmparser";
 import { WasmFile } from "../binary/sections.js";
-import { Program } from "../check/analysis/program.js";
-import { planStack } from "../check/analysis/stack.js";
-import { constantOf } from "../check/decode/outline.js";
-import { Event, Parser, SectionId, type Instruction } from "../check/decode/parser.js";
+import { Program } from "../check/decode/program.js";
 import { SnapshotError } from "../errors.js";
 import { alignUp } from "../layout/limits.js";
 import type { Bytes } from "../memory/bytes.js";
 import { count, hex } from "../phrases.js";
 import { assemble } from "./assemble.js";
 import { DEFAULT_MAX_BYTES } from "./container.js";
-import type { MemoryRegion, Snapshot } from "./model.js";
-import { linkedRegions, typesAndVariables } from "./statics.js";
+import type { Snapshot } from "./model.js";
+import { linkedRegionsOf, typesAndVariables } from "./statics.js";
 
 const PAGE_SIZE = 0x1_0000;
-
-interface Segment {
-  readonly bytes: Uint8Array;
-  /** Absent if the module copies it in as it runs. */
-  readonly address?: number | "relative";
-}
 
 /** A module's types, and its static data as it is before any code runs. No code is run. */
 export function snapshotOfModule(
@@ -30,11 +20,12 @@ export function snapshotOfModule(
 ): Snapshot {
   const file = new WasmFile(module);
   const program = new Program(file);
-  const regions: MemoryRegion[] = linkedRegions(program.outline, planStack(program));
+  const regions = linkedRegionsOf(program);
   const notes: string[] = [];
-  const segments = readSegments(file);
+  const { segments } = program.outline;
   // A side module's data goes wherever its host says.
-  const relative = regions.length === 0 && segments.find(({ address }) => address === "relative");
+  const relative =
+    regions.length === 0 && segments.find(({ address }) => address?.global !== undefined);
   if (relative) {
     regions.push({ kind: "static", address: 0, size: relative.bytes.length });
     notes.push("The host decides where this data goes. It is shown from address 0.");
@@ -47,7 +38,7 @@ export function snapshotOfModule(
   if (relative) memory.set(relative.bytes);
   let unplaced = relative ? -1 : 0;
   for (const { bytes, address } of segments) {
-    if (typeof address === "number") memory.set(bytes, address);
+    if (address && address.global === undefined) memory.set(bytes, address.value);
     else unplaced++;
   }
   if (unplaced > 0)
@@ -61,19 +52,4 @@ export function snapshotOfModule(
     findings: [],
   } as const;
   return assemble(basics, [{ regions, notes }, described]);
-}
-
-function readSegments(file: WasmFile): Segment[] {
-  const parser = new Parser(file.bytes, [SectionId.data]);
-  const segments: Segment[] = [];
-  let offset: Instruction[] = [];
-  for (let event = parser.next(); event !== undefined; event = parser.next()) {
-    if (event === Event.dataStart) offset = [];
-    else if (event === Event.offsetOperator) offset.push(parser.result as Instruction);
-    else if (event === Event.dataBody) {
-      const { data: bytes } = parser.result as IDataSegmentBody;
-      segments.push({ bytes, address: offset[0] && (constantOf(offset) ?? "relative") });
-    }
-  }
-  return segments;
 }

@@ -110,9 +110,9 @@ function observeHeap({ ledger }: Heap, recording: Recording): void {
 }
 
 function observeChecker({ watched }: MemoryChecker, recording: Recording): void {
-  watched.ledger.observer = ({ address, size, source, site, freedAt }, isFree) =>
+  watched.ledger.observer = ({ address, size, allocator, site, freedAt }, isFree) =>
     recording.add(() => {
-      const block = { address, size, allocator: source.name, site: site.frames };
+      const block = { address, size, allocator, site: site.frames };
       return isFree ? { ...block, freedAt: freedAt?.frames ?? UNKNOWN } : block;
     });
 }

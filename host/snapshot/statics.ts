@@ -4,8 +4,10 @@ import { INFO_SECTION } from "../binary/dwarf/entries.js";
 import { readVariables } from "../binary/dwarf/variables.js";
 import { decodeLayouts } from "../binary/layout-section.js";
 import type { WasmFile } from "../binary/sections.js";
-import type { StackPlan } from "../check/analysis/stack.js";
+import { planStack, type StackPlan } from "../check/analysis/stack.js";
 import type { Outline } from "../check/decode/outline.js";
+import type { Program } from "../check/decode/program.js";
+import { quirksOf } from "../check/toolchains/index.js";
 import { LinmemError, attempt } from "../errors.js";
 import type { Layout } from "../layout/model.js";
 import type { SnapshotBlock } from "./block-list.js";
@@ -31,6 +33,10 @@ export function typesAndVariables(file: WasmFile): Contents {
     return { types, blocks: blocks.filter(({ size }) => size > 0) };
   });
   return read.ok ? read.value : { notes: [`The types could not be read: ${read.error.message}.`] };
+}
+
+export function linkedRegionsOf(program: Program): MemoryRegion[] {
+  return linkedRegions(program.outline, planStack(program, quirksOf(program)));
 }
 
 /** The regions that the linker placed. A stack that the host places is left out. */

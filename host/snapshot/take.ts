@@ -1,8 +1,7 @@
 // Snapshots of a running program.
 
 import { WasmFile } from "../binary/sections.js";
-import { Program } from "../check/analysis/program.js";
-import { planStack } from "../check/analysis/stack.js";
+import { Program } from "../check/decode/program.js";
 import type { CheckReport, Checker } from "../check/model.js";
 import type { MemoryChecker } from "../check/runtime/memory-checker.js";
 import { Heap } from "../heap/heap.js";
@@ -13,7 +12,7 @@ import { count } from "../phrases.js";
 import { assemble } from "./assemble.js";
 import type { MemoryRegion, Snapshot } from "./model.js";
 import { checkSource, describeOwned, recordingOf } from "./recording.js";
-import { linkedRegions, typesAndVariables, type Contents } from "./statics.js";
+import { linkedRegions, linkedRegionsOf, typesAndVariables, type Contents } from "./statics.js";
 
 export interface SnapshotOptions {
   readonly name?: string;
@@ -76,9 +75,10 @@ function heapContents(heap: Heap): Contents {
 function moduleContents(module: Bytes): Contents[] {
   if (!described.has(module)) {
     const file = new WasmFile(module);
-    const program = new Program(file);
-    const regions = linkedRegions(program.outline, planStack(program));
-    described.set(module, [{ regions }, typesAndVariables(file)]);
+    described.set(module, [
+      { regions: linkedRegionsOf(new Program(file)) },
+      typesAndVariables(file),
+    ]);
   }
   return described.get(module)!;
 }

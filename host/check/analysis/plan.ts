@@ -1,85 +1,130 @@
 // What the analyses decided. The rewriter and the runtime both work from this.
 
 import type { WasmFile } from "../../binary/sections.js";
+import type { Symbols } from "../../binary/symbols.js";
 import { CheckError } from "../../errors.js";
+import type { Allocator, Member } from "../allocators/allocator.js";
+import { findAllocator, type AllocatorSearch } from "../allocators/index.js";
 import type { Outline } from "../decode/outline.js";
+import { Program } from "../decode/program.js";
+import type { Accessors } from "../decode/targets.js";
 import type { CheckOptions } from "../model.js";
-import { findAllocator, type AllocatorSearch } from "./allocator.js";
-import { findExemptions, type Exemptions } from "./exemptions.js";
-import { Program } from "./program.js";
-import type { Role } from "./roles.js";
-import { findScratchBuffers, type ScratchBuffer } from "./scratch.js";
-import { nullPageEnd, planStack, type StackPlan } from "./stack.js";
+import { quirksOf } from "../toolchains/index.js";
+import type { Quirks } from "../toolchains/quirks.js";
+import { nullPageEnd, planStack, stackPointerOf, type StackPlan } from "./stack.js";
 
-export interface Plan {
-  readonly outline: Outline;
-  /** False if only the allocator is hooked. */
-  readonly checksAccesses: boolean;
-  readonly allocator: AllocatorSearch;
-  /** The allocator's functions. Each one's place in this list is its number in a hook. */
-  readonly members: readonly { readonly index: number; readonly role: Role }[];
-  readonly exemptions: Exemptions;
-  readonly stack: StackPlan | undefined;
-  readonly nullPageEnd: number;
-  /** The functions that the host or a table can call. */
-  readonly entries: ReadonlySet<number>;
-  /** The functions that may end up in a hook, and the types of the indirect calls that may. */
-  readonly hooked: { readonly functions: ReadonlySet<number>; readonly types: ReadonlySet<number> };
-  /** The functions whose blocks belong to a garbage collector. */
-  readonly managedAllocators: ReadonlySet<number>;
-  /** The functions whose blocks are meant to last: libc keeps `argv` for ever, in a local. */
-  readonly lastingAllocators: ReadonlySet<number>;
-  /** The functions that hold no pointer in a local, where the search for leaks cannot look. */
-  readonly transparent: ReadonlySet<number>;
-  /** The globals that may hold the only pointer to a block. */
-  readonly rootGlobals: readonly number[];
-  readonly scratchBuffers: readonly ScratchBuffer[];
-  readonly exits: readonly number[];
-  /** linmem's tracker asks for a word more than its caller did. */
-  readonly hasTracker: boolean;
+/** A function that is hooked for the search for leaks. */
+export interface Watcher {
+  readonly index: number;
+  readonly kind: "startUp" | "pin";
 }
 
-const EXIT_IMPORTS =
-  /^_?(?:proc_exit|exit|emscripten_force_exit|emscripten_exit_with_live_runtime)$/;
-const EXIT_PATH = /^_*(?:start(?:\.command_export)?|exit|Exit|wasi_proc_exit)$/;
+export type Hook = Member | Watcher;
 
-export function planFor(file: WasmFile, options: CheckOptions): Plan {
-  const program = new Program(file);
+export interface Plan {
+  readonly program: Program;
+  readonly outline: Outline;
+  readonly quirks: Quirks;
+  /** False if only the allocator is hooked. */
+  readonly checksAccesses: boolean;
+  /** The engine has multi-memory, so a probe can read the shadow itself. */
+  readonly inlinesProbes: boolean;
+  readonly search: AllocatorSearch;
+  readonly allocator: Allocator | undefined;
+  /** Each one's place in this list is its number. */
+  readonly hooks: readonly Hook[];
+  /** Those that take a function's place. Each one's place in this list numbers its original. */
+  readonly wrappers: readonly Hook[];
+  /** The allocator's functions, which stacks leave out. */
+  readonly hidden: ReadonlySet<number>;
+  /** Functions that get no probes. */
+  readonly unchecked: ReadonlySet<number>;
+  readonly accessors: Accessors;
+  readonly stack: StackPlan | undefined;
+  readonly nullPageEnd: number;
+  /** The functions that may end up in a hook, and the types of the indirect calls that may. */
+  readonly hooked: { readonly functions: ReadonlySet<number>; readonly types: ReadonlySet<number> };
+  /** The functions during which a block may be freed, here or by the host. */
+  readonly mayFree: ReadonlySet<number>;
+  /** The globals that may hold the only pointer to a block. */
+  readonly rootGlobals: readonly number[];
+}
+
+export function planFor(
+  file: WasmFile,
+  symbols: Symbols,
+  options: CheckOptions,
+  hasMultiMemory: boolean,
+): Plan {
+  const program = new Program(file, symbols);
   const { outline, graph, survey } = program;
+  const quirks = quirksOf(program);
+  if (quirks.refusals[0]) throw new CheckError("UNCHECKABLE", quirks.refusals[0]);
   const checksAccesses = options.mode !== "profile";
-  const allocator = findAllocator(program, options.allocator);
+  const search = findAllocator(program, quirks, options.allocator);
   const isSideModule = file.custom("dylink.0") !== undefined;
-  if (!checksAccesses && allocator.outcome === "unknown" && !isSideModule)
-    throw new CheckError("UNCHECKABLE", allocator.reason);
+  if (!checksAccesses && search.outcome === "unknown" && !isSideModule)
+    throw new CheckError("UNCHECKABLE", search.reason);
 
-  const members = allocator.outcome === "found" ? allocator.members : new Map<number, Role>();
-  const stack = checksAccesses ? planStack(program) : undefined;
-  const readsArguments = program
-    .importsNamed(/^args_get$/)
-    .flatMap((each) => graph.callersOf(each));
-  const lastingAllocators = readsArguments.flatMap((each) => [each, ...graph.callersOf(each)]);
+  const allocator = search.outcome === "found" ? search.allocator : undefined;
+  const members = allocator?.members ?? [];
+  const hooks = [...members, ...(checksAccesses && allocator ? watchersOf(quirks, members) : [])];
+  const hookedFunctions = hooks.map(({ index }) => index);
+  const stack = checksAccesses ? planStack(program, quirks) : undefined;
+  const stackPointer = stackPointerOf(program, quirks);
+  const accessors = new Map(quirks.accessors);
+  const served = members.flatMap(({ kind, index }) => (kind === "served" ? index : []));
+  const callsOut = (index: number): boolean =>
+    !program.isDefined(index) || survey[index]!.indirectTypes.size > 0;
   return {
+    program,
     outline,
+    quirks,
     checksAccesses,
+    inlinesProbes: checksAccesses && hasMultiMemory,
+    search,
     allocator,
-    members: [...members].map(([index, role]) => ({ index, role })),
-    exemptions: findExemptions(program, members),
+    hooks,
+    wrappers: hooks.filter(({ kind }) => kind !== "inlined"),
+    hidden: search.outcome === "found" ? allocatorFunctions(program, search) : new Set(),
+    unchecked: new Set([...served, ...accessors.keys(), ...quirks.unchecked]),
+    accessors,
     stack,
-    nullPageEnd: checksAccesses ? nullPageEnd(program, members.size > 0) : 0,
-    entries: graph.entries,
-    hooked: graph.leadingTo([...members.keys(), ...(stack?.reservers ?? [])]),
-    managedAllocators: new Set(program.functionsNamed(/^~lib\/rt\/\w+\/__(?:re)?new$/)),
-    lastingAllocators: new Set(lastingAllocators),
-    transparent: new Set([
-      ...program.functionsNamed(EXIT_PATH),
-      ...lastingAllocators,
-      ...graph.where((index) => !survey[index]!.isOptimised && !program.isAssemblyScript),
-    ]),
-    rootGlobals: outline.globals.flatMap(({ isI32, mutable }, index) =>
-      isI32 && mutable && index !== program.stackPointer ? index : [],
+    nullPageEnd: checksAccesses ? nullPageEnd(program, quirks, allocator !== undefined) : 0,
+    hooked: graph.leadingTo([...hookedFunctions, ...(stack?.reservers ?? [])]),
+    mayFree: graph.above([...hookedFunctions, ...graph.where(callsOut)], (each) =>
+      accessors.has(each),
     ),
-    scratchBuffers: findScratchBuffers(outline),
-    exits: program.importsNamed(EXIT_IMPORTS),
-    hasTracker: program.functionsNamed(/linmem\/assembly\/alloc\/hooks\//).length > 0,
+    rootGlobals: outline.globals.flatMap(({ isI32, mutable }, index) =>
+      isI32 && mutable && index !== stackPointer ? index : [],
+    ),
   };
+}
+
+function watchersOf({ startUps, pins }: Quirks, members: readonly Member[]): Watcher[] {
+  const watchers = new Map<number, Watcher>();
+  for (const index of startUps) watchers.set(index, { index, kind: "startUp" });
+  for (const index of pins) watchers.set(index, { index, kind: "pin" });
+  for (const { index, kind } of members) if (kind !== "inlined") watchers.delete(index);
+  return [...watchers.values()];
+}
+
+/** The core, the functions that have a role above it, and those in between. */
+function allocatorFunctions(
+  { graph }: Program,
+  { allocator: { members, format }, roles }: AllocatorSearch & { outcome: "found" },
+): Set<number> {
+  const hosts = members.map(({ index }) => index);
+  if (!format) return new Set(hosts);
+  const clients = graph.above(hosts);
+  const outer = [...roles.keys()].filter((index) => clients.has(index));
+  // A failed assertion leads into the program's own code, which allocates.
+  const between = (index: number): boolean => clients.has(index) && !graph.entries.has(index);
+  const near = outer.flatMap((index) => [...graph.below([index], (each) => !between(each))]);
+  const core = members.flatMap(({ index, kind }) => (kind === "core" ? index : []));
+  return new Set([
+    ...core,
+    ...outer,
+    ...near.filter((index) => graph.callersOf(index).every((each) => near.includes(each))),
+  ]);
 }

@@ -1,15 +1,14 @@
 // Where the stack and the null page are. A module rarely says, so each bound here errs on the side
 // that raises no false alarm.
 
-import { ExportKind } from "../decode/outline.js";
-import type { Program } from "./program.js";
+import type { Program } from "../decode/program.js";
+import type { Quirks } from "../toolchains/quirks.js";
 
 /** Linkers leave this much free at address 0. */
 export const NULL_PAGE = 1024;
-/** AssemblyScript leaves this much when it does not optimise. */
+/** A module whose data starts lower still leaves this much. */
 const SMALL_NULL_PAGE = 8;
-/** Its first object has a header before it. */
-const HEADER_ROOM = 64;
+const STACK_ALIGNMENT = 16;
 
 export interface StackPlan {
   readonly pointer: number;
@@ -23,47 +22,53 @@ export interface StackPlan {
   readonly restorers: ReadonlySet<number>;
 }
 
-export function planStack(program: Program): StackPlan | undefined {
-  const { outline, survey, graph, stackPointer: pointer } = program;
+export function planStack(program: Program, quirks: Quirks): StackPlan | undefined {
+  const { outline, survey, graph } = program;
+  const pointer = stackPointerOf(program, quirks);
   if (pointer === undefined || outline.globals[pointer]!.initial === 0) return undefined;
   const setters = graph.where((index) => survey[index]!.globalsSet.has(pointer));
   const isReserver = (index: number): boolean => {
-    const { params, results } = outline.signatureOf(index);
-    const { lastAccess, frameGlobals, constants } = survey[index]!;
-    const alignsDown = constants.has(-16);
-    return (
-      params.length === 1 && results.length === 1 && !lastAccess && !frameGlobals.size && alignsDown
-    );
+    const { lastAccess, frameGlobals } = survey[index]!;
+    if (!outline.hasShape(index, 1, 1) || lastAccess || frameGlobals.size > 0) return false;
+    return program.body(index).hasConstants(-STACK_ALIGNMENT);
   };
   const forHost = setters.filter((index) => graph.entries.has(index));
-  const lowExport = "emscripten_stack_get_end";
   return {
     pointer,
     low: estimateLow(program, outline.globals[pointer]!.initial),
-    lowGlobal: outline.globalNamed(/^(?:__stack_low|~lib\/memory\/__data_end)$/),
-    lowExport: outline.exported(lowExport, ExportKind.function) ? lowExport : undefined,
+    lowGlobal: quirks.stackEnds[0],
+    lowExport: quirks.stackEndExports[0],
     reservers: new Set(forHost.filter(isReserver)),
     restorers: new Set(forHost.filter((index) => !survey[index]!.globalsRead.has(pointer))),
   };
 }
 
+/** The global of that name, or else the one that most functions lower for a frame. */
+export function stackPointerOf({ outline, survey }: Program, quirks: Quirks): number | undefined {
+  if (quirks.stackPointers.length > 0) return quirks.stackPointers[0];
+  const uses = outline.globals.map(() => 0);
+  for (const { frameGlobals } of survey) for (const index of frameGlobals) uses[index]!++;
+  const best = uses.reduce((most, each, index) => (each > uses[most]! ? index : most), 0);
+  const initial = outline.globals[best]?.initial;
+  const couldBeTop = initial === undefined || (initial >= NULL_PAGE && initial % 4 === 0);
+  return uses[best] && couldBeTop ? best : undefined;
+}
+
 /** Zeroed statics are in no data segment, but the code that uses them gives most of them away. */
-function estimateLow({ outline, survey }: Program, top: number | undefined): number | undefined {
+function estimateLow({ outline, addresses }: Program, top: number | undefined): number | undefined {
   if (top === undefined) return undefined;
   const { data } = outline;
   if (data && data.start >= top) return 0;
   const stated = outline.globals[outline.globalNamed(/^__data_end$/) ?? -1]?.initial ?? 0;
   let low = Math.max(data && data.end <= top ? data.end : 0, stated <= top ? stated : 0);
-  for (const { constantAddresses } of survey)
-    for (const address of constantAddresses) if (address < top) low = Math.max(low, address + 1);
+  for (const address of addresses) if (address < top) low = Math.max(low, address + 1);
   return low;
 }
 
 /** The end of the addresses that only a null pointer reaches. 0 if the module may use them all. */
-export function nullPageEnd(program: Program, hasAllocator: boolean): number {
-  const start = program.outline.data?.start ?? NULL_PAGE;
-  // Code that no linker laid out uses any address that it likes, and so does code given a memoryBase.
-  if (!hasAllocator && program.stackPointer === undefined) return 0;
-  if (program.isAssemblyScript && start > NULL_PAGE + HEADER_ROOM) return 0;
+export function nullPageEnd(program: Program, quirks: Quirks, hasAllocator: boolean): number {
+  const start = Math.min(program.outline.data?.start ?? NULL_PAGE, ...quirks.dataStarts);
+  // Code that no linker laid out uses any address that it likes.
+  if (!hasAllocator && stackPointerOf(program, quirks) === undefined) return 0;
   return start >= NULL_PAGE ? NULL_PAGE : Math.min(start, SMALL_NULL_PAGE);
 }

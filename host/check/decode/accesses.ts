@@ -1,6 +1,5 @@
 // What each load, store and atomic does to memory. The instructions' names say all of it.
 
-import { OperatorCodeNames } from "wasmparser";
 import { ValueType } from "../../binary/imports.js";
 
 export interface Access {
@@ -11,23 +10,56 @@ export interface Access {
   readonly operands: readonly number[];
 }
 
-/** wasmparser has these under their names from a draft of the SIMD proposal. */
-const FINAL_NAMES: readonly [RegExp, string][] = [
-  [/^i\d+x\d+\.load/, "v128.load"],
-  [/^v(\d+)x\d+\.load_splat/, "v128.load$1_splat"],
-];
-const known = new Map<number, Access>();
+const words = (text: string): string[] => text.trim().split(/\s+/);
+const signs = (names: string): string[] => words(names).flatMap((n) => [`${n}_s`, `${n}_u`]);
+const widths = (name: (bits: number) => string): string[] => [8, 16, 32, 64].map(name);
 
-/** Of an instruction that has a memory offset. */
-export function accessOf(code: number): Access {
-  let access = known.get(code);
-  if (!access) known.set(code, (access = describe(nameOf(code))));
-  return access;
+/** The seven widths of an atomic instruction. */
+function atomics(verb: string, operation = ""): string[] {
+  const narrow = verb === "store" ? "" : "_u";
+  return words("i32. i64. i32.8 i32.16 i64.8 i64.16 i64.32").map((form) => {
+    const [type, bits] = form.split(".");
+    return `${type}.atomic.${verb}${bits}${operation}${bits ? narrow : ""}`;
+  });
 }
 
-export function nameOf(code: number): string {
-  const draft = OperatorCodeNames[code] ?? "unknown";
-  return FINAL_NAMES.reduce((name, [from, to]) => name.replace(from, to), draft);
+/** Runs of consecutive opcodes, by the first. */
+const NAMES: Readonly<Record<number, readonly string[]>> = {
+  0x28: [
+    ...words("i32.load i64.load f32.load f64.load"),
+    ...signs("i32.load8 i32.load16 i64.load8 i64.load16 i64.load32"),
+    ...words("i32.store i64.store f32.store f64.store"),
+    ...words("i32.store8 i32.store16 i64.store8 i64.store16 i64.store32"),
+  ],
+  0xfd000: [
+    "v128.load",
+    ...signs("v128.load8x8 v128.load16x4 v128.load32x2"),
+    ...widths((bits) => `v128.load${bits}_splat`),
+    "v128.store",
+  ],
+  0xfd054: [
+    ...widths((bits) => `v128.load${bits}_lane`),
+    ...widths((bits) => `v128.store${bits}_lane`),
+    ...words("v128.load32_zero v128.load64_zero"),
+  ],
+  0xfe000: words("memory.atomic.notify memory.atomic.wait32 memory.atomic.wait64"),
+  0xfe010: [
+    ...atomics("load"),
+    ...atomics("store"),
+    ...words("add sub and or xor xchg cmpxchg").flatMap((name) => atomics("rmw", `.${name}`)),
+  ],
+};
+
+const ACCESSES = new Map(
+  Object.entries(NAMES).flatMap(([first, names]) =>
+    names.map((name, nth) => [Number(first) + nth, describe(name)] as const),
+  ),
+);
+const PLAIN = Array.from({ length: 0x100 }, (_, code) => ACCESSES.get(code));
+
+/** Undefined unless the instruction has a memory offset. */
+export function accessOf(code: number): Access | undefined {
+  return code < PLAIN.length ? PLAIN[code] : ACCESSES.get(code);
 }
 
 function describe(name: string): Access {

@@ -1,15 +1,17 @@
 // Follows values through one function, far enough to tell a constant address, a slot in the stack
-// frame, or the same pointer as a moment ago. It knows straight-line code, and locals that are set
-// once. Whatever it does not understand empties its stack, and an empty stack gives unknown values,
-// so it can be vague but not wrong.
+// frame, or a pointer that has been seen before. Whatever it does not understand empties its stack,
+// and an empty stack gives unknown values, so it can be vague but not wrong.
 
 import { accessOf } from "./accesses.js";
-import type { Body } from "./bodies.js";
+import type { Body } from "./body.js";
 import { Op } from "./opcodes.js";
 import type { Outline } from "./outline.js";
-import type { Instruction } from "./parser.js";
+import { Trail } from "./trail.js";
 
-/** `base + offset`. The base is `CONSTANT`, a `globalBase`, or above 0 for an unknown value. */
+/**
+ * `base + offset`. The base is `CONSTANT`, a `globalBase`, or above 0 for an unknown value. The
+ * first of those are the `parameterBase`s.
+ */
 export interface Value {
   readonly base: number;
   readonly offset: number;
@@ -17,6 +19,7 @@ export interface Value {
 
 export const CONSTANT = 0;
 export const globalBase = (index: number): number => -1 - index;
+export const parameterBase = (index: number): number => 1 + index;
 
 type Range = readonly [first: number, last: number];
 /** Numeric instructions that take no operand, one or two, and give one result. */
@@ -40,92 +43,83 @@ const NUMERIC: readonly (readonly Range[])[] = [
     [0xa0, 0xa6],
   ],
 ];
-const OPERAND_COUNTS = Array.from({ length: 0x100 }, (_, code) =>
+const OPERAND_COUNTS = Int8Array.from({ length: 0x100 }, (_, code) =>
   NUMERIC.findIndex((ranges) => ranges.some(([first, last]) => code >= first && code <= last)),
 );
 
 export class Flow {
-  /** Goes up wherever control may arrive from elsewhere, or a call may have freed a block. */
-  stretch = 0;
   readonly #outline: Outline;
+  readonly #body: Body;
   readonly #stack: Value[] = [];
-  readonly #locals: (Value | undefined)[] = [];
-  /** How often each local is set. A parameter is set once by the call. */
-  readonly #sets: Uint32Array;
-  /** The locals that hold a value only until the next label. */
-  readonly #passing: number[] = [];
+  #height = 0;
+  readonly #locals = new Map<number, Value>();
+  /** The locals that are set more than once. A parameter is set once by the call. */
+  readonly #varying = new Set<number>();
+  /** Each time that one of those was given a value. */
+  readonly #assigned: Trail<number>;
   #unknowns = 0;
 
   constructor(outline: Outline, body: Body) {
     this.#outline = outline;
-    this.#sets = new Uint32Array(body.localCount).fill(1, 0, body.paramCount);
-    for (const instruction of body.instructions) {
-      const code: number = instruction.code;
-      if (code === Op.localSet || code === Op.localTee) this.#sets[instruction.localIndex!]!++;
+    this.#body = body;
+    this.#assigned = new Trail(body, (local) => this.#locals.delete(local));
+    const { codes, values, paramCount } = body;
+    const isSet = new Set<number>();
+    for (let at = 0; at < codes.length; at++) {
+      if (codes[at] !== Op.localSet && codes[at] !== Op.localTee) continue;
+      const local = values[at]!;
+      (local < paramCount || isSet.has(local) ? this.#varying : isSet).add(local);
     }
+    for (let local = 0; local < paramCount; local++) this.#assign(local, this.#unknown());
   }
 
   /** The operand that has `depth` others above it. */
   peek(depth: number): Value {
-    return this.#stack[this.#stack.length - 1 - depth] ?? this.#unknown();
+    return depth < this.#height ? this.#stack[this.#height - 1 - depth]! : this.#unknown();
   }
 
-  step(instruction: Instruction): void {
-    const code: number = instruction.code;
-    const stack = this.#stack;
+  step(at: number): void {
+    const code = this.#body.codes[at]!;
+    const value = this.#body.values[at]!;
     switch (code) {
       case Op.i32Const:
-        stack.push({ base: CONSTANT, offset: instruction.literal as number });
-        return;
+        return this.#push({ base: CONSTANT, offset: value });
       case Op.globalGet:
-        stack.push({ base: globalBase(instruction.globalIndex!), offset: 0 });
-        return;
-      case Op.localGet: {
-        const index = instruction.localIndex!;
-        stack.push(this.#locals[index] ?? this.#assign(index, this.#unknown()));
-        return;
-      }
+        return this.#push({ base: globalBase(value), offset: 0 });
+      case Op.localGet:
+        return this.#push(this.#locals.get(value) ?? this.#assign(value, this.#unknown()));
       case Op.localSet:
-        this.#assign(instruction.localIndex!, this.#pop());
-        return;
+        return void this.#assign(value, this.#pop());
       case Op.localTee:
-        stack.push(this.#assign(instruction.localIndex!, this.#pop()));
-        return;
+        return this.#push(this.#assign(value, this.#pop()));
       case Op.i32Add:
       case Op.i32Sub:
-        stack.push(this.#sum(code === Op.i32Add ? 1 : -1));
-        return;
+        return this.#push(this.#sum(code === Op.i32Add ? 1 : -1));
       case Op.drop:
       case Op.globalSet:
-        stack.pop();
-        return;
+        return this.#replace(1, 0);
       case Op.select:
         return this.#replace(3, 1);
-      case Op.block:
-      case Op.if:
-      case Op.brIf:
-        stack.length = 0;
-        return;
       case Op.call: {
-        const { params, results } = this.#outline.signatureOf(instruction.funcIndex!);
-        this.stretch++;
+        const { params, results } = this.#outline.signatureOf(value);
         return this.#replace(params.length, results.length);
       }
       default:
-        return this.#stepOther(code, instruction);
+        return this.#stepOther(code, at);
     }
   }
 
-  #stepOther(code: number, instruction: Instruction): void {
-    const operandCount = OPERAND_COUNTS[code] ?? -1;
+  #stepOther(code: number, at: number): void {
+    const operandCount = code < OPERAND_COUNTS.length ? OPERAND_COUNTS[code]! : -1;
     if (operandCount >= 0) return this.#replace(operandCount, 1);
-    if (instruction.memoryAddress) {
-      const { name, operands } = accessOf(code);
-      return this.#replace(1 + operands.length, name.includes("store") ? 0 : 1);
+    const access = accessOf(code);
+    if (access) {
+      const isStore = access.writes && !access.name.includes("rmw");
+      return this.#replace(1 + access.operands.length, isStore ? 0 : 1);
     }
-    this.#stack.length = 0;
-    this.stretch++;
-    for (const index of this.#passing.splice(0)) this.#locals[index] = undefined;
+    this.#height = 0;
+    if (code === Op.loop) this.#assigned.forgetAll();
+    this.#assigned.step(at);
   }
 
   #sum(sign: number): Value {
@@ -136,18 +130,23 @@ export class Flow {
     return left.base === CONSTANT && sign > 0 ? { base: right.base, offset } : this.#unknown();
   }
 
-  #assign(index: number, value: Value): Value {
-    if (this.#sets[index]! > 1 && !this.#locals[index]) this.#passing.push(index);
-    return (this.#locals[index] = value);
+  #assign(local: number, value: Value): Value {
+    if (this.#varying.has(local)) this.#assigned.push(local);
+    this.#locals.set(local, value);
+    return value;
   }
 
   #replace(operands: number, results: number): void {
-    this.#stack.length = Math.max(0, this.#stack.length - operands);
-    for (let i = 0; i < results; i++) this.#stack.push(this.#unknown());
+    this.#height = Math.max(0, this.#height - operands);
+    for (let i = 0; i < results; i++) this.#push(this.#unknown());
+  }
+
+  #push(value: Value): void {
+    this.#stack[this.#height++] = value;
   }
 
   #pop(): Value {
-    return this.#stack.pop() ?? this.#unknown();
+    return this.#height > 0 ? this.#stack[--this.#height]! : this.#unknown();
   }
 
   #unknown(): Value {

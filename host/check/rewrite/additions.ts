@@ -15,10 +15,12 @@ export const IMPORTS = {
   probe: { params: [i32, i32], results: [i32] },
   probeWord: { params: [i32], results: [i32] },
   probeRange: { params: [i32, i32], results: [i32] },
-  /** `(address, size, instruction)` of an access that a probe refused. */
-  access: { params: [i32, i32, i32], results: [] },
-  /** `(member, four arguments, context, entry)`, in place of one of the allocator's functions. */
-  allocator: { params: [i32, i32, i32, i32, i32, f64, i32], results: [i32] },
+  /** `(address, offset in the file)` of an access that a probe refused. */
+  access: { params: [i32, i32], results: [] },
+  /** `(address, size, offset in the file, whether it writes)` of a bulk one. */
+  bulkAccess: { params: [i32, i32, i32, i32], results: [] },
+  /** `(number, four arguments, context, entry)` of a hook. */
+  hook: { params: [i32, i32, i32, i32, i32, f64, i32], results: [i32] },
   /** `(to, from)` of a stack pointer that goes below its mark. Returns the new mark. */
   stackLowered: { params: [i32, i32], results: [i32] },
   /** `(to, from, context, entry)` of a stack pointer that the host moves. */
@@ -26,6 +28,13 @@ export const IMPORTS = {
   stackRestored: { params: [i32], results: [] },
 } as const satisfies Record<string, Signature>;
 export type ImportName = keyof typeof IMPORTS;
+
+/**
+ * Where probes are inlined, the shadow is the module's second memory. Imports are numbered first, so
+ * the module's own memory is then imported too, under the first of these names.
+ */
+export const MEMORY_IMPORTS = { own: "memory", shadow: "shadow" } as const;
+export const SHADOW_MEMORY = 1;
 
 export const GLOBALS = {
   /** A hash of the calls that lead to the one being made. It is 0 at any other time. */
@@ -49,6 +58,7 @@ export type ExportName =
   | `global${number}`
   | "memory"
   | "start"
+  | "identify"
   | "stackPointer"
   | "stackLow";
 
@@ -58,12 +68,15 @@ export const exportName = (name: ExportName): string => `${NAMESPACE}:${name}`;
 export class Indices {
   readonly imports: Readonly<Record<ImportName, number>>;
   readonly globals: Readonly<Record<GlobalName, number>>;
+  /** The last function. It traps, so that a trace shows what the engine calls this module. */
+  readonly identify: number;
   readonly #firstDefined: number;
   readonly #firstOriginal: number;
 
-  constructor({ outline }: Plan) {
+  constructor({ outline, wrappers }: Plan) {
     this.#firstDefined = outline.importedFunctions.length;
     this.#firstOriginal = outline.typeIndices.length + IMPORT_COUNT;
+    this.identify = this.original(wrappers.length);
     this.imports = numbered(IMPORTS, this.#firstDefined);
     this.globals = numbered(GLOBALS, outline.globals.length);
   }
@@ -72,9 +85,9 @@ export class Indices {
     return index < this.#firstDefined ? index : index + IMPORT_COUNT;
   }
 
-  /** A hook takes the place of each of the allocator's functions, which goes after all the rest. */
-  original(member: number): number {
-    return this.#firstOriginal + member;
+  /** A wrapper takes the place of its function, which goes after all the rest. */
+  original(wrapper: number): number {
+    return this.#firstOriginal + wrapper;
   }
 }
 

@@ -1,9 +1,9 @@
-// The code section: every function with its probes, a hook in place of each of the allocator's
-// functions, and then those functions themselves.
+// The code section: every function with its probes and taps, a wrapper in place of each function
+// that is hooked, and then those functions themselves.
 
 import { ValueType } from "../../binary/imports.js";
-import { ROLES } from "../analysis/roles.js";
-import { bodiesOf, type Body } from "../decode/bodies.js";
+import type { Tap } from "../allocators/allocator.js";
+import { bodiesOf, type Body } from "../decode/body.js";
 import { Flow } from "../decode/flow.js";
 import { Op, isDirectCall, isIndirectCall } from "../decode/opcodes.js";
 import { pushContext, writeCall, writePrologue } from "./contexts.js";
@@ -11,64 +11,91 @@ import { FunctionWriter, type Target } from "./function-writer.js";
 import { Probes } from "./probes.js";
 import { watchStackMove } from "./stack-moves.js";
 
-const { i32, i64, f32, f64, v128 } = ValueType;
-/** Room for the operands of any access, and for a context and an entry. */
-const ADDED_LOCALS = [i32, i32, i32, i32, i64, i64, i64, f32, f64];
 const HOOK_ARGUMENTS = 4;
-const FIRST_VECTOR_OPCODE = 0xfd000;
+/** In a tap's slot: no size was kept. */
+export const UNKNOWN_SIZE = -1;
 
 export function writeCode(target: Target): void {
-  const { plan, out, origins } = target;
-  const { outline, members } = plan;
-  const originals: Body[] = [];
-  out.uleb(outline.typeIndices.length - outline.importedFunctions.length + members.length);
+  const { plan, out } = target;
+  const { outline, wrappers, hooks, program } = plan;
+  out.uleb(outline.typeIndices.length - outline.importedFunctions.length + wrappers.length + 1);
   for (const body of bodiesOf(outline)) {
-    origins.addFunction(body.start);
-    const member = members.findIndex(({ index }) => index === body.index);
-    if (member >= 0) originals[member] = body;
-    out.sized(() => (member >= 0 ? writeHook(target, body, member) : writeBody(target, body)));
+    const wrapper = wrappers.find(({ index }) => index === body.index);
+    out.sized(() =>
+      wrapper ? writeWrapper(target, body, hooks.indexOf(wrapper)) : writeBody(target, body),
+    );
   }
-  for (const body of originals) out.sized(() => writeBody(target, body, true));
+  for (const { index } of wrappers) out.sized(() => writeBody(target, program.body(index), true));
+  out.sized(() => out.uleb(0).op(Op.unreachable).op(Op.end));
 }
 
-function writeHook(target: Target, body: Body, member: number): void {
-  const writer = new FunctionWriter(target, body, ADDED_LOCALS);
-  const { out, origins, plan } = target;
+function writeWrapper(target: Target, body: Body, hook: number): void {
+  const writer = new FunctionWriter(target, body);
+  const { out, plan } = target;
   writePrologue(writer);
-  out.i32(member);
+  out.i32(hook);
   for (let index = 0; index < HOOK_ARGUMENTS; index++) {
     if (index < body.paramCount) out.op(Op.localGet, index);
     else out.i32(0);
   }
+  // The original goes on from this context, since it may reach another hook.
+  out.op(Op.localGet, writer.local("context"));
+  writer.set("context");
   pushContext(writer);
-  writer.call("allocator");
-  if (ROLES[plan.members[member]!.role].results === 0) out.op(Op.drop);
-  out.op(Op.end);
-  origins.align(out.length, body.offsets[0]!);
+  writer.call("hook").i64(0);
+  writer.set("context");
+  if (plan.outline.signatureOf(body.index).results.length === 0) out.op(Op.drop);
+  writer.abandon();
 }
 
 function writeBody(target: Target, body: Body, isOriginal = false): void {
   const { plan } = target;
-  const { stack } = plan;
-  const usesVectors = body.instructions.some(({ code }) => Number(code) >= FIRST_VECTOR_OPCODE);
-  const writer = new FunctionWriter(
-    target,
-    body,
-    usesVectors ? [...ADDED_LOCALS, v128] : ADDED_LOCALS,
-  );
+  const { stack, allocator } = plan;
+  const writer = new FunctionWriter(target, body);
   const flow = plan.checksAccesses ? new Flow(plan.outline, body) : undefined;
-  const probes = flow && !plan.exemptions.unchecked.has(body.index) && new Probes(writer, flow);
+  const probes = flow && !plan.unchecked.has(body.index) && new Probes(writer, flow);
+  const taps = allocator?.taps?.filter(({ index }) => index === body.index) ?? [];
 
-  // The runtime calls an original, which is no call from the host.
-  if (!isOriginal) writePrologue(writer);
-  for (const [index, instruction] of body.instructions.entries()) {
-    const code: number = instruction.code;
-    if (probes) probes.before(index);
-    if (isDirectCall(code) || isIndirectCall(code)) writeCall(writer, index);
-    else if (code === Op.refFunc) writer.renumber(index);
-    else if (code === Op.globalSet && flow && stack && instruction.globalIndex === stack.pointer)
-      watchStackMove(writer, stack, index, flow.peek(0));
-    flow?.step(instruction);
+  writePrologue(writer, isOriginal);
+  for (let at = 0; at < body.length; at++) {
+    const code = body.codes[at]!;
+    for (const tap of taps) if (tap.at === at) writeTap(writer, tap, taps);
+    if (probes) probes.before(at);
+    if (isDirectCall(code) || isIndirectCall(code)) writeCall(writer, at);
+    else if (code === Op.refFunc) writer.renumber(at);
+    else if (flow && stack && body.is(at, Op.globalSet, stack.pointer))
+      watchStackMove(writer, stack, at, flow.peek(0));
+    flow?.step(at);
   }
-  writer.reach(body.instructions.length);
+  writer.copyUpTo(body.length);
+}
+
+/** A tap's hook gets `(address, size, top of the stack)`. */
+function writeTap(writer: FunctionWriter, tap: Tap, others: readonly Tap[]): void {
+  const out = writer.copyUpTo(tap.at);
+  if (tap.kind === "keep") {
+    const { from } = tap;
+    if (from === "stack") return void out.op(Op.localTee, writer.local(tap.slot));
+    if ("local" in from) out.op(Op.localGet, from.local);
+    else out.op(Op.globalGet, from.global);
+    return void out.op(Op.localSet, writer.local(tap.slot));
+  }
+  const top = writer.scratch(ValueType.i32);
+  if (tap.kind === "filter") out.op(Op.localSet, top);
+  out.i32(writer.body.offsets[tap.at]!);
+  writer.set("caller");
+  out.i32(writer.plan.hooks.indexOf(tap.member)).op(Op.localGet, writer.local("address"));
+  if (hasSize(tap, others)) out.op(Op.localGet, writer.local("size"));
+  else out.i32(UNKNOWN_SIZE);
+  out.op(Op.localGet, top).i32(0);
+  pushContext(writer, writer.body.offsets[tap.at]);
+  writer.call("hook");
+  if (tap.kind === "tell") out.op(Op.drop);
+}
+
+/** A hook's own taps come just before it in the list. */
+function hasSize(tap: Tap, all: readonly Tap[]): boolean {
+  const kept = all.slice(0, all.indexOf(tap));
+  const own = kept.slice(kept.findLastIndex(({ kind }) => kind !== "keep") + 1);
+  return own.some((each) => each.kind === "keep" && each.slot === "size");
 }

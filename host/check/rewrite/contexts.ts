@@ -6,7 +6,6 @@
 // The shift makes old calls drop out, which bounds the hashes of a recursive program. The callee
 // takes the context and leaves 0, so a function that finds 0 was called by the host.
 
-import { ValueType } from "../../binary/imports.js";
 import { Op, isDirectCall, isTailCall } from "../decode/opcodes.js";
 import type { FunctionWriter } from "./function-writer.js";
 
@@ -14,17 +13,14 @@ const SHIFT = 3;
 /** How many calls a hash tells apart. The oldest of them still has 13 bits in it. */
 export const CONTEXT_DEPTH = 18;
 
-/** The added locals that are not scratch. They come after the scratch ones of their type. */
-export const contextLocal = (writer: FunctionWriter): number => writer.local(ValueType.i64, 2);
-const entryLocal = (writer: FunctionWriter): number => writer.local(ValueType.i32, 3);
-
-export function writePrologue(writer: FunctionWriter): void {
+/** @param isOriginal It is called by the runtime, for its wrapper, and never by the host. */
+export function writePrologue(writer: FunctionWriter, isOriginal = false): void {
   const { plan, body, out } = writer;
   if (!plan.hooked.functions.has(body.index)) return;
-  const context = contextLocal(writer);
+  const context = writer.local("context");
   writer.get("context").op(Op.localSet, context).i64(0);
   writer.set("context");
-  if (!plan.entries.has(body.index)) return;
+  if (isOriginal || !plan.program.graph.entries.has(body.index)) return;
   out.op(Op.localGet, context).op(Op.i64Eqz).if().i64(1).op(Op.localSet, context);
   writer.get("entryCount").i32(1).op(Op.i32Add);
   writer.set("entryCount");
@@ -32,50 +28,52 @@ export function writePrologue(writer: FunctionWriter): void {
   writer.set("entry").op(Op.end);
 }
 
-/** Pushes the two arguments with which a hook finds its site. */
-export function pushContext(writer: FunctionWriter): void {
-  writer.out.op(Op.localGet, contextLocal(writer)).op(Op.f64ConvertI64S);
+/**
+ * Pushes the two arguments with which a hook finds its site.
+ * @param offset Where the hook is, if it is in the middle of a function.
+ */
+export function pushContext(writer: FunctionWriter, offset?: number): void {
+  writer.out.op(Op.localGet, writer.local("context"));
+  if (offset !== undefined) mixIn(writer, offset);
+  writer.out.op(Op.f64ConvertI64S);
   writer.get("entry");
 }
 
-export function writeCall(writer: FunctionWriter, index: number): void {
+export function writeCall(writer: FunctionWriter, at: number): void {
   const { plan, body } = writer;
-  const { code, funcIndex, typeIndex } = body.instructions[index]!;
+  const [code, callee] = [body.codes[at]!, body.values[at]!];
   const isDirect = isDirectCall(code);
   const { functions, types } = plan.hooked;
-  const isHooked = isDirect ? functions.has(funcIndex!) : types.has(typeIndex!);
-  const returns = !isTailCall(code);
+  const isHooked = (isDirect ? functions : types).has(callee);
   // The host may call in again before this returns, and then this call's entry must be put back.
   const mayLeave =
-    returns &&
-    functions.size > 0 &&
-    (!isDirect || funcIndex! < plan.outline.importedFunctions.length);
-  const out = writer.reach(index);
+    !isTailCall(code) && functions.size > 0 && (!isDirect || !plan.program.isDefined(callee));
+  const out = writer.copyUpTo(at);
 
   if (isHooked) {
-    out.op(Op.localGet, contextLocal(writer));
+    out.op(Op.localGet, writer.local("context"));
     // A function that calls itself counts once, however deep it goes.
-    if (funcIndex !== body.index) {
-      out.i64(SHIFT).op(Op.i64Shl);
-      pushRandom(writer, body.offsets[index]!);
-      out.op(Op.i64Xor);
-    }
+    if (!isDirect || callee !== body.index) mixIn(writer, body.offsets[at]!);
     writer.set("context");
   }
-  const isMember = (which: number | undefined): boolean =>
-    plan.members.some((member) => member.index === which);
-  if (isHooked && isDirect && isMember(funcIndex) && !isMember(body.index)) {
-    out.i32(body.offsets[index]!);
+  if (isDirect && plan.hidden.has(callee) && !plan.hidden.has(body.index)) {
+    out.i32(body.offsets[at]!);
     writer.set("caller");
   }
-  if (mayLeave) writer.get("entry").op(Op.localSet, entryLocal(writer));
-  if (isDirect) writer.renumber(index);
+  if (mayLeave) writer.get("entry").op(Op.localSet, writer.local("entry"));
+  if (isDirect) writer.renumber(at);
   if (!mayLeave) return;
-  writer.reach(index + 1).op(Op.localGet, entryLocal(writer));
+  writer.copyUpTo(at + 1).op(Op.localGet, writer.local("entry"));
   writer.set("entry");
   if (!isHooked) return;
   out.i64(0);
   writer.set("context");
+}
+
+function mixIn(writer: FunctionWriter, offset: number): void {
+  writer.out.i64(SHIFT).op(Op.i64Shl);
+  pushRandom(writer, offset);
+  writer.out.op(Op.i64Xor);
 }
 
 /** An `i64.const` of 63 well-mixed bits, as nine groups of seven. */

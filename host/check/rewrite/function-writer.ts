@@ -1,10 +1,35 @@
+import { ValueType } from "../../binary/imports.js";
 import { Reader } from "../../binary/reader.js";
 import type { Plan } from "../analysis/plan.js";
-import type { Body } from "../decode/bodies.js";
+import type { Body } from "../decode/body.js";
 import { Op } from "../decode/opcodes.js";
 import type { GlobalName, ImportName, Indices } from "./additions.js";
 import type { Origins } from "./origins.js";
 import type { Writer } from "./writer.js";
+
+const { i32, i64, f32, f64, v128 } = ValueType;
+/** The first of each type are scratch, with room for the operands of any access. */
+const ADDED_LOCALS: readonly number[] = [
+  i32,
+  i32,
+  i32,
+  i32,
+  i32,
+  i32,
+  i64,
+  i64,
+  i64,
+  f32,
+  f64,
+  v128,
+];
+/** The others, as a type and a place among those of that type. */
+const NAMED_LOCALS = {
+  entry: [i32, 3],
+  size: [i32, 4],
+  address: [i32, 5],
+  context: [i64, 2],
+} as const;
 
 /** What all the functions of one module are written with. */
 export interface Target {
@@ -18,51 +43,60 @@ export interface Target {
 export class FunctionWriter {
   readonly plan: Plan;
   readonly indices: Indices;
-  readonly origins: Origins;
   readonly out: Writer;
-  readonly #added: readonly number[];
+  readonly #origins: Origins;
   /** How much of the original has been copied or skipped. */
   #position: number;
 
-  /** `added` are the types of more locals, which are there for the inserted code. */
   constructor(
     target: Target,
     readonly body: Body,
-    added: readonly number[],
   ) {
-    ({ plan: this.plan, indices: this.indices, origins: this.origins, out: this.out } = target);
-    this.#added = added;
+    ({ plan: this.plan, indices: this.indices, origins: this.#origins, out: this.out } = target);
+    // An engine without vectors refuses even a local of that type.
+    const { usesVectors } = this.plan.program.survey[body.index]!;
+    const added = usesVectors ? ADDED_LOCALS : ADDED_LOCALS.slice(0, -1);
     const { bytes } = this.plan.outline.file;
     const declarations = new Reader(bytes, "a function", body.start);
     this.#position = body.offsets[0]!;
     this.out.uleb(declarations.uleb() + added.length);
     this.out.copy(bytes, declarations.position, this.#position);
     for (const type of added) this.out.uleb(1).byte(type);
-    this.origins.align(this.out.length, this.#position);
+    this.#origins.align(this.out.length, this.#position);
   }
 
-  /** The `nth` added local of this type. */
-  local(type: number, nth = 0): number {
-    return this.body.localCount + this.#added.indexOf(type) + nth;
+  /** The `nth` scratch local of this type. */
+  scratch(type: number, nth = 0): number {
+    return this.body.localCount + ADDED_LOCALS.indexOf(type) + nth;
   }
 
-  /** Copies up to the instruction at `index`. What is written next comes just before it. */
-  reach(index: number): Writer {
-    const offset = this.body.offsets[index]!;
+  local(name: keyof typeof NAMED_LOCALS): number {
+    const [type, nth] = NAMED_LOCALS[name];
+    return this.scratch(type, nth);
+  }
+
+  /** Copies up to the instruction at `at`. What is written next comes just before it. */
+  copyUpTo(at: number): Writer {
+    const offset = this.body.offsets[at]!;
     if (offset === this.#position) return this.out;
-    this.origins.align(this.out.length, this.#position);
+    this.#origins.align(this.out.length, this.#position);
     this.out.copy(this.plan.outline.file.bytes, this.#position, offset);
-    this.origins.align(this.out.length, (this.#position = offset));
+    this.#position = offset;
     return this.out;
   }
 
-  /** Writes the instruction at `index` with the new index of the function that it names. */
-  renumber(index: number): void {
-    const { code, funcIndex } = this.body.instructions[index]!;
-    this.reach(index);
-    this.origins.align(this.out.length, this.#position);
-    this.out.op(code, this.indices.function(funcIndex!));
-    this.origins.align(this.out.length, (this.#position = this.body.offsets[index + 1]!));
+  /** Writes the instruction at `at` with the new index of the function that it names. */
+  renumber(at: number): void {
+    const { codes, values, offsets } = this.body;
+    this.copyUpTo(at);
+    this.#origins.align(this.out.length, this.#position);
+    this.out.op(codes[at]!, this.indices.function(values[at]!));
+    this.#position = offsets[at + 1]!;
+  }
+
+  /** Ends a function whose own code is not copied. */
+  abandon(): void {
+    this.#origins.align(this.out.op(Op.end).length, this.#position);
   }
 
   get(global: GlobalName): Writer {

@@ -10,11 +10,12 @@ import {
   type Section,
   type SectionKind,
 } from "../../binary/sections.js";
-import { ValueType } from "../../binary/imports.js";
+import { ValueType, type Limits } from "../../binary/imports.js";
+import { printable } from "../../phrases.js";
 import type { Plan } from "../analysis/plan.js";
 import { Op } from "../decode/opcodes.js";
-import { ExportKind, type Export } from "../decode/outline.js";
-import { GLOBALS, IMPORTS, Indices, NAMESPACE, exportName } from "./additions.js";
+import { ExportKind, FUNCTION_TYPE, type Export } from "../decode/outline.js";
+import { GLOBALS, IMPORTS, Indices, MEMORY_IMPORTS, NAMESPACE, exportName } from "./additions.js";
 import type { ExportName, GlobalName } from "./additions.js";
 import { writeCode } from "./code.js";
 import type { Target } from "./function-writer.js";
@@ -38,24 +39,31 @@ const ORDER = [
 ] as const;
 const STALE_SECTIONS =
   /^(?:name|sourceMappingURL|external_debug_info|linking|reloc\..*|\.debug_.*|metadata\.code\..*)$/;
-const FUNCTION_TYPE = 0x60;
+/** About how many times larger the code becomes. */
+const GROWTH = 3;
+const NO_ARGUMENTS = { params: [], results: [] };
 
-/** `tag` becomes the module's name, by which its frames are known in a stack trace. */
-export function rewrite(
-  plan: Plan,
-  tag: string,
-): { bytes: Uint8Array<ArrayBuffer>; origins: Origins } {
-  const { file, importedFunctions } = plan.outline;
-  const out = new Writer(2 * file.bytes.length).copy(file.bytes, 0, HEADER_SIZE);
-  const origins = new Origins(importedFunctions.length);
+export function rewrite(plan: Plan): {
+  bytes: Uint8Array<ArrayBuffer>;
+  origins: Origins;
+  indices: Indices;
+} {
+  const { file } = plan.outline;
+  const { start = 0, end = 0 } = file.section("code") ?? {};
+  const out = new Writer(file.bytes.length + (GROWTH - 1) * (end - start)).copy(
+    file.bytes,
+    0,
+    HEADER_SIZE,
+  );
+  const origins = new Origins();
   const target = { plan, out, origins, indices: new Indices(plan) };
 
   // A dynamic linker wants its section first.
   for (const { kind, name, start, end } of file.sections)
     if (kind === "custom" && !STALE_SECTIONS.test(name)) out.copy(file.bytes, start, end);
   for (const kind of ORDER) writeSection(target, kind, file.section(kind));
-  out.byte(SECTION_KINDS.indexOf("custom")).sized(() => writeNames(target, tag));
-  return { bytes: out.finish(), origins };
+  out.byte(SECTION_KINDS.indexOf("custom")).sized(() => writeNames(target));
+  return { bytes: out.finish(), origins, indices: target.indices };
 }
 
 function writeSection(target: Target, kind: SectionKind, section: Section | undefined): void {
@@ -71,25 +79,26 @@ function writeSection(target: Target, kind: SectionKind, section: Section | unde
 
   switch (kind) {
     case "type":
-      return extend(Object.values(IMPORTS), ({ params, results }) => {
+      return extend([...Object.values(IMPORTS), NO_ARGUMENTS], ({ params, results }) => {
         out.byte(FUNCTION_TYPE);
         for (const types of [params, results]) out.vector<number>(types, (type) => out.byte(type));
       });
     case "import":
-      return extend(Object.keys(IMPORTS), (name, index) => {
-        out
-          .name(NAMESPACE)
-          .name(name)
-          .byte(ExportKind.function)
-          .uleb(outline.types.length + index);
-      });
-    case "function":
-      return extend(plan.members, ({ index }) => out.uleb(outline.typeIndices[index]!));
+      return extend(addedImports(target), (write) => write());
+    case "function": {
+      const types = plan.wrappers.map(({ index }) => outline.typeIndices[index]!);
+      const identify = outline.types.length + Object.keys(IMPORTS).length;
+      return extend([...types, identify], (type) => out.uleb(type));
+    }
+    case "memory":
+      if (section && !plan.inlinesProbes) out.copy(outline.file.bytes, section.start, section.end);
+      return;
     case "global":
       return extend(Object.values(GLOBALS), (type) => {
         out.byte(type).byte(1);
         (type === ValueType.i64 ? out.i64(0) : out.i32(0)).op(Op.end);
       });
+    case "table":
     case "element":
       return extend([], () => {});
     case "export":
@@ -103,6 +112,24 @@ function writeSection(target: Target, kind: SectionKind, section: Section | unde
     default:
       if (section) out.copy(outline.file.bytes, section.start, section.end);
   }
+}
+
+function addedImports({ plan: { outline, inlinesProbes }, out }: Target): (() => void)[] {
+  const named = (name: string, kind: number): Writer => out.name(NAMESPACE).name(name).byte(kind);
+  const memory =
+    (name: string, { initial, maximum }: Pick<Limits, "initial" | "maximum">) =>
+    (): void => {
+      named(name, ExportKind.memory)
+        .byte(maximum === undefined ? 0 : 1)
+        .uleb(initial);
+      if (maximum !== undefined) out.uleb(maximum);
+    };
+  const functions = Object.keys(IMPORTS).map(
+    (name, nth) => () => void named(name, ExportKind.function).uleb(outline.types.length + nth),
+  );
+  if (!inlinesProbes) return functions;
+  const own = outline.memoryImport ? [] : [memory(MEMORY_IMPORTS.own, outline.memories[0]!)];
+  return [...functions, ...own, memory(MEMORY_IMPORTS.shadow, { initial: 1 })];
 }
 
 /** Copies a list that will have `more` items, and renumbers the functions that it names. */
@@ -125,7 +152,7 @@ function copyItems(
 }
 
 function exportsOf({ plan, indices }: Target): Export[] {
-  const { outline, members, stack } = plan;
+  const { outline, wrappers, stack } = plan;
   const { start } = outline;
   const { function: isFunction, global, memory } = ExportKind;
   const added = (name: ExportName, kind: number, index: number | undefined): Export[] =>
@@ -136,24 +163,25 @@ function exportsOf({ plan, indices }: Target): Export[] {
     ),
     ...added("memory", memory, 0),
     ...added("start", isFunction, start === undefined ? start : indices.function(start)),
+    ...added("identify", isFunction, indices.identify),
     ...added("stackPointer", global, stack?.pointer),
     ...added("stackLow", global, stack?.lowGlobal),
     ...plan.rootGlobals.flatMap((index) => added(`global${index}`, global, index)),
-    ...members.flatMap((_, each) => added(`original${each}`, isFunction, indices.original(each))),
+    ...wrappers.flatMap((_, each) => added(`original${each}`, isFunction, indices.original(each))),
     ...Object.entries(indices.globals).flatMap(([name, index]) =>
       added(name as GlobalName, global, index),
     ),
   ];
 }
 
-function writeNames({ plan, out, indices }: Target, tag: string): void {
-  const names = [...plan.outline.names.functions].sort(([a], [b]) => a - b);
-  out
-    .name("name")
-    .byte(NameKind.module)
-    .sized(() => out.name(tag));
+/** A trace has a line for each call, so a name in it must not hold a line break. */
+function writeNames({ plan, out, indices }: Target): void {
+  const { module, functions } = plan.outline.names;
+  const names = [...functions].sort(([a], [b]) => a - b);
+  out.name("name");
+  if (module) out.byte(NameKind.module).sized(() => out.name(printable(module)));
   out.byte(NameKind.functions);
   out.sized(() =>
-    out.vector(names, ([index, name]) => out.uleb(indices.function(index)).name(name)),
+    out.vector(names, ([index, name]) => out.uleb(indices.function(index)).name(printable(name))),
   );
 }

@@ -10,14 +10,14 @@ import type { FunctionWriter } from "./function-writer.js";
 export function watchStackMove(
   writer: FunctionWriter,
   stack: StackPlan,
-  index: number,
+  at: number,
   to: Value,
 ): void {
   const { body } = writer;
   const isEpilogue = to.base === globalBase(stack.pointer) && to.offset >= 0;
   if (isEpilogue) return;
-  const value = writer.local(ValueType.i32);
-  const out = writer.reach(index).op(Op.localTee, value);
+  const value = writer.scratch(ValueType.i32);
+  const out = writer.copyUpTo(at).op(Op.localTee, value);
   if (stack.restorers.has(body.index)) {
     out.op(Op.localGet, value);
     writer.call("stackRestored");
@@ -36,7 +36,7 @@ export function watchStackMove(
     writer.call("stackReserved");
   } else {
     out.op(Op.globalGet, stack.pointer);
-    writer.get("stackRest").op(Op.i32Eq).if().i32(body.offsets[index]!);
+    writer.get("stackRest").op(Op.i32Eq).if().i32(body.offsets[at]!);
     writer.set("stackOpener").op(Op.end);
   }
 }

@@ -1,7 +1,6 @@
-import { Op } from "../decode/opcodes.js";
+import { EMPTY_BLOCK_TYPE, Op } from "../decode/opcodes.js";
 
 const encoder = new TextEncoder();
-const EMPTY_BLOCK_TYPE = 0x40;
 /** A size is written before what it measures is, so it takes the most bytes that a u32 can. */
 const SIZE_BYTES = 5;
 /** Below this, a loop is faster than `set`. */
@@ -21,7 +20,7 @@ export class Writer {
   }
 
   byte(value: number): this {
-    this.#reserve(1);
+    if (this.length === this.#bytes.length) this.#reserve(1);
     this.#bytes[this.length++] = value;
     return this;
   }

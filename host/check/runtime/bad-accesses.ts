@@ -1,105 +1,147 @@
 // An access that a probe refused is judged here.
 
 import { count, hex } from "../../phrases.js";
-import type { CheckedInstruction } from "../rewrite/origins.js";
+import { Op } from "../decode/opcodes.js";
+import { accessAt } from "../decode/targets.js";
 import type { Tally } from "./findings.js";
-import type { HeapBlock } from "./ledger.js";
-import { describePosition } from "./positions.js";
+import type { HeapBlock, Touch } from "./heap/block.js";
+import { describePosition } from "./heap/positions.js";
+import type { Hooks } from "./hooks.js";
+import { collectorOf } from "./leaks/managed.js";
 import { placeAt, tidy, type Code } from "./tracer.js";
 import type { Watched } from "./watched.js";
 
 /** After this many faults in a row of one instruction on one block, it is a loop, and only counted. */
 const TRACED_REPEATS = 64;
+const VECTOR_SIZE = 16;
 /** A search that reads vectors may be this far past the end of its string. */
 const VECTOR_REACH = 63;
-/** An AssemblyScript object starts this far into its block, and has its size in the word before. */
-const OBJECT_HEADER = 16;
-const WORD = 4;
+const BULK_NAMES: Readonly<Record<number, string>> = {
+  [Op.memoryCopy]: "memory.copy",
+  [Op.memoryFill]: "memory.fill",
+  [Op.memoryInit]: "memory.init",
+};
 
-interface Streak {
-  readonly block: HeapBlock | undefined;
-  readonly tally: Tally;
-  length: number;
+interface Instruction {
+  readonly offset: number;
+  readonly text: string;
+  readonly size: number;
+  readonly writes: boolean;
+  /** It may read past a string's end: anywhere, or only from an aligned address. */
+  readonly searches?: "anywhere" | "aligned" | undefined;
+  streak?: {
+    readonly block: HeapBlock | undefined;
+    readonly tally: Tally;
+    readonly length: number;
+  };
 }
 
 export class BadAccesses {
-  readonly #watched: Watched;
-  readonly #code: Code;
-  readonly #streaks = new Map<CheckedInstruction, Streak>();
+  readonly #instructions = new Map<number, Instruction>();
 
-  constructor(watched: Watched, code: Code) {
-    this.#code = code;
-    this.#watched = watched;
-  }
+  /** @param allHooks Those of every module that uses the memory. */
+  constructor(
+    private readonly watched: Watched,
+    private readonly code: Code,
+    private readonly allHooks: readonly Hooks[],
+  ) {}
 
-  judge(address: number, size: number, instruction: CheckedInstruction): void {
-    const { shadow, ledger, findings, tracer, nullPageEnd, inAllocator } = this.#watched;
-    if (inAllocator) return;
-    if (this.#isEndOfSearch(address, size, instruction)) return;
-    if (this.#grantsUsableSize(address, instruction)) return;
-    const first = address + shadow.firstPoisoned(address, size);
-    const block = first < nullPageEnd ? undefined : ledger.around(first);
-    if (block && this.#hasGrown(block) && !shadow.probeRange(address, size)) return;
+  /** @param bulk What the instruction does this time, if that varies. */
+  judge(address: number, offset: number, bulk?: { size: number; writes: boolean }): void {
+    const { allHooks, code, watched } = this;
+    if (allHooks.some((hooks) => hooks.isInAllocator)) return;
+    const instruction = this.#instructionAt(offset);
+    const { size, writes } = bulk ?? instruction;
+    const touch = { address, size, writes, offset: code.plan.allocator ? offset : undefined };
+    for (const { heap } of allHooks)
+      if (!heap?.noticeRestoring() && heap?.tags.isPlainly(touch)) return;
+    if (this.#isEndOfSearch(address, instruction)) return;
 
-    const streak = this.#streaks.get(instruction);
+    const found = this.#blockHit(touch);
+    if (!found) return;
+    const { block } = found;
+    const { streak } = instruction;
     const continues = streak !== undefined && streak.block === block;
-    if (continues && streak.length >= TRACED_REPEATS) return findings.repeat(streak.tally);
+    if (continues && streak.length >= TRACED_REPEATS) return watched.findings.repeat(streak.tally);
 
-    const { access, memoryOffset } = instruction;
-    const verb = access.writes ? "write" : "read";
-    const where = block
-      ? `, ${describePosition(address, size, block)}`
-      : ", through a null pointer";
-    const tally = findings.add({
+    const verb = writes ? "write" : "read";
+    const where = block ? describePosition(address, size, block) : "through a null pointer";
+    const tally = watched.findings.add({
       kind: block ? (block.freedAt ? "use-after-free" : "heap-overflow") : "null-access",
-      message: `${verb} of ${count(size, "byte")} at ${hex(address)}${where}`,
+      message: `${verb} of ${count(size, "byte")} at ${hex(address)}, ${where}`,
       address,
       size,
       access: verb,
-      instruction: memoryOffset ? `${access.name} offset=${memoryOffset}` : access.name,
-      calls: tidy(tracer.capture(placeAt(this.#code, instruction.offset))),
+      instruction: instruction.text,
+      calls: tidy(watched.tracer.capture(placeAt(code, offset))),
       block,
     });
-    this.#streaks.set(instruction, { block, tally, length: continues ? streak.length + 1 : 1 });
+    instruction.streak = { block, tally, length: continues ? streak.length + 1 : 1 };
   }
 
-  #isEndOfSearch(address: number, size: number, { leniency, offset }: CheckedInstruction): boolean {
-    if (leniency !== "vector") return false;
-    const { plan, origins } = this.#code;
-    if (address % size !== 0 && !plan.exemptions.unalignedSearches.has(origins.functionAt(offset)))
-      return false;
-    const { ledger } = this.#watched;
-    for (let at = address + size - 1; at > address - VECTOR_REACH - size; at -= size) {
-      const block = at >= 0 ? ledger.around(at) : undefined;
+  /** Undefined if the access is no fault after all. One in the null page has no block. */
+  #blockHit(touch: Touch): { block?: HeapBlock } | undefined {
+    const { shadow, ledger, nullPageEnd } = this.watched;
+    const { address, size } = touch;
+    for (
+      let isSettled = false, first;
+      (first = address + shadow.firstPoisoned(address, size)) >= address;
+    ) {
+      if (first < nullPageEnd) return {};
+      const block = ledger.meantBy(first);
+      // A tag is left poisoned when its chunk goes back, and may be an ordinary word by now.
+      if (!block) shadow.unpoison(first, 1);
+      else if (block.owner?.allows?.(block, touch)) return undefined;
+      else if (!isSettled) {
+        isSettled = true;
+        for (const { heap } of this.allHooks) heap?.tags.follow();
+      } else if (!this.#hasGrown(block)) return { block };
+    }
+    return undefined;
+  }
+
+  #isEndOfSearch(address: number, { searches }: Instruction): boolean {
+    if (!searches || (searches === "aligned" && address % VECTOR_SIZE !== 0)) return false;
+    const last = address + VECTOR_SIZE - 1;
+    for (let at = last; at > address - VECTOR_REACH - VECTOR_SIZE; at -= VECTOR_SIZE) {
+      const block = at >= 0 ? this.watched.ledger.around(at) : undefined;
       if (!block || block.freedAt) continue;
-      const end = block.address + block.size;
-      if (block.address < address + size && end > address - VECTOR_REACH) return true;
+      if (block.address <= last && block.address + block.room > address - VECTOR_REACH) return true;
     }
     return false;
   }
 
-  /** A program that works out a block's usable size from its header may then use all of that. */
-  #grantsUsableSize(header: number, { offset }: CheckedInstruction): boolean {
-    if (!this.#code.plan.exemptions.sizeReads.has(offset)) return false;
-    const block = this.#watched.ledger.blocks.get(header + WORD);
-    if (!block || block.freedAt || block.source.family !== "c") return false;
-    this.#stretch(block, ((block.size + WORD + 7) & -8) - WORD);
-    return true;
-  }
-
-  /** AssemblyScript grows an object into its block's spare bytes without telling the allocator. */
+  /** A collector grows an object into its block's spare bytes without telling the allocator. */
   #hasGrown(block: HeapBlock): boolean {
-    if (!block.site.isManaged || block.freedAt) return false;
-    const watched = this.#watched;
-    const size = OBJECT_HEADER + watched.word(block.address + OBJECT_HEADER - WORD);
-    if (size <= block.size || size >= block.size + OBJECT_HEADER + block.source.trailer)
-      return false;
-    this.#stretch(block, size);
+    const { watched, code } = this;
+    const collector = block.freedAt ? undefined : collectorOf(watched, code.plan.quirks, block);
+    const size = collector?.sizeOf((address) => watched.word(address), block.address) ?? 0;
+    if (size <= block.room || size > block.stride) return false;
+    watched.shadow.unpoison(block.address, size);
+    watched.ledger.amend(block, () => void (block.size = block.room = size));
     return true;
   }
 
-  #stretch(block: HeapBlock, size: number): void {
-    this.#watched.shadow.unpoison(block.address, size);
-    this.#watched.ledger.stretch(block, size);
+  #instructionAt(offset: number): Instruction {
+    const known = this.#instructions.get(offset);
+    if (known) return known;
+    const { program, outline, accessors, quirks } = this.code.plan;
+    const body = program.body(outline.functionAt(offset));
+    const at = body.at(offset);
+    const {
+      name = BULK_NAMES[body.codes[at]!]!,
+      size = 0,
+      writes = false,
+    } = accessAt(body, at, accessors) ?? {};
+    const memoryOffset = size > 0 && !body.is(at, Op.call) ? body.values[at]! >>> 0 : 0;
+    const { searchesVectors, loops } = program.survey[body.index]!;
+    const isSearch = quirks.searches.includes(body.index);
+    let searches: Instruction["searches"];
+    if (size === VECTOR_SIZE && !writes && (isSearch || searchesVectors))
+      searches = isSearch || loops ? "anywhere" : "aligned";
+    const text = memoryOffset ? `${name} offset=${memoryOffset}` : name;
+    const instruction = { offset, text, size, writes, searches };
+    this.#instructions.set(offset, instruction);
+    return instruction;
   }
 }

@@ -1,4 +1,6 @@
+import type { Plan } from "../analysis/plan.js";
 import { FINDING_KINDS, type Coverage, type FindingKind, type Gap } from "../model.js";
+import { ALLOCATING, FREEING } from "../roles.js";
 import type { Code } from "./tracer.js";
 
 const HEAP_KINDS: readonly FindingKind[] = [
@@ -12,41 +14,62 @@ const HEAP_KINDS: readonly FindingKind[] = [
 /** What the memory's modules make possible between them. */
 export interface Abilities {
   readonly hasHeap: boolean;
+  /** Why the heap was given up, if it was. */
+  readonly abandoned: string | undefined;
   readonly hasQuarantine: boolean;
   readonly hasNullPage: boolean;
   readonly knowsStackEnd: boolean;
+  /** What the run has shown. */
+  readonly notes: Iterable<string>;
 }
 
 export function coverageOf({ name, plan }: Code, abilities: Abilities): Coverage {
-  const { outline, members, allocator, stack } = plan;
-  const gaps: Gap[] = [];
-  if (!plan.checksAccesses)
-    gaps.push({ kinds: FINDING_KINDS, reason: "only a heap profile was asked for" });
-  else {
-    if (allocator.outcome !== "found" && !abilities.hasHeap)
-      gaps.push({ kinds: HEAP_KINDS, reason: allocator.reason });
-    else if (!abilities.hasQuarantine)
-      gaps.push({ kinds: ["use-after-free"], reason: "the quarantine holds no freed block back" });
-    if (allocator.outcome === "found" && allocator.missesSizes)
-      gaps.push({
-        kinds: ["invalid-free"],
-        reason: "a part of Rust's allocator was inlined, so a dealloc of the wrong size is missed",
-      });
-    if (!abilities.hasNullPage)
-      gaps.push({ kinds: ["null-access"], reason: "the module may keep data at address 0" });
-    if (!stack)
-      gaps.push({ kinds: ["stack-overflow", "stack-leak"], reason: "no stack pointer was found" });
-    else if (!abilities.knowsStackEnd)
-      gaps.push({ kinds: ["stack-overflow"], reason: "the end of the stack is not known" });
-  }
-  const labels = members.map(({ index, role }) => {
-    const own = outline.nameOf(index);
-    return own?.includes(role) ? own : `${own ?? `function ${index}`} as ${role}`;
-  });
+  const unchecked = plan.checksAccesses
+    ? gapsOf(plan, abilities)
+    : [{ kinds: FINDING_KINDS, reason: "only a heap profile was asked for" }];
+  const { allocator } = plan;
+  const notes =
+    allocator && plan.checksAccesses ? [...(allocator.notes ?? []), ...abilities.notes] : [];
   return {
     module: name,
-    allocator: labels,
-    checked: FINDING_KINDS.filter((kind) => !gaps.some(({ kinds }) => kinds.includes(kind))),
-    unchecked: gaps,
+    allocator: labelsOf(plan),
+    checked: FINDING_KINDS.filter((kind) => !unchecked.some(({ kinds }) => kinds.includes(kind))),
+    unchecked,
+    ...(notes.length > 0 && { notes }),
   };
+}
+
+function gapsOf({ search, allocator, stack }: Plan, abilities: Abilities): Gap[] {
+  const gaps: Gap[] = [];
+  if (search.outcome !== "found" && !abilities.hasHeap)
+    gaps.push({ kinds: HEAP_KINDS, reason: search.reason });
+  else if (abilities.abandoned) gaps.push({ kinds: HEAP_KINDS, reason: abilities.abandoned });
+  else if (!abilities.hasQuarantine)
+    gaps.push({ kinds: ["use-after-free"], reason: "the quarantine holds no freed block back" });
+  gaps.push(...(allocator?.gaps ?? []));
+  if (!abilities.hasNullPage)
+    gaps.push({ kinds: ["null-access"], reason: "the module may keep data at address 0" });
+  if (!stack)
+    gaps.push({ kinds: ["stack-overflow", "stack-leak"], reason: "no stack pointer was found" });
+  else if (!abilities.knowsStackEnd)
+    gaps.push({ kinds: ["stack-overflow"], reason: "the end of the stack is not known" });
+  return gaps;
+}
+
+/** The functions that have a role, those that allocate and free first. */
+function labelsOf({ search, program }: Plan): string[] {
+  if (search.outcome !== "found") return [];
+  const { allocator, roles } = search;
+  const labels = allocator.members.map(({ index, role, kind }) => {
+    const own = program.label(index);
+    const isBasic = ALLOCATING.includes(role) || FREEING.includes(role);
+    if (kind === "inlined" || kind === "mixed") return `${role} inlined in ${own}`;
+    if (kind === "guessed" && !isBasic && role !== "realloc") return undefined;
+    const outer = [...roles].find(
+      ([other, each]) => each === role && program.survey[other]!.forwardsTo === index,
+    );
+    const shown = kind === "core" && outer ? program.label(outer[0]) : own;
+    return shown.includes(role) ? shown : `${shown} as ${role}`;
+  });
+  return [...new Set(labels.filter((label) => label !== undefined))];
 }

@@ -2,14 +2,12 @@
 
 import { CheckError } from "../../errors.js";
 import type { CheckOptions, Finding } from "../model.js";
-import type { HeapBlock } from "./ledger.js";
+import type { HeapBlock } from "./heap/block.js";
 import { parseSuppressions, type Suppression } from "./suppressions.js";
 import { framesOf, isPlace, keyOf, type Call } from "./tracer.js";
 
 /** Faults that agree in this many calls are one finding. */
 const FOLDING_DEPTH = 4;
-/** One bad call of these faults at many of their instructions. */
-const BYTE_FUNCTIONS = /^_*(?:emscripten_)?(?:mem|str|stp)[a-z_]+$/;
 
 export interface Fault extends Omit<Finding, "stack" | "block" | "count"> {
   readonly calls: readonly Call[];
@@ -63,6 +61,12 @@ export class Findings {
     };
   }
 
+  /** Faults that are only shown. Those that are suppressed are left out, and not counted. */
+  describe(faults: readonly Fault[]): Finding[] {
+    const tallies = faults.map((fault) => this.#tally(fault));
+    return tallies.flatMap(({ finding, isSuppressed }) => (isSuppressed ? [] : finding));
+  }
+
   #tally({ calls, block, count = 1, ...rest }: Fault): Tally {
     const finding = {
       ...rest,
@@ -76,8 +80,7 @@ export class Findings {
 
 function foldingKey({ kind, calls, block }: Fault): string {
   const isInLibc = (call: Call): boolean =>
-    isPlace(call) &&
-    BYTE_FUNCTIONS.test(call.code.plan.outline.names.functions.get(call.index) ?? "");
+    isPlace(call) && call.code.plan.quirks.byteLoops.includes(call.index);
   const caller = calls.findIndex((call) => !isInLibc(call));
   const own = calls.slice(Math.max(caller, 0)).slice(0, FOLDING_DEPTH);
   // An unrolled loop has many instructions for one line.

@@ -1,85 +1,232 @@
-// What runs in place of the allocator's functions.
+// What runs at each hook of one instance.
 
-import type { Plan } from "../analysis/plan.js";
-import { ALLOCATING, FREEING, ROLES, type Role } from "../analysis/roles.js";
-import type { GuardedHeap } from "./guarded-heap.js";
-import { recordOutcome } from "./profiled-heap.js";
-import { requestOf, type Original, type Source } from "./requests.js";
-import type { SiteFinder } from "./sites.js";
+import type { Member } from "../allocators/allocator.js";
+import type { Hook, Plan, Watcher } from "../analysis/plan.js";
+import { UNKNOWN_SIZE } from "../rewrite/code.js";
+import { ALLOCATING, FREEING, requestOf } from "../roles.js";
+import { ChunkHeap } from "./heap/chunk-heap.js";
+import type { Origin } from "./heap/chunks.js";
+import type { CoreFunction, Original } from "./heap/core.js";
+import { OuterCalls } from "./heap/outer-calls.js";
+import { PaddedHeap } from "./heap/padded.js";
+import { recordOutcome } from "./heap/profiled.js";
+import type { Site, SiteFinder } from "./sites.js";
 import type { Watched } from "./watched.js";
 
-interface Member {
-  readonly role: Role;
-  readonly original: Original;
-  readonly source: Source;
-}
+/** Takes a hook's four arguments, then its context and entry. */
+type Handler = (
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+  context: number,
+  entry: number,
+) => number;
 
 export class Hooks {
-  readonly #members: readonly Member[];
-  readonly #watched: Watched;
-  readonly #sites: SiteFinder;
-  readonly #guarded: GuardedHeap | undefined;
+  /** By the hooks' numbers. */
+  readonly handlers: readonly Handler[];
+  /** Present if the allocator's chunks are known, and accesses are checked. */
+  readonly heap: ChunkHeap | undefined;
+  /** True while start-up code runs. */
+  isStartingUp = false;
+  readonly #outer: OuterCalls | undefined;
+  readonly #functions: readonly CoreFunction[];
+  readonly #seen = { lowest: Infinity, hasFreed: false };
 
-  /** Without a `guarded` heap, the hooks only keep a profile. */
   constructor(
-    plan: Plan,
+    private readonly plan: Plan,
     originals: readonly Original[],
-    watched: Watched,
-    sites: SiteFinder,
-    guarded: GuardedHeap | undefined,
+    private readonly watched: Watched,
+    private readonly sites: SiteFinder,
   ) {
-    this.#members = plan.members.map(({ role }, member) => {
-      return { role, original: originals[member]!, source: sourceFor(plan, originals, member) };
-    });
-    this.#watched = watched;
-    this.#sites = sites;
-    this.#guarded = guarded;
-  }
-
-  call(
-    member: number,
-    a: number,
-    b: number,
-    c: number,
-    d: number,
-    context: number,
-    entry: number,
-  ): number {
-    const watched = this.#watched;
-    const { role, original, source } = this.#members[member]!;
-    // As when realloc calls malloc.
-    if (watched.inAllocator) return original(a, b, c, d);
-
-    const request = requestOf(role, a >>> 0, b >>> 0, c >>> 0, d >>> 0);
-    const site = this.#sites.find(context, entry);
-    watched.inAllocator = true;
-    try {
-      if (!this.#guarded) {
-        const result = original(a, b, c, d);
-        recordOutcome(watched, request, result, source, site);
-        return result;
-      }
-      const result = this.#guarded.serve(request, source, site);
-      return request.kind === "reset" ? original() : result;
-    } finally {
-      watched.inAllocator = false;
+    const originalOf = (hook: Hook): Original => originals[plan.wrappers.indexOf(hook)]!;
+    this.#functions = (plan.allocator?.members ?? [])
+      .filter(({ kind }) => kind === "core" || kind === "served")
+      .map((member) => ({ member, original: originalOf(member) }));
+    if (plan.allocator?.format && plan.checksAccesses) {
+      const releaser = this.#functions.find(({ member }) => FREEING.includes(member.role));
+      this.heap = new ChunkHeap(watched, plan, releaser);
+      this.#outer = new OuterCalls(watched, plan, this.heap);
     }
+    this.handlers = plan.hooks.map((hook) => {
+      const original = originalOf(hook);
+      if (!("role" in hook)) return this.#watch(hook, original);
+      return plan.checksAccesses ? this.#check(hook, original) : this.#profile(hook, original);
+    });
   }
-}
 
-function sourceFor(
-  { members, hasTracker }: Plan,
-  originals: readonly Original[],
-  member: number,
-): Source {
-  const { role } = members[member]!;
-  const { family } = ROLES[role];
-  const find = (roles: readonly Role[]): Original | undefined => {
-    if (roles.includes(role)) return originals[member];
-    return originals[
-      members.findIndex((each) => roles.includes(each.role) && ROLES[each.role].family === family)
-    ];
-  };
-  const trailer = hasTracker && family === "assemblyscript" ? 4 : 0;
-  return { name: role, family, allocate: find(ALLOCATING)!, free: find(FREEING), trailer };
+  /** Whether a function that is known to be the allocator's is running. */
+  get isInAllocator(): boolean {
+    return this.watched.inAllocator || this.#outer?.origin !== undefined;
+  }
+
+  #check(member: Member, original: Original): Handler {
+    const { watched } = this;
+    if (member.kind === "inlined") return this.#tap(member);
+    const handle = this.#wrap(member, original);
+    // As when an allocator's own realloc calls its malloc.
+    return (a, b, c, d, context, entry) =>
+      watched.inAllocator || watched.abandoned
+        ? original(a, b, c, d)
+        : handle(a, b, c, d, context, entry);
+  }
+
+  #wrap(member: Member, original: Original): Handler {
+    const { watched, sites, plan } = this;
+    const { kind, role, subject, bias = 0 } = member;
+    const [heap, outer, core] = [this.heap!, this.#outer!, { member, original }];
+    if (kind === "served") {
+      const padded = new PaddedHeap(watched, plan, core, this.#functions, this.#seen);
+      return (a, b, c, d, context, entry) => {
+        const site = sites.find(context, entry);
+        watched.inAllocator = true;
+        try {
+          return padded.serve(requestOf(role, a >>> 0, b >>> 0, c >>> 0, d >>> 0), site);
+        } finally {
+          watched.inAllocator = false;
+        }
+      };
+    }
+    if (kind === "named" || kind === "guessed")
+      return (a, b, c, d, context, entry) =>
+        outer.call(member, original, [a, b, c, d], this.#siteOf(context, entry));
+    if (kind === "mixed") {
+      return (a, b, c, d, context, entry) => {
+        const origin = this.#originOf(member, context, entry);
+        const result = original(a, b, c, d);
+        heap.adopt(
+          result >>> 0,
+          subject === undefined ? subject : [a, b, c, d][subject]! >>> 0,
+          origin,
+        );
+        return result;
+      };
+    }
+    if (ALLOCATING.includes(role)) {
+      return (a, b, _c, _d, context, entry) => {
+        const chunk = heap.allocate(
+          core,
+          a,
+          (subject === 0 ? a : b) >>> 0,
+          this.#originOf(member, context, entry),
+        );
+        return chunk && chunk - bias;
+      };
+    }
+    return (a, b, _c, _d, context, entry) => {
+      const pointer = (subject === 0 ? a : b) >>> 0;
+      if (subject !== 0) heap.leading = a;
+      if (
+        pointer !== 0 &&
+        heap.release(pointer + bias, () => this.#siteOf(context, entry), outer.subject)
+      )
+        original(a, b);
+      return 0;
+    };
+  }
+
+  /** A tap's arguments are its two slots and the top of the stack. */
+  #tap(member: Member): Handler {
+    const { role, bias = 0 } = member;
+    const { bumps } = this.plan.allocator!;
+    const heap = this.heap!;
+    return (slot, sizeSlot, top, _, context, entry) => {
+      if (this.watched.abandoned) return top;
+      const address = slot >>> 0;
+      const size = sizeSlot === UNKNOWN_SIZE ? undefined : sizeSlot >>> 0;
+      const site = (): Site => this.#siteOf(context, entry);
+      if (role === "__reset") heap.reset();
+      else if (FREEING.includes(role) && bumps) return heap.release(address + bias, site) ? 1 : 0;
+      else if (FREEING.includes(role)) return top !== 0 && heap.release(top >>> 0, site) ? top : 0;
+      else if (bumps)
+        return heap.bump(address, top >>> 0, size, this.#originOf(member, context, entry));
+      else heap.adopt(address && address + bias, size, this.#originOf(member, context, entry));
+      return top;
+    };
+  }
+
+  /** Only the outermost function that has a hook is counted. */
+  #profile(member: Member, original: Original): Handler {
+    const { watched, plan } = this;
+    const { kind, role, subject, bias = 0 } = member;
+    const trailer = plan.quirks.trailers[0] ?? 0;
+    const format = plan.allocator!.format;
+    const usableSize = (chunk: number): number =>
+      format!.strideAt(watched, chunk) - format!.overhead;
+    const record = (args: number[], result: number, origin: Origin): void => {
+      if (kind === "served" || kind === "named")
+        return recordOutcome(
+          watched,
+          requestOf(role, args[0]!, args[1]!, args[2]!, args[3]!),
+          result,
+          origin,
+          trailer,
+        );
+      const [slot, size, top] = args as [number, number, number];
+      const bumps = plan.allocator!.bumps;
+      if (role === "__reset") return watched.forgetHeap();
+      if (FREEING.includes(role)) {
+        const pointer = kind === "core" ? args[subject!]! : bumps ? slot : top;
+        return recordOutcome(
+          watched,
+          { kind: "free", address: pointer + bias },
+          0,
+          origin,
+          trailer,
+        );
+      }
+      const pointer = kind === "inlined" ? slot : result >>> 0;
+      const chunk = pointer && pointer + bias;
+      const given =
+        kind === "inlined" ? (size === UNKNOWN_SIZE >>> 0 ? undefined : size) : args[subject ?? -1];
+      const request = {
+        kind: "allocate",
+        size: given ?? (bumps ? top - chunk : usableSize(chunk)),
+        align: 1,
+      } as const;
+      recordOutcome(watched, request, chunk, origin, trailer);
+    };
+    return (a, b, c, d, context, entry) => {
+      if (watched.inAllocator || kind === "guessed")
+        return kind === "inlined" ? c : original(a, b, c, d);
+      const origin = this.#originOf(member, context, entry);
+      watched.inAllocator = kind !== "mixed";
+      try {
+        const result = kind === "inlined" ? c : original(a, b, c, d);
+        record([a >>> 0, b >>> 0, c >>> 0, d >>> 0], result, origin);
+        return result;
+      } finally {
+        watched.inAllocator = false;
+      }
+    };
+  }
+
+  #watch({ kind }: Watcher, original: Original): Handler {
+    if (kind === "pin") {
+      const headerSize = this.plan.quirks.collectors[0]?.headerSize ?? 0;
+      return (object, _b, _c, _d, context, entry) => {
+        const block = this.watched.ledger.blocks.get((object >>> 0) - headerSize);
+        if (block) block.pinnedAt = this.sites.find(context, entry);
+        return original(object);
+      };
+    }
+    return (a, b, c, d) => {
+      const wasStartingUp = this.isStartingUp;
+      this.isStartingUp = true;
+      try {
+        return original(a, b, c, d);
+      } finally {
+        this.isStartingUp = wasStartingUp;
+      }
+    };
+  }
+
+  #siteOf(context: number, entry: number): Site {
+    return this.#outer?.origin?.site ?? this.sites.find(context, entry);
+  }
+
+  #originOf({ role }: Member, context: number, entry: number): Origin {
+    return this.#outer?.origin ?? { site: this.sites.find(context, entry), allocator: role };
+  }
 }

@@ -1,16 +1,23 @@
 // Joins one instance of a rewritten module to the checker of its memory.
 
+import { findMailboxes } from "../analysis/mailboxes.js";
+import type { Constant } from "../decode/outline.js";
 import type { CheckOptions, CheckedInstance } from "../model.js";
-import { NAMESPACE, exportName, type ExportName, type ImportName } from "../rewrite/additions.js";
+import { MEMORY_IMPORTS, NAMESPACE, exportName } from "../rewrite/additions.js";
+import type { ExportName, ImportName } from "../rewrite/additions.js";
 import { BadAccesses } from "./bad-accesses.js";
+import type { Original } from "./heap/core.js";
 import { Hooks } from "./hooks.js";
-import { MemoryChecker } from "./memory-checker.js";
-import type { Original } from "./requests.js";
+import { overlay, watchImports } from "./imports.js";
+import { MemoryChecker, type Tenant } from "./memory-checker.js";
 import { SiteFinder } from "./sites.js";
 import { StackWatch } from "./stack-watch.js";
 import { placeAt, type Code } from "./tracer.js";
 
+const WORD = 4;
 const checkers = new WeakMap<object, MemoryChecker>();
+
+type Added = <T>(name: ExportName) => T;
 
 export class Link {
   /** The user's imports, and the checker's. */
@@ -23,46 +30,44 @@ export class Link {
   #stack: StackWatch | undefined;
 
   constructor(code: Code, options: CheckOptions, imports: WebAssembly.Imports = {}) {
-    const memory = code.plan.outline.imports.find(({ kind }) => kind === "memory");
+    const memory = code.plan.outline.memoryImport;
     const shared = memory && checkers.get(imports[memory.module]?.[memory.name] as object);
     const checker = shared ?? new MemoryChecker(code, options);
     const { ledger, tracer } = checker.watched;
-    const usual = checker.heap ? "allowance" : "none";
+    const usual = checker.checksAccesses ? "allowance" : "none";
     this.#code = code;
     this.#checker = checker;
     this.#onStart = options.onStart;
     this.#sites = new SiteFinder(ledger.sites, tracer, options.allCallers ? "all" : usual);
-    this.imports = overlay(imports, { [NAMESPACE]: this.#additions() });
-    this.#watchExits();
+    this.imports = overlay(imports, { [NAMESPACE]: { ...this.#functions(), ...this.#memories() } });
+    watchImports(this.imports, code.plan, checker, () => this.#hooks.isStartingUp);
   }
 
   /** Readies the checker, hides the added exports, and runs the module's start function. */
   finish(instance: WebAssembly.Instance): CheckedInstance {
     const { exports } = instance;
-    const added = <T>(name: ExportName): T => exports[exportName(name)] as T;
+    const added: Added = <T>(name: ExportName): T => exports[exportName(name)] as T;
     const checker = this.#checker;
     const code = this.#code;
     const { watched } = checker;
     const { plan } = code;
 
-    watched.tracer.add(code);
+    watched.tracer.add(code, added("identify"));
+    this.#stack = this.#watchStack(exports, added);
+    const tenant = this.#tenant(added);
     if (checker.tenants.length === 0) {
       watched.memory = added("memory");
       checkers.set(watched.memory, checker);
-      watched.nullPageEnd = Math.min(
-        plan.nullPageEnd,
-        this.#importedNumber("__memory_base") ?? Infinity,
-      );
+      watched.nullPageEnd = Math.min(plan.nullPageEnd, tenant.memoryBase ?? Infinity);
       watched.shadow.poison(0, watched.nullPageEnd);
     }
     const caller = added<WebAssembly.Global>("caller");
     this.#sites.lastCaller = () =>
       caller.value ? placeAt(code, caller.value as number) : undefined;
-    const originals = plan.members.map((_, member) => added<Original>(`original${member}`));
-    this.#hooks = new Hooks(plan, originals, watched, this.#sites, checker.heap);
-    this.#stack = this.#watchStack(exports, added);
-    const globals = plan.rootGlobals.map((index) => added<WebAssembly.Global>(`global${index}`));
-    checker.tenants.push({ code, stack: this.#stack, globals });
+    const originals = plan.wrappers.map((_, nth) => added<Original>(`original${nth}`));
+    this.#hooks = new Hooks(plan, originals, watched, this.#sites);
+    checker.hooks.push(this.#hooks);
+    checker.tenants.push(tenant);
 
     const own = Object.entries(exports).filter(([name]) => !name.startsWith(NAMESPACE));
     const value = Object.freeze(
@@ -74,50 +79,69 @@ export class Link {
     return { instance, checker };
   }
 
-  #additions(): Record<ImportName, (...args: number[]) => unknown> {
-    const { watched } = this.#checker;
+  #functions(): Record<ImportName, (...args: number[]) => unknown> {
+    const { watched, hooks } = this.#checker;
     const { probe, probeWord, probeRange } = watched.shadow;
-    const { instructions } = this.#code.origins;
-    const accesses = new BadAccesses(watched, this.#code);
+    const accesses = new BadAccesses(watched, this.#code, hooks);
+    // A frame in the null page is no null pointer: the stack starts at 0, or has overflowed.
+    const isOnStack = (address: number): boolean =>
+      address >>> 0 < watched.nullPageEnd && !!this.#stack?.reaches(address);
     return {
       probe,
       probeWord,
       probeRange,
-      access: (address, size, instruction) => {
-        // A frame in the null page is no null pointer: the stack starts at 0, or has overflowed.
-        if (address >>> 0 < watched.nullPageEnd && this.#stack?.reaches(address)) return;
-        accesses.judge(address >>> 0, size >>> 0, instructions[instruction]!);
+      access(address, offset) {
+        if (!isOnStack(address)) accesses.judge(address >>> 0, offset);
       },
-      allocator: (member, a, b, c, d, context, entry) =>
-        this.#hooks.call(member, a, b, c, d, context, entry),
+      bulkAccess(address, size, offset, writes) {
+        if (!isOnStack(address))
+          accesses.judge(address >>> 0, offset, { size: size >>> 0, writes: !!writes });
+      },
+      hook: (number, a, b, c, d, context, entry) =>
+        this.#hooks.handlers[number]!(a, b, c, d, context, entry),
       stackLowered: (to, from) => this.#stack!.lowered(to, from),
       stackReserved: (to, from, context, entry) => this.#stack!.reserved(to, from, context, entry),
       stackRestored: (to) => this.#stack!.restored(to),
     };
   }
 
-  #watchExits(): void {
-    const { outline, exits } = this.#code.plan;
-    const checker = this.#checker;
-    for (const { module, name } of exits.map((index) => outline.importedFunctions[index]!)) {
-      const namespace = this.imports[module];
-      const exit = namespace?.[name];
-      if (typeof exit !== "function") continue;
-      const watchedExit = (...args: unknown[]): unknown => {
-        checker.exitCalls ??= checker.watched.tracer.capture();
-        return Reflect.apply(exit, undefined, args);
-      };
-      Object.defineProperty(this.imports, module, {
-        value: overlay(namespace!, { [name]: watchedExit }),
-        configurable: true,
-      });
-    }
+  #memories(): Record<string, WebAssembly.Memory> {
+    const { inlinesProbes, outline } = this.#code.plan;
+    if (!inlinesProbes) return {};
+    const shadow = { [MEMORY_IMPORTS.shadow]: this.#checker.watched.shadow.memory };
+    if (outline.memoryImport) return shadow;
+    return { ...shadow, [MEMORY_IMPORTS.own]: new WebAssembly.Memory(outline.memories[0]!) };
   }
 
-  #watchStack(
-    exports: WebAssembly.Exports,
-    added: <T>(name: ExportName) => T,
-  ): StackWatch | undefined {
+  #tenant(added: Added): Tenant {
+    const code = this.#code;
+    const { outline, rootGlobals, quirks, program } = code.plan;
+    const globals = rootGlobals.map((index) => added<WebAssembly.Global>(`global${index}`));
+    const importedGlobals = outline.imports.filter(({ kind }) => kind === "global");
+    const valueOf = (index: number): number => {
+      const [imported, root] = [importedGlobals[index], globals[rootGlobals.indexOf(index)]];
+      const holder = root ?? (imported && this.imports[imported.module]![imported.name]);
+      return Number(holder ?? outline.globals[index]!.initial) >>> 0;
+    };
+    const resolve = ({ value, global }: Constant): number =>
+      (value + (global === undefined ? 0 : valueOf(global))) >>> 0;
+    const [base] = quirks.memoryBases.filter((index) => importedGlobals[index]);
+    return {
+      code,
+      stack: this.#stack,
+      globals,
+      memoryBase: base === undefined ? undefined : valueOf(base),
+      constants: outline.segments.flatMap(({ address, bytes }) =>
+        address ? { address: resolve(address), bytes } : [],
+      ),
+      mailboxes: () =>
+        findMailboxes(program, code.plan.accessors)
+          .map(resolve)
+          .map((address) => [address, address + WORD]),
+    };
+  }
+
+  #watchStack(exports: WebAssembly.Exports, added: Added): StackWatch | undefined {
     const { stack } = this.#code.plan;
     if (!stack) return undefined;
     const globals = {
@@ -134,14 +158,4 @@ export class Link {
       main?.low() ?? ((lowGlobal?.value as number | undefined) || lowExport?.() || stack.low);
     return new StackWatch(this.#code, this.#checker.watched, this.#sites, globals, low);
   }
-
-  #importedNumber(name: string): number | undefined {
-    const found = this.#code.plan.outline.imports.find((each) => each.name === name);
-    return found && Number(this.imports[found.module]![name]);
-  }
-}
-
-/** `base` with more properties. It is not copied, since it may be a proxy, and not changed. */
-function overlay<T extends object>(base: T, more: object): T {
-  return Object.create(base, Object.getOwnPropertyDescriptors(more)) as T;
 }

@@ -2,43 +2,60 @@ import { count } from "../../phrases.js";
 import type { CheckOptions, CheckReport, CheckedBlock, Checker, CodeFrame } from "../model.js";
 import type { Coverage, Gap, HeapProfile, ReportOptions } from "../model.js";
 import { coverageOf } from "./coverage.js";
-import { Findings, type Fault } from "./findings.js";
-import { GuardedHeap } from "./guarded-heap.js";
-import { findLeaks, type Range } from "./leaks.js";
-import { Ledger } from "./ledger.js";
+import { Findings } from "./findings.js";
+import { Ledger } from "./heap/ledger.js";
+import { Quarantine } from "./heap/quarantine.js";
+import type { Hooks } from "./hooks.js";
+import type { Constants, Range } from "./leaks/roots.js";
+import { findLeaks, type Leaks } from "./leaks/search.js";
 import { createShadow } from "./shadow.js";
 import type { StackWatch } from "./stack-watch.js";
-import { Tracer, framesOf, isPlace, tidy, type Call, type Code } from "./tracer.js";
+import { Tracer, framesOf, isPlace, tidy, type Call, type Code, type Place } from "./tracer.js";
 import { Watched } from "./watched.js";
 
 const DEFAULT_QUARANTINE = 8 << 20;
 const PAGE_SIZE = 0x1_0000;
 /** The quarantine takes at most this part of a memory that cannot grow far. */
 const QUARANTINE_SHARE = 1 / 8;
+const NO_LEAKS: Leaks = { lost: [], possiblyLost: [] };
 
 /** An instance, as its memory's checker knows it. */
 export interface Tenant {
   readonly code: Code;
   readonly stack: StackWatch | undefined;
   readonly globals: readonly WebAssembly.Global[];
+  /** Where the host put its data, if the host did. */
+  readonly memoryBase: number | undefined;
+  readonly constants: readonly Constants[];
+  /** The words in which it leaves values for its host. */
+  readonly mailboxes: () => Range[];
 }
 
 /** See `Checker`. The first module to use the memory decides the options. */
 export class MemoryChecker implements Checker {
   readonly watched: Watched;
-  /** Absent if there is only a profile. */
-  readonly heap: GuardedHeap | undefined;
+  /** False if there is only a profile. */
+  readonly checksAccesses: boolean;
   readonly tenants: Tenant[] = [];
+  readonly hooks: Hooks[] = [];
   /** The calls that were running when the program called exit, and so never returned. */
   exitCalls: readonly Call[] | undefined;
-  readonly #quarantineBytes: number;
 
   constructor({ plan }: Code, options: CheckOptions) {
-    this.watched = new Watched(createShadow(), new Ledger(), new Tracer(), new Findings(options));
-    const share = (plan.outline.memories[0]!.maximum ?? Infinity) * PAGE_SIZE * QUARANTINE_SHARE;
-    const quarantine = options.quarantineBytes ?? Math.min(DEFAULT_QUARANTINE, share);
-    this.#quarantineBytes = quarantine;
-    this.heap = plan.checksAccesses ? new GuardedHeap(this.watched, quarantine) : undefined;
+    const limits = plan.outline.memories[0]!;
+    const share = (limits.maximum ?? Infinity) * PAGE_SIZE * QUARANTINE_SHARE;
+    const quarantine = new Quarantine(
+      options.quarantineBytes ?? Math.min(DEFAULT_QUARANTINE, share),
+    );
+    const shadow = createShadow(plan.inlinesProbes ? limits : undefined);
+    this.watched = new Watched(
+      shadow,
+      new Ledger(),
+      quarantine,
+      new Tracer(),
+      new Findings(options),
+    );
+    this.checksAccesses = plan.checksAccesses;
   }
 
   get memory(): WebAssembly.Memory {
@@ -46,44 +63,49 @@ export class MemoryChecker implements Checker {
   }
 
   get modules(): Coverage[] {
-    const hasHeap = this.#outcomes().includes("found");
-    const hasQuarantine = this.#quarantineBytes > 0;
-    const hasNullPage = this.watched.nullPageEnd > 0;
+    const { abandoned, notes, quarantine, nullPageEnd } = this.watched;
+    const shared = {
+      hasHeap: this.#outcomes().includes("found"),
+      hasQuarantine: quarantine.capacity > 0,
+      hasNullPage: nullPageEnd > 0,
+      abandoned,
+      notes,
+    };
     return this.tenants.map(({ code, stack }) =>
-      coverageOf(code, {
-        hasHeap,
-        hasQuarantine,
-        hasNullPage,
-        knowsStackEnd: stack?.low() !== undefined,
-      }),
+      coverageOf(code, { ...shared, knowsStackEnd: stack?.low() !== undefined }),
     );
   }
 
   report({ interrupted, leaks = true }: ReportOptions = {}): CheckReport {
-    const { modules, heap } = this;
+    this.#settle();
+    const { modules, checksAccesses, watched } = this;
     const outcomes = this.#outcomes();
+    const hasHeap = outcomes.includes("found") && !watched.abandoned;
     const gaps = new Map(
       modules.flatMap(({ unchecked }) => unchecked).map((gap) => [gap.reason, gap]),
     );
     const unchecked = [...gaps.values()];
-    let found: Fault[] = [];
-    if (heap && leaks) found = this.#leaks(interrupted, unchecked);
-    else if (heap)
+    if (checksAccesses && !leaks)
       unchecked.push({ kinds: ["leak", "stack-leak"], reason: "leaks were not asked for" });
+    const { lost, possiblyLost } =
+      checksAccesses && leaks ? this.#leaks(interrupted, unchecked) : NO_LEAKS;
     return {
-      ...this.watched.findings.list(found),
+      ...watched.findings.list(lost),
       modules,
       unchecked,
-      heapChecked: !!heap && (outcomes.includes("found") || !outcomes.includes("unknown")),
-      ...(outcomes.includes("found") && { live: this.watched.ledger.live() }),
+      heapChecked: checksAccesses && (hasHeap || outcomes.every((outcome) => outcome === "absent")),
+      ...(possiblyLost.length > 0 && { possiblyLost: watched.findings.describe(possiblyLost) }),
+      ...(hasHeap && { live: watched.ledger.live() }),
     };
   }
 
   profile(): HeapProfile {
+    this.#settle();
     return this.watched.ledger.profile();
   }
 
   blocks(): CheckedBlock[] {
+    this.#settle();
     return this.watched.ledger.inOrder().map((block) => block.describe());
   }
 
@@ -99,40 +121,59 @@ export class MemoryChecker implements Checker {
     );
   }
 
-  #outcomes(): string[] {
-    return this.tenants.map(({ code }) => code.plan.allocator.outcome);
+  #settle(): void {
+    for (const { heap } of this.hooks) if (heap && !heap.noticeRestoring()) heap.tags.follow();
   }
 
-  #leaks(interrupted: string | undefined, gaps: Gap[]): Fault[] {
-    const { watched, tenants, exitCalls } = this;
+  #outcomes(): string[] {
+    return this.tenants.map(({ code }) => code.plan.search.outcome);
+  }
+
+  #leaks(interrupted: string | undefined, gaps: Gap[]): Leaks {
+    const { watched, exitCalls } = this;
     const running = [...(exitCalls ?? []), ...watched.tracer.capture()].filter(isPlace);
-    const leaks = findLeaks(watched, {
-      values: tenants.flatMap(({ globals }) => globals.map(({ value }) => value as number)),
-      dead: tenants.flatMap(deadRanges),
-    });
     const isAtRest = interrupted === undefined && running.length === 0;
-    if (isAtRest) return [...leaks, ...this.stacks().flatMap((stack) => stack.leaks())];
+    const isSought = !gaps.some(({ kinds }) => kinds.includes("leak"));
+    const leaks = isSought ? this.#heapLeaks(isAtRest) : NO_LEAKS;
+    if (isAtRest)
+      return {
+        ...leaks,
+        lost: [...leaks.lost, ...this.stacks().flatMap((stack) => stack.leaks())],
+      };
 
     const cause = interrupted ?? (exitCalls ? "the program called exit" : "a call is running");
     if (!exitCalls) gaps.push({ kinds: ["stack-leak"], reason: cause });
-    const seesAll =
-      interrupted === undefined &&
-      running.every(({ code, index }) => code.plan.transparent.has(index));
-    if (seesAll || leaks.length === 0) return leaks;
+    if ((interrupted === undefined && running.every(isTransparent)) || leaks.lost.length === 0)
+      return leaks;
     const blocks = count(
-      leaks.reduce((sum, leak) => sum + leak.count!, 0),
+      leaks.lost.reduce((sum, leak) => sum + leak.count!, 0),
       "block",
     );
     const reason = `${cause}, and the locals of its unfinished calls may point to the ${blocks} that nothing in memory does`;
     gaps.push({ kinds: ["leak"], reason });
-    return [];
+    return NO_LEAKS;
+  }
+
+  #heapLeaks(isAtRest: boolean): Leaks {
+    const { tenants } = this;
+    const owner = tenants.find(({ code }) => code.plan.allocator) ?? tenants[0]!;
+    return findLeaks(this.watched, owner.code.plan.quirks, {
+      values: tenants.flatMap(({ globals }) => globals.map(({ value }) => value as number)),
+      anchors: tenants.flatMap(({ memoryBase }) => memoryBase ?? []),
+      dead: tenants.flatMap(({ stack, mailboxes }) => [
+        ...(stack?.deadRanges(isAtRest) ?? []),
+        ...(isAtRest ? mailboxes() : []),
+      ]),
+      constants: tenants.flatMap(({ constants }) => constants),
+    });
   }
 }
 
-function deadRanges({ code: { plan }, stack, globals }: Tenant): Range[] {
-  const buffers = plan.scratchBuffers.flatMap(({ global, size }): Range[] => {
-    const address = globals[plan.rootGlobals.indexOf(global)]?.value as number | undefined;
-    return address ? [[address >>> 0, (address >>> 0) + size]] : [];
-  });
-  return stack ? [stack.deadRange(), ...buffers] : buffers;
+/** Whether a function keeps no pointer in a local, where the search for leaks cannot look. */
+function isTransparent({ code: { plan }, index }: Place): boolean {
+  const { transparent, opaque } = plan.quirks;
+  return (
+    transparent.includes(index) ||
+    !(plan.program.survey[index]!.isOptimised || opaque.includes(index))
+  );
 }

@@ -1,9 +1,10 @@
 import { fromBase64 } from "../../base64.js";
 import { base64 } from "./embedded.js";
-import { Instance, Module } from "./engine.js";
+import { Instance, Module, validate } from "./engine.js";
 
 /** The exports of `assembly/shadow`. */
 export interface Shadow {
+  readonly memory: WebAssembly.Memory;
   readonly probe: (address: number, mask: number) => number;
   readonly probeWord: (address: number) => number;
   readonly probeRange: (address: number, size: number) => number;
@@ -13,9 +14,26 @@ export interface Shadow {
   readonly unpoison: (address: number, size: number) => void;
 }
 
+const MOST_PAGES = 0x1_0000;
+const BYTES_PER_SHADOW_BYTE = 8;
+/** A module with nothing but two empty memories. */
+const TWO_MEMORIES = [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0, 5, 5, 2, 0, 0, 0, 0];
+
 let module: WebAssembly.Module | undefined;
 
-export function createShadow(): Shadow {
+export function hasMultiMemory(): boolean {
+  return validate(Uint8Array.from(TWO_MEMORIES));
+}
+
+/**
+ * @param whole The most pages that the checked memory can have, if the shadow must cover them all
+ * from the start. Pages that are never touched take only address space.
+ */
+export function createShadow(whole?: { readonly maximum?: number }): Shadow {
   module ??= new Module(fromBase64(base64));
-  return new Instance(module).exports as unknown as Shadow;
+  const covered = whole ? (whole.maximum ?? MOST_PAGES) : 0;
+  const memory = new WebAssembly.Memory({
+    initial: Math.ceil(covered / BYTES_PER_SHADOW_BYTE) + 1,
+  });
+  return new Instance(module, { env: { memory } }).exports as unknown as Shadow;
 }

@@ -6,10 +6,12 @@ import type { CodeFrame } from "../model.js";
 import { CONTEXT_DEPTH } from "../rewrite/contexts.js";
 import { framesOf, isPlace, keyOf, tidy, type Call, type Place, type Tracer } from "./tracer.js";
 
-const CALLER_DEPTH = 8;
+const CALLER_DEPTH = 16;
 /** Traces of the callers that each context gets, whatever the allowance. */
 const TRACES_PER_CONTEXT = 16;
 const FULL_ALLOWANCE = 256;
+/** More traces, for contexts that hold more blocks than ever. Those are where leaks come from. */
+const GROWTH_TRACES = 4096;
 /** A trace is earned by this many hooks. */
 const HOOKS_PER_TRACE = 1000;
 /** With more contexts or sites than this, those that hold no block are forgotten. */
@@ -26,6 +28,9 @@ export class Site {
   /** Its blocks are meant to last until the end. */
   readonly isLasting: boolean;
 
+  /** If it has JavaScript callers: the site of the same calls, for when those are not traced. */
+  bare: Site | undefined;
+
   #frames: readonly CodeFrame[] | undefined;
 
   constructor(readonly calls: readonly Call[]) {
@@ -33,8 +38,8 @@ export class Site {
     const [first] = places;
     this.isManaged = places
       .slice(0, 4)
-      .some(({ code, index }) => code.plan.managedAllocators.has(index));
-    this.isLasting = first?.code.plan.lastingAllocators.has(first.index) ?? false;
+      .some(({ code, index }) => code.plan.quirks.managedAllocators.includes(index));
+    this.isLasting = first?.code.plan.quirks.lastingAllocators.includes(first.index) ?? false;
   }
 
   get frames(): readonly CodeFrame[] {
@@ -47,6 +52,9 @@ interface Context {
   /** Its site when the callers are not known. */
   readonly bare: Site;
   traces: number;
+  /** Its sites that have callers, and the most blocks that it has been seen to hold. */
+  readonly traced: Set<Site>;
+  mostHeld: number;
   /** The last call from the host that reached it, and its site then. */
   entry: number;
   site: Site;
@@ -98,6 +106,7 @@ export class SiteFinder {
   #generation = 0;
   /** In hooks. */
   #allowance = FULL_ALLOWANCE * HOOKS_PER_TRACE;
+  #growthTraces = GROWTH_TRACES;
   /** The last call from the host whose callers were traced. */
   #entry = -1;
   #callers: readonly Call[] = [];
@@ -119,10 +128,17 @@ export class SiteFinder {
     if (this.#entry !== entry) {
       if (!this.#mayTrace(context)) return context.bare;
       const { callers } = this.#trace(entry);
-      if (this.#entry !== entry) return this.#table.intern([...context.places, ...callers]);
+      if (this.#entry !== entry) return this.#withCallers(context, callers);
     }
     context.entry = entry;
-    return (context.site = this.#table.intern([...context.places, ...this.#callers]));
+    return (context.site = this.#withCallers(context, this.#callers));
+  }
+
+  #withCallers({ places, bare, traced }: Context, callers: readonly Call[]): Site {
+    const site = this.#table.intern([...places, ...callers]);
+    if (site !== bare) site.bare = bare;
+    if (site !== bare && traced.size < TRACES_PER_CONTEXT) traced.add(site);
+    return site;
   }
 
   #meet(hash: number, entry: number): Site {
@@ -133,15 +149,34 @@ export class SiteFinder {
     this.#generation = table.generation;
     const { places, callers } = this.#trace(entry);
     const bare = table.intern(places);
-    const site = this.#policy === "none" ? bare : table.intern([...places, ...callers]);
-    this.#contexts.set(hash, { places, bare, traces: 1, entry, site });
-    return site;
+    const context = {
+      places,
+      bare,
+      traces: 1,
+      traced: new Set<Site>(),
+      mostHeld: 0,
+      entry,
+      site: bare,
+    };
+    if (this.#policy !== "none") context.site = this.#withCallers(context, callers);
+    this.#contexts.set(hash, context);
+    return context.site;
   }
 
   #mayTrace(context: Context): boolean {
     if (this.#policy === "all" || context.traces++ < TRACES_PER_CONTEXT) return true;
-    if (this.#allowance < HOOKS_PER_TRACE) return false;
+    if (this.#allowance < HOOKS_PER_TRACE)
+      return this.#growthTraces > 0 && this.#isGrowing(context);
     this.#allowance -= HOOKS_PER_TRACE;
+    return true;
+  }
+
+  #isGrowing(context: Context): boolean {
+    let held = context.bare.liveCount;
+    for (const { liveCount } of context.traced) held += liveCount;
+    if (held <= context.mostHeld) return false;
+    context.mostHeld = held;
+    this.#growthTraces--;
     return true;
   }
 

@@ -3,7 +3,7 @@
 
 import { count, hex } from "../../phrases.js";
 import type { Fault } from "./findings.js";
-import type { Range } from "./leaks.js";
+import type { Range } from "./leaks/roots.js";
 import type { Site, SiteFinder } from "./sites.js";
 import { placeAt, tidy, type Code } from "./tracer.js";
 import type { Watched } from "./watched.js";
@@ -90,10 +90,15 @@ export class StackWatch {
     return (this.#hasOverflowed || this.low() === 0) && address >= this.pointer - LEAF_ROOM;
   }
 
-  deadRange(): Range {
+  /**
+   * What is below the pointer. With no call running, also what the host has reserved: a pointer
+   * that a call left there for it is the host's, as one in its variables is.
+   */
+  deadRanges(isAtRest: boolean): Range[] {
     const { pointer } = this;
     const low = Math.max(this.low() ?? 0, this.#lowest - LEAF_ROOM);
-    return [low, pointer >= low && pointer <= this.top ? pointer : low];
+    const reserved = isAtRest ? this.#reservations.map(({ from, to }): Range => [to, from]) : [];
+    return [[low, pointer >= low && pointer <= this.top ? pointer : low], ...reserved];
   }
 
   /** What is missing from the stack, given that no call is running. */

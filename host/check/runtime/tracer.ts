@@ -5,14 +5,16 @@ import type { Frame } from "../../heap/block.js";
 import { captureStack, parseStack, withoutOwnFrames } from "../../heap/frames.js";
 import type { Plan } from "../analysis/plan.js";
 import type { CodeFrame } from "../model.js";
+import type { Indices } from "../rewrite/additions.js";
 import type { Origins } from "../rewrite/origins.js";
 
 /** A rewritten module. */
 export interface Code {
   readonly name: string;
-  /** Its name in the engine's traces. */
-  readonly tag: string;
+  /** Tells it from every other in this thread. */
+  readonly id: number;
   readonly plan: Plan;
+  readonly indices: Indices;
   readonly origins: Origins;
   readonly symbols: Symbols;
 }
@@ -27,19 +29,37 @@ export interface Place {
 export type Call = Place | Frame;
 
 const TRACE_DEPTH = 100;
-const WASM_OFFSET = /wasm-function\[\d+\]:0x([\da-f]+)/;
+// A name before the place may have brackets in it, and then a part of it comes along.
+const WASM_PLACE = /(wasm:\/\/wasm\/.*|[^(]*):wasm-function\[(\d+)\]:(0x[\da-f]+)$/;
+const WASM_URL = /wasm:\/\/?wasm\/.*/;
 
 export const isPlace = (call: Call): call is Place => "code" in call;
 
 export function placeAt(code: Code, offset: number): Place {
-  return { code, offset, index: code.origins.functionAt(offset) };
+  return { code, offset, index: code.plan.outline.functionAt(offset) };
 }
 
 export class Tracer {
-  readonly #codes: Code[] = [];
+  /** Each module, with what the engine calls it in a trace. JavaScriptCore calls it nothing. */
+  readonly #codes = new Map<Code, string | undefined>();
 
-  add(code: Code): void {
-    if (!this.#codes.includes(code)) this.#codes.push(code);
+  /** @param identify A function of the module that traps. */
+  add(code: Code, identify: () => void): void {
+    if (this.#codes.has(code)) return;
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = 1;
+    try {
+      identify();
+    } catch (error) {
+      this.#codes.set(
+        code,
+        framesIn(error)
+          .map(wasmPlaceOf)
+          .find((place) => place)?.url,
+      );
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
   }
 
   /**
@@ -47,36 +67,62 @@ export class Tracer {
    * @param innermost Stands for them all in JavaScriptCore, whose traces have no offsets.
    */
   capture(innermost?: Place): Call[] {
-    const calls = this.#toCalls(withoutOwnFrames(parseStack(captureStack(TRACE_DEPTH).stack)));
+    const calls = this.#toCalls(withoutOwnFrames(framesIn(captureStack(TRACE_DEPTH))));
     const first = calls.findIndex(isPlace);
     if (first >= 0) return calls.slice(first);
     return innermost ? [innermost] : [];
   }
 
   callsOf(error: unknown): Call[] {
-    const [own] = parseStack(captureStack(1).stack);
-    const frames = parseStack(error instanceof Error ? error.stack : undefined);
-    return this.#toCalls(withoutOwnFrames([own ?? {}, ...frames]));
+    const [own] = framesIn(captureStack(1));
+    return this.#toCalls(withoutOwnFrames([own ?? {}, ...framesIn(error)]));
   }
 
   #toCalls(frames: readonly Frame[]): Call[] {
-    return frames.map((frame) => {
-      const text = `${frame.function} ${frame.file}`;
-      const code = this.#codes.find(({ tag }) => text.includes(tag));
-      if (!code) return frame;
-      // Tools that map stack traces to their sources give the offset as a column.
-      const hex = WASM_OFFSET.exec(text)?.[1];
-      const offset = hex ? parseInt(hex, 16) : (frame.column ?? 1) - 1;
-      return placeAt(code, code.origins.originalOffset(offset));
-    });
+    const calls = frames.map((frame) => this.#placeOf(frame) ?? frame);
+    // A hooked function is called by the checker, for its wrapper. Bundled, those frames look foreign.
+    for (let inner = 0; inner < calls.length; inner++) {
+      const [place, next] = [calls[inner]!, calls[inner + 1]];
+      if (!isPlace(place) || !next || isPlace(next)) continue;
+      const outer = calls.findIndex((call, depth) => depth > inner && isPlace(call));
+      const isHooked = place.code.plan.wrappers.some(({ index }) => index === place.index);
+      if (isHooked && (calls[outer] as Place | undefined)?.index === place.index)
+        calls.splice(inner + 1, outer - inner - 1);
+    }
+    return calls;
   }
+
+  #placeOf(frame: Frame): Place | undefined {
+    const { url, index, offset = 0 } = wasmPlaceOf(frame) ?? {};
+    if (url === undefined) return undefined;
+    const places = [...this.#codes]
+      .filter(([, own]) => own === url)
+      .map(([code]) => placeAt(code, code.origins.originalOffset(offset)));
+    // Firefox names a module by the script that compiled it, which is the same for all of them.
+    return places.find((place) => place.code.indices.function(place.index) === index) ?? places[0];
+  }
+}
+
+function framesIn(error: unknown): Frame[] {
+  return parseStack((error as { stack?: string } | undefined)?.stack);
+}
+
+function wasmPlaceOf({
+  file = "",
+  column,
+}: Frame): { url: string; index?: number; offset: number } | undefined {
+  const [, url, index, offset] = WASM_PLACE.exec(file) ?? [];
+  if (url !== undefined) return { url, index: Number(index), offset: Number(offset) };
+  // Tools that map stack traces to their sources give the offset as a column.
+  const bare = WASM_URL.exec(file)?.[0];
+  return bare === undefined ? undefined : { url: bare, offset: (column ?? 1) - 1 };
 }
 
 /** Leaves out the allocator, and all but the innermost of a function's calls to itself. */
 export function tidy(calls: readonly Call[]): Call[] {
   return calls.filter((call, depth) => {
     if (!isPlace(call)) return true;
-    if (call.code.plan.members.some(({ index }) => index === call.index)) return false;
+    if (call.code.plan.hidden.has(call.index)) return false;
     const inner = calls[depth - 1];
     return !(inner && isPlace(inner) && inner.code === call.code && inner.index === call.index);
   });
@@ -99,7 +145,7 @@ export function framesOf(calls: readonly Call[]): CodeFrame[] {
 export function keyOf(calls: readonly Call[]): string {
   return calls
     .map((call) =>
-      isPlace(call) ? `${call.code.tag}${call.offset}` : `${call.file}:${call.line}:${call.column}`,
+      isPlace(call) ? `${call.code.id}+${call.offset}` : `${call.file}:${call.line}:${call.column}`,
     )
     .join(" ");
 }

@@ -1,5 +1,5 @@
-import { ExportKind, type Outline } from "../decode/outline.js";
-import type { Survey } from "./survey.js";
+import { ExportKind, type Outline } from "./outline.js";
+import type { FunctionFacts } from "./survey.js";
 
 type Predicate = (index: number) => boolean;
 const never: Predicate = () => false;
@@ -8,10 +8,10 @@ export class CallGraph {
   /** The functions that the host or a table can call. */
   readonly entries: ReadonlySet<number>;
   readonly #outline: Outline;
-  readonly #survey: Survey;
+  readonly #survey: readonly FunctionFacts[];
   readonly #callers: number[][];
 
-  constructor(outline: Outline, survey: Survey) {
+  constructor(outline: Outline, survey: readonly FunctionFacts[]) {
     this.#outline = outline;
     this.#survey = survey;
     this.#callers = survey.map(() => []);

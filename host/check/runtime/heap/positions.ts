@@ -1,7 +1,7 @@
 // How an address is worded beside a block.
 
-import { count, hex } from "../../phrases.js";
-import type { HeapBlock } from "./ledger.js";
+import { count, hex } from "../../../phrases.js";
+import type { HeapBlock } from "./block.js";
 
 /** Where the `size` bytes at `address` lie. */
 export function describePosition(address: number, size: number, block: HeapBlock): string {

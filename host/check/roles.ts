@@ -1,20 +1,46 @@
-// The calls of three families of allocator, in common terms.
+// The functions that make up an allocator's interface.
 
-import type { Family, Role } from "../analysis/roles.js";
+import type { AllocatorRole } from "./model.js";
 
-export type Original = (...args: number[]) => number;
+export type Role = AllocatorRole | "__alloc" | "__free" | "__realloc" | "__reset";
+/** The functions of one family take each other's blocks. */
+export type Family = "c" | "sized" | "resettable";
 
-/** An allocator, as the checker itself uses it. */
-export interface Source {
-  readonly name: string;
+interface RoleFacts {
   readonly family: Family;
-  readonly allocate: Original;
-  /** A program that never frees may have none. */
-  readonly free: Original | undefined;
-  /** The bytes at the end of each request that linmem's tracker added for itself. */
-  readonly trailer: number;
+  /** How many `i32` it takes and returns. */
+  readonly params: number;
+  readonly results: number;
 }
 
+export const ROLES: Readonly<Record<Role, RoleFacts>> = {
+  malloc: { family: "c", params: 1, results: 1 },
+  free: { family: "c", params: 1, results: 0 },
+  calloc: { family: "c", params: 2, results: 1 },
+  realloc: { family: "c", params: 2, results: 1 },
+  aligned_alloc: { family: "c", params: 2, results: 1 },
+  posix_memalign: { family: "c", params: 3, results: 1 },
+  malloc_usable_size: { family: "c", params: 1, results: 1 },
+  __rust_alloc: { family: "sized", params: 2, results: 1 },
+  __rust_dealloc: { family: "sized", params: 3, results: 0 },
+  __rust_realloc: { family: "sized", params: 4, results: 1 },
+  __rust_alloc_zeroed: { family: "sized", params: 2, results: 1 },
+  __alloc: { family: "resettable", params: 1, results: 1 },
+  __free: { family: "resettable", params: 1, results: 0 },
+  __realloc: { family: "resettable", params: 2, results: 1 },
+  __reset: { family: "resettable", params: 0, results: 0 },
+};
+
+/** The roles through which the checker itself gets and returns a family's blocks. */
+export const ALLOCATING: readonly Role[] = [
+  "malloc",
+  "__rust_alloc",
+  "__rust_alloc_zeroed",
+  "__alloc",
+];
+export const FREEING: readonly Role[] = ["free", "__rust_dealloc", "__free"];
+
+/** A call of any role, in common terms. */
 export type Request =
   | {
       readonly kind: "allocate";
@@ -35,7 +61,7 @@ export type Request =
   | { readonly kind: "measure"; readonly address: number }
   | { readonly kind: "reset" };
 
-/** What Rust says the block was allocated with. */
+/** What a caller of the sized family says that the block was allocated with. */
 export interface Claim {
   readonly size: number;
   readonly align: number;

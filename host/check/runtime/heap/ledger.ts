@@ -1,34 +1,13 @@
 // The blocks of one memory, and their figures.
 
-import { BlockIndex } from "../../heap/block-index.js";
-import type { CheckedBlock, HeapProfile, LiveHeap } from "../model.js";
-import type { Source } from "./requests.js";
-import { SiteTable, type Site } from "./sites.js";
+import { BlockIndex } from "../../../heap/block-index.js";
+import type { HeapProfile, LiveHeap } from "../../model.js";
+import { SiteTable, type Site } from "../sites.js";
+import type { HeapBlock } from "./block.js";
 
 const LISTED_SITES = 10;
-
-export class HeapBlock {
-  freedAt: Site | undefined;
-  /** The block that was freed after it. */
-  next: HeapBlock | undefined;
-
-  constructor(
-    readonly address: number,
-    public size: number,
-    readonly align: number,
-    /** What the allocator gave: the block and its red zones. */
-    readonly base: number,
-    readonly total: number,
-    readonly source: Source,
-    readonly site: Site,
-  ) {}
-
-  describe(): CheckedBlock {
-    const { address, size, source, site, freedAt } = this;
-    const block = { address, size, allocator: source.name, site: site.frames };
-    return freedAt ? { ...block, freedAt: freedAt.frames } : block;
-  }
-}
+/** A block that starts within this many bytes of an address may be the one that was meant. */
+const NEAR = 16;
 
 interface Extent {
   readonly address: number;
@@ -53,10 +32,13 @@ export class Ledger {
   observer: ((block: HeapBlock, isFree: boolean) => void) | undefined;
   /** Only a fault needs it, so a correct program never pays for it. */
   #index: BlockIndex<Extent> | undefined;
+  readonly #extents = new Map<HeapBlock, Extent>();
 
   add(block: HeapBlock): void {
-    this.blocks.set(block.address, block);
-    this.#index?.add(extentOf(block));
+    // Its address can be given again only if a block that is still listed was freed unseen.
+    const stale = this.blocks.get(block.address);
+    if (stale) this.remove(stale);
+    this.#file(block);
     this.stats.allocCount++;
     block.site.allocCount++;
     block.site.liveCount++;
@@ -64,12 +46,26 @@ export class Ledger {
     this.observer?.(block, false);
   }
 
-  /** Changes a block's size where it is. */
-  stretch(block: HeapBlock, size: number): void {
-    this.observer?.(block, true);
-    this.#grow(block.site, size - block.size);
-    block.size = size;
+  /** Lets `change` give a block another address, size or extent. */
+  amend(block: HeapBlock, change: () => void): void {
+    const { size, freedAt } = block;
+    if (!freedAt) this.observer?.(block, true);
+    this.forget(block);
+    change();
+    this.#file(block);
+    if (freedAt) return;
+    this.#grow(block.site, block.size - size);
     this.observer?.(block, false);
+  }
+
+  /** Takes a block off the books, whether or not it is live. */
+  remove(block: HeapBlock): void {
+    if (!block.freedAt) this.release(block);
+    this.forget(block);
+  }
+
+  has(block: HeapBlock): boolean {
+    return this.blocks.get(block.address) === block;
   }
 
   release(block: HeapBlock): void {
@@ -81,6 +77,15 @@ export class Ledger {
     site.liveBytes -= size;
   }
 
+  /** Uncounts a block that was removed before the program ever had it. */
+  retract({ site, size }: HeapBlock): void {
+    this.stats.allocCount--;
+    this.stats.freeCount--;
+    this.stats.totalBytes -= size;
+    site.allocCount--;
+    site.totalBytes -= size;
+  }
+
   /** Counts the last release and the last addition as one reallocation. */
   countAsResize(): void {
     this.stats.allocCount--;
@@ -90,14 +95,31 @@ export class Ledger {
 
   forget(block: HeapBlock): void {
     this.blocks.delete(block.address);
-    const extent = this.#index?.around(block.base);
-    if (extent) this.#index!.remove(extent);
+    const extent = this.#index && this.#extents.get(block);
+    if (!extent) return;
+    this.#index!.remove(extent);
+    this.#extents.delete(block);
   }
 
   /** The block whose bytes or red zones hold the address. */
   around(address: number): HeapBlock | undefined {
-    this.#index ??= new BlockIndex(Array.from(this.blocks.values(), extentOf));
+    if (!this.#index) {
+      this.#index = new BlockIndex();
+      for (const block of this.blocks.values()) this.#file(block);
+    }
     return this.#index.around(address)?.block;
+  }
+
+  /** As `around`. Where neighbours share a narrow red zone, the one whose own bytes are nearer. */
+  meantBy(address: number): HeapBlock | undefined {
+    const around = this.around(address);
+    if (!around || around.isGuarded || around.distanceTo(address) === 0) return around;
+    const near = [around, this.around(Math.max(0, address - NEAR / 2))];
+    for (let start = address + 1; start <= address + NEAR; start++)
+      near.push(this.blocks.get(start));
+    return near
+      .filter((block) => block !== undefined)
+      .sort((a, b) => a.distanceTo(address) - b.distanceTo(address) || a.address - b.address)[0];
   }
 
   inOrder(): HeapBlock[] {
@@ -128,6 +150,14 @@ export class Ledger {
     };
   }
 
+  #file(block: HeapBlock): void {
+    this.blocks.set(block.address, block);
+    if (!this.#index) return;
+    const extent = { address: block.base, size: block.total, block };
+    this.#index.add(extent);
+    this.#extents.set(block, extent);
+  }
+
   #grow(site: Site, bytes: number): void {
     const { stats } = this;
     stats.totalBytes += bytes;
@@ -135,8 +165,4 @@ export class Ledger {
     site.totalBytes += bytes;
     site.peakBytes = Math.max(site.peakBytes, (site.liveBytes += bytes));
   }
-}
-
-function extentOf(block: HeapBlock): Extent {
-  return { address: block.base, size: block.total, block };
 }

@@ -1,0 +1,67 @@
+import type { CheckedBlock } from "../../model.js";
+import type { Claim } from "../../roles.js";
+import type { Site } from "../sites.js";
+
+/** Whatever can take a block back from the quarantine. */
+export interface Owner {
+  giveBack(block: HeapBlock): void;
+  /**
+   * Whether an access beside the block is the allocator's own work, or has been allowed by it.
+   * Otherwise it is a fault.
+   */
+  allows?(block: HeapBlock, access: Touch): boolean;
+}
+
+/** An access that a probe refused. */
+export interface Touch {
+  readonly address: number;
+  readonly size: number;
+  readonly writes: boolean;
+  /** Where the instruction is in the module that has the allocator. Absent in any other. */
+  readonly offset: number | undefined;
+}
+
+export class HeapBlock {
+  /** The bytes that may be used. That is more than `size` once the program has asked. */
+  room: number;
+  /** The address that the allocator knows it by, and the distance from there to the next chunk. */
+  chunk: number;
+  stride = 0;
+  /** It has a chunk of the checker's on each side. */
+  isGuarded = false;
+  /** What it must be freed with. */
+  claim: Claim | undefined;
+  /** Start-up code handed it to the host. */
+  isLasting = false;
+  pinnedAt: Site | undefined;
+  freedAt: Site | undefined;
+  /** The block that was freed after it. */
+  next: HeapBlock | undefined;
+  /** Its `total` when it went into the quarantine. */
+  heldAs = 0;
+
+  constructor(
+    public address: number,
+    public size: number,
+    /** With `total`: the block and its red zones. */
+    public base: number,
+    public total: number,
+    readonly allocator: string,
+    readonly site: Site,
+    readonly owner: Owner | undefined,
+  ) {
+    this.room = size;
+    this.chunk = address;
+  }
+
+  /** How far an address is from the block's own bytes. */
+  distanceTo(address: number): number {
+    return Math.max(this.address - address, address - this.address - this.size, 0);
+  }
+
+  describe(): CheckedBlock {
+    const { address, size, allocator, site, freedAt } = this;
+    const block = { address, size, allocator, site: site.frames };
+    return freedAt ? { ...block, freedAt: freedAt.frames } : block;
+  }
+}

@@ -1,0 +1,110 @@
+// Tags are poisoned like the rest of a red zone, so the parts of an allocator that have no hook,
+// such as an inlined realloc, trip over them. This tells their work from a fault.
+
+import type { TagUse } from "../../allocators/allocator.js";
+import type { Plan } from "../../analysis/plan.js";
+import type { Watched } from "../watched.js";
+import type { HeapBlock, Touch } from "./block.js";
+import type { Chunks } from "./chunks.js";
+
+const WORD = 4;
+
+export class Tags {
+  /** The blocks whose size has been read since the last hook. The allocator may be changing them. */
+  readonly #measured = new Set<HeapBlock>();
+  #latest: HeapBlock | undefined;
+  /** Tags as they were before a faulty write, by address. */
+  readonly #overwritten = new Map<number, number>();
+  readonly #uses = new Map<number, TagUse | undefined>();
+
+  constructor(
+    private readonly watched: Watched,
+    private readonly plan: Plan,
+    private readonly chunks: Chunks,
+  ) {}
+
+  /** Says so without a search for the block, in the common cases. */
+  isPlainly(touch: Touch): boolean {
+    const block = this.watched.ledger.blocks.get(touch.address + WORD) ?? this.#latest;
+    return block?.owner === this.chunks.owner && this.#isAllocators(block, touch);
+  }
+
+  allows(block: HeapBlock, touch: Touch): boolean {
+    if (this.#isAllocators(block, touch)) return true;
+    if (touch.writes) this.#saveTags(block, touch);
+    return false;
+  }
+
+  /** A program that learns a block's usable size may use all of it. */
+  measure(block: HeapBlock): void {
+    const { watched, chunks } = this;
+    this.#repair();
+    this.#measured.add((this.#latest = block));
+    // A collector reads the size of every object that it makes or sweeps.
+    const word = (address: number): number => watched.word(address);
+    if (this.plan.quirks.collectors.some((each) => each.owns(word, block.address))) return;
+    if (chunks.format.stretchesChunks) chunks.follow(block);
+    chunks.widen(block);
+  }
+
+  /** Brings the records up to date. The allocator must not be in the middle of a change. */
+  settle(): void {
+    if (this.#overwritten.size > 0) this.#repair();
+    if (!this.#latest) return;
+    this.follow();
+    this.restart();
+  }
+
+  /** As `settle`, in the middle of the program's own code: a faulty write may be yet to come. */
+  follow(): void {
+    if (this.#overwritten.size === 0) for (const block of this.#measured) this.chunks.follow(block);
+  }
+
+  restart(): void {
+    this.#measured.clear();
+    this.#overwritten.clear();
+    this.#latest = undefined;
+  }
+
+  #isAllocators(block: HeapBlock, touch: Touch): boolean {
+    const { address, size } = touch;
+    const { chunk, stride } = block;
+    if (size > WORD || address % WORD !== 0) return false;
+    const end = chunk + stride;
+    const isOwnTag = address === chunk - WORD;
+    const isTag = isOwnTag || (address >= end - this.chunks.format.overhead && address < end);
+    const isMeasured = this.#measured.has(block);
+    // Working on a chunk may take a look at the far tag of the guard after it.
+    const last = block.base + block.total;
+    if (!isTag && !(isMeasured && address >= end && address <= last)) return false;
+    const use = this.#useBy(touch);
+    if (use === "size" && isOwnTag) this.measure(block);
+    else if (use === "surgery" || (use === "size" && this.chunks.format.stretchesChunks))
+      return isMeasured;
+    return use !== undefined;
+  }
+
+  #useBy({ offset, writes }: Touch): TagUse | undefined {
+    if (offset === undefined) return undefined;
+    if (!this.#uses.has(offset)) {
+      const body = this.plan.program.body(this.plan.outline.functionAt(offset));
+      this.#uses.set(offset, this.chunks.format.tagUse(body, body.at(offset), writes));
+    }
+    return this.#uses.get(offset);
+  }
+
+  /** A faulty write goes ahead, but the allocator must not go astray for it. */
+  #saveTags({ base, chunk, stride, isGuarded }: HeapBlock, { address, size }: Touch): void {
+    const tags = [chunk - WORD, chunk + stride - WORD, ...(isGuarded ? [base - WORD] : [])];
+    if (this.chunks.format.overhead > WORD) tags.push(chunk - 2 * WORD, chunk + stride - 2 * WORD);
+    for (const tag of tags) {
+      if (tag + WORD <= address || tag >= address + size || this.#overwritten.has(tag)) continue;
+      this.#overwritten.set(tag, this.watched.word(tag));
+    }
+  }
+
+  #repair(): void {
+    for (const [tag, word] of this.#overwritten) this.watched.setWord(tag, word);
+    this.#overwritten.clear();
+  }
+}

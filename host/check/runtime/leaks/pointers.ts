@@ -1,0 +1,86 @@
+// Finds the words that could be pointers to a set of blocks.
+
+import { lastAtMost } from "../../../sorted.js";
+import type { HeapBlock } from "../heap/block.js";
+import type { Range } from "./roots.js";
+
+const WORD = 4;
+/** An allocator points to a free chunk from up to this far before it, inside the chunk before. */
+const LINK_BIAS = 8;
+
+/** @param isExact It is aligned, and is the address that the block was given out under. */
+export type Visit = (block: HeapBlock, isExact: boolean) => void;
+
+export class Pointers {
+  readonly #data: DataView;
+  readonly #starts: Uint32Array;
+  readonly #low: number;
+  readonly #high: number;
+
+  /**
+   * @param blocks In order of address.
+   * @param headerOf How far into a block its program's pointers point.
+   */
+  constructor(
+    memory: Uint8Array,
+    private readonly blocks: readonly HeapBlock[],
+    private readonly isLive: (address: number) => boolean,
+    private readonly headerOf: (block: HeapBlock) => number,
+  ) {
+    this.#data = new DataView(memory.buffer, 0, memory.length);
+    this.#starts = Uint32Array.from(blocks, ({ address }) => address);
+    const last = blocks.at(-1);
+    [this.#low, this.#high] = last ? [this.#starts[0]!, last.address + last.room] : [1, 0];
+  }
+
+  /** A pointer just past a block's end still belongs to it. */
+  blockAt(value: number): HeapBlock | undefined {
+    if (value < this.#low || value > this.#high) return undefined;
+    const block = this.blocks[lastAtMost(this.#starts, value)]!;
+    if (value === block.address) return block;
+    const isLink =
+      !block.isGuarded &&
+      value >= block.chunk + block.stride - LINK_BIAS &&
+      !this.#isExact(block, value);
+    return value <= block.address + block.room && !isLink ? block : undefined;
+  }
+
+  follow(value: number, visit: Visit): void {
+    const block = this.blockAt(value);
+    if (block) visit(block, this.#isExact(block, value));
+  }
+
+  inRange([start, end]: Range, visit: Visit): void {
+    const [data, low, high] = [this.#data, this.#low, this.#high];
+    for (let at = Math.ceil(start / WORD) * WORD; at + WORD <= end; at += WORD) {
+      const value = data.getUint32(at, true);
+      if (value >= low && value <= high && this.blockAt(value) && this.isLive(at))
+        this.follow(value, visit);
+    }
+  }
+
+  inBlock(block: HeapBlock, visit: Visit): void {
+    this.inRange(this.contentsOf(block), visit);
+  }
+
+  /** A packed struct may hold a pointer at any offset. Only a block's own address counts there. */
+  unalignedIn([start, end]: Range, visit: Visit): void {
+    const [data, low, high] = [this.#data, this.#low, this.#high];
+    for (let at = start; at + WORD <= end; at++) {
+      const value = data.getUint32(at, true);
+      if (value < low || value > high || at % WORD === 0) continue;
+      const block = this.blockAt(value);
+      if (block?.address === value && this.isLive(at)) visit(block, false);
+    }
+  }
+
+  /** A collector's header links every object to others, and keeps none of them alive. */
+  contentsOf(block: HeapBlock): Range {
+    const end = Math.min(block.address + block.room, this.#data.byteLength);
+    return [block.address + this.headerOf(block), end];
+  }
+
+  #isExact(block: HeapBlock, value: number): boolean {
+    return value === block.address + this.headerOf(block);
+  }
+}

@@ -1,0 +1,151 @@
+// Finds the blocks that nothing points to. It marks as a conservative collector does, in two rounds:
+// first through pointers to the start of a block, and then through any word that could lead into one.
+// What only the second round reaches is possibly lost, and what neither does is a leak.
+
+import { count } from "../../../phrases.js";
+import type { Collector, Quirks } from "../../toolchains/quirks.js";
+import type { Fault } from "../findings.js";
+import type { HeapBlock } from "../heap/block.js";
+import type { Site } from "../sites.js";
+import { isPlace } from "../tracer.js";
+import type { Watched } from "../watched.js";
+import { collectorOf } from "./managed.js";
+import { Pointers, type Visit } from "./pointers.js";
+import { complement, liveWords, type Range, type Roots } from "./roots.js";
+
+/** One fault for each site, the largest first. */
+export interface Leaks {
+  readonly lost: Fault[];
+  readonly possiblyLost: Fault[];
+}
+
+export function findLeaks(watched: Watched, quirks: Quirks, roots: Roots): Leaks {
+  const { bytes } = watched;
+  const all = watched.ledger.inOrder();
+  const live = all.filter(({ freedAt }) => !freedAt);
+  if (live.length === 0) return { lost: [], possiblyLost: [] };
+  const collectors = new Map(live.map((block) => [block, collectorOf(watched, quirks, block)]));
+  const isLive = liveWords(bytes, roots);
+  const among = (blocks: readonly HeapBlock[]): Pointers =>
+    new Pointers(bytes, blocks, isLive, (block) => collectors.get(block)?.headerSize ?? 0);
+  const pointers = among(live);
+  const extents = all.map(({ base, total }): Range => [base, base + total]);
+  const outside = complement([...extents, ...roots.dead], bytes.length);
+
+  const reached = new Set<HeapBlock>();
+  const doubtful = new Set<HeapBlock>();
+  const sort: Visit = (block, isExact) => void (isExact ? reached : doubtful).add(block);
+  const isKept = keptBlocks(watched, collectors);
+  for (const block of live) if (isKept(block)) reached.add(block);
+  for (const anchor of roots.anchors) pointers.follow(anchor, (block) => reached.add(block));
+  for (const value of roots.values) pointers.follow(value >>> 0, sort);
+  for (const range of outside) pointers.inRange(range, sort);
+  for (const block of reached) pointers.inBlock(block, sort);
+
+  const others = live.filter((block) => !reached.has(block));
+  const rest = among(others);
+  for (const block of reached) doubtful.delete(block);
+  const doubt: Visit = (block) => void doubtful.add(block);
+  if (doubtful.size < others.length)
+    for (const range of [...outside, ...[...reached].map((block) => pointers.contentsOf(block))])
+      rest.unalignedIn(range, doubt);
+  for (const block of doubtful) rest.inBlock(block, doubt);
+
+  const faults = (blocks: HeapBlock[], wording: (block: HeapBlock) => string): Fault[] =>
+    bySite(leadersOf(among(blocks), blocks), wording);
+  return {
+    lost: faults(
+      others.filter((block) => !doubtful.has(block)),
+      (block) =>
+        collectors.get(block)
+          ? "that the host or the program pinned, and never unpinned"
+          : "that nothing points to",
+    ),
+    possiblyLost: faults(
+      others.filter((block) => doubtful.has(block)),
+      () => "that only an interior or doubtful pointer holds",
+    ),
+  };
+}
+
+/** A collector frees its objects unless they are pinned, and a finalizer unpins some of those. */
+function keptBlocks(
+  watched: Watched,
+  collectors: ReadonlyMap<HeapBlock, Collector | undefined>,
+): (block: HeapBlock) => boolean {
+  const word = (address: number): number => watched.word(address);
+  const callersOf = (site: Site | undefined): (string | undefined)[] =>
+    site?.calls.flatMap((call) => (isPlace(call) ? [] : call.function)) ?? [];
+  const isFinalized = (block: HeapBlock): boolean =>
+    callersOf(block.pinnedAt).includes(collectors.get(block)?.finalizedPinner ?? "");
+  const hasFinalizers = [...collectors.keys()].some(isFinalized);
+  return (block) => {
+    const collector = collectors.get(block);
+    if (block.isLasting || block.site.isLasting) return true;
+    if (!collector) return false;
+    const mayBeFinalized =
+      hasFinalizers && !!block.pinnedAt && callersOf(block.pinnedAt).length === 0;
+    return !collector.isPinned(word, block.address) || isFinalized(block) || mayBeFinalized;
+  };
+}
+
+/** The blocks that no other of them holds, each with the bytes of those that it holds. */
+function leadersOf(pointers: Pointers, blocks: readonly HeapBlock[]): Map<HeapBlock, number> {
+  const leaders = new Map<HeapBlock, number>();
+  const seen = new Set<HeapBlock>();
+  for (const leader of blocks) {
+    if (seen.has(leader)) continue;
+    seen.add(leader);
+    let held = 0;
+    const pending = [leader];
+    const visit: Visit = (block) => {
+      if (block === leader || (seen.has(block) && !leaders.has(block))) return;
+      held += block.size + (leaders.get(block) ?? 0);
+      if (!leaders.delete(block)) pending.push(block);
+      seen.add(block);
+    };
+    for (let block; (block = pending.pop());) pointers.inBlock(block, visit);
+    leaders.set(leader, held);
+  }
+  return leaders;
+}
+
+interface Group {
+  readonly block: HeapBlock;
+  blocks: number;
+  size: number;
+  held: number;
+}
+
+function bySite(
+  leaders: ReadonlyMap<HeapBlock, number>,
+  wording: (block: HeapBlock) => string,
+): Fault[] {
+  // Where the JavaScript callers were not traced, those of the same calls' other leaks stand in.
+  const traced = new Map<Site, HeapBlock>();
+  for (const block of leaders.keys()) if (block.site.bare) traced.set(block.site.bare, block);
+  const groups = new Map<Site, Group>();
+  for (const [leader, held] of leaders) {
+    const block = traced.get(leader.site) ?? leader;
+    const group = groups.get(block.site) ?? { block, blocks: 0, size: 0, held: 0 };
+    group.blocks++;
+    group.size += leader.size;
+    group.held += held;
+    groups.set(block.site, group);
+  }
+  return [...groups.values()]
+    .sort((a, b) => b.size + b.held - (a.size + a.held))
+    .map(({ block, blocks, size, held }) => {
+      const more = held > 0 ? `, holding ${count(held, "more byte")}` : "";
+      return {
+        kind: "leak",
+        message: `${count(size, "byte")} in ${count(blocks, "block")} ${wording(block)}${more}`,
+        address: block.address,
+        size,
+        calls: block.site.calls,
+        block,
+        count: blocks,
+        indirectBytes: held,
+      };
+    });
+}
