@@ -13,6 +13,8 @@ mkdirSync("build", { recursive: true });
 const clang = process.env.LINMEM_CLANG || "clang";
 const flags = [
   "--target=wasm32-wasi",
+  // Newer compilers prefer the name wasm32-wasip1, under which older C libraries are not found.
+  "-Wno-deprecated",
   // A library with no main, which exports each function that is not static.
   "-nostartfiles",
   "-fvisibility=default",

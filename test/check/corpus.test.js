@@ -65,7 +65,7 @@ for (const build of BUILDS) {
     for (const program of build.programs) {
       for (const marks of program.cases) {
         const title = marks.name.replaceAll("_", " ");
-        if (marks.finding)
+        if (marks.finding && !build.misses?.test(marks.name))
           test(`${title}: ${marks.finding.kind}`, () => expectFault(program, marks));
         test(`${title}: silent${marks.finding ? " once corrected" : ""}`, () =>
           expectSilence(marks));

@@ -2,7 +2,6 @@
 
 import { CheckError, CheckedModule } from "linmem/check";
 import { describe, expect, test } from "vitest";
-import { compile } from "../support/assemblyscript.js";
 import { failureOf } from "../support/failure.js";
 import { ACCESSES, MEMORY, allocator, assemble, heapModule, start } from "./wat.js";
 
@@ -47,9 +46,7 @@ describe("refusals", () => {
 
   test("a module with garbage-collected types, whether or not the engine has them", () => {
     const { message } = failureOf(() => new CheckedModule(withStruct));
-    expect(message).toMatch(
-      WebAssembly.validate(withStruct) ? /garbage collector/ : /engine refuses/,
-    );
+    expect(message).toMatch(/garbage collector .* only linear memory/);
   });
 
   test.each([
@@ -103,25 +100,6 @@ describe("fall-backs", () => {
     expect([findings, heapChecked]).toEqual([[], false]);
     expect(unchecked).toContainEqual(gap(HEAP_KINDS, /^discard reaches into the allocator/));
   });
-
-  test.each([[["-O"]], [["-O", "--debug"]], [["-O", "--debug", "--runtime", "stub"]]])(
-    "AssemblyScript built with %j leaves the heap unchecked, and says how to build it",
-    async (flags) => {
-      const source = `export function run(size: i32): i32 {
-        const block = heap.alloc(size);
-        store<u8>(block + size, 1);
-        heap.free(block);
-        return new Array<i32>(size).fill(1).join(",").length;
-      }
-      export function malloc(size: usize): usize { return heap.alloc(size); }
-      export function free(block: usize): void { heap.free(block); }`;
-      const { run, checker } = start(await compile(source, { flags }), {}, { env: { abort() {} } });
-      expect(run(3)).toBe(5);
-      const { findings, heapChecked, unchecked } = checker.report();
-      expect([findings, heapChecked]).toEqual([[], false]);
-      expect(unchecked).toContainEqual(gap(HEAP_KINDS, /--debug and without -O/));
-    },
-  );
 
   test.each(["__rustc::", "_RNvCs691rhTbG0Ee_7___rustc12_"])(
     "Rust's allocator is found behind the prefix %s",

@@ -44,6 +44,22 @@ describe("allocator", () => {
     expect(kinds()).toEqual(["heap-overflow"]);
   });
 
+  test("that is wrong is refused, or changes nothing", () => {
+    const more = `(global $total (mut i32) (i32.const 0))
+      (func (export "square") (param i32) (result i32) (i32.mul (local.get 0) (local.get 0)))
+      (func (export "add") (param i32) (result i32)
+        (global.set $total (i32.add (global.get $total) (local.get 0))) (global.get $total))
+      (func (export "set") (param i32) (global.set $total (local.get 0)))`;
+    const bytes = assemble(`${fields} ${more}`, { names: false });
+    for (const malloc of ["square", "add"]) {
+      const { message } = failureOf(() => start(bytes, { allocator: { malloc, free: "b" } }));
+      expect(message).toContain(`${malloc} does not look like a function that allocates`);
+    }
+    const { set, add, kinds } = start(bytes, { allocator: { malloc: "a", free: "set" } });
+    set(5);
+    expect([add(2), kinds()]).toEqual([7, []]);
+  });
+
   test("without its free leaves the heap unchecked", () => {
     const { heapChecked, unchecked } = start(stripped, {
       allocator: { malloc: "a" },
@@ -180,13 +196,23 @@ test("onFinding hears of a fault at once, but not of repeats or leaks", () => {
 
 test("allCallers records the JavaScript caller of every allocation", () => {
   const withCallers = (allCallers) => {
-    const { make, checker } = start(HEAP, { allCallers });
-    for (let i = 0; i < 400; i++) make(1);
+    const { make, release, checker } = start(HEAP, { allCallers });
+    for (let i = 0; i < 400; i++) release(make(1));
     return checker.blocks().filter(({ site }) => site[1]?.file.endsWith("options.test.js")).length;
   };
   expect(withCallers(true)).toBe(400);
-  expect(withCallers(false)).toBeGreaterThan(255);
+  expect(withCallers(false)).toBeGreaterThan(128);
   expect(withCallers(false)).toBeLessThan(400);
+});
+
+test("a site that holds ever more blocks keeps its JavaScript callers", () => {
+  const { make, release, checker } = start(HEAP);
+  for (let i = 0; i < 400; i++) release(make(1));
+  for (let i = 0; i < 6000; i++) make(8);
+  const [largest, ...others] = checker.report().findings;
+  expect(largest).toMatchObject({ count: 6000, kind: "leak" });
+  expect(largest.stack[1].file).toMatch(/options\.test\.js$/);
+  expect(others).toEqual([]);
 });
 
 test("sourceMap gives a finding its file and line", async () => {

@@ -104,7 +104,8 @@ describe.skipIf(!tool("clang"))("of a C program", () => {
     const [stale, leak] = snapshot.findings;
     expect([stale.kind, leak.kind]).toEqual(["use-after-free", "leak"]);
     expect(snapshot.blocks.around(stale.address).freedAt[0]).toMatchObject({ line: 24 });
-    expect(snapshot.regions.map(({ kind }) => kind)).toEqual(["static", "stack"]);
+    // Newer linkers put the stack first.
+    expect(snapshot.regions.map(({ kind }) => kind).sort()).toEqual(["stack", "static"]);
     expect([...snapshot.history].map(({ freedAt }) => !freedAt)).toEqual([true, true, true, false]);
     const shelf = [...snapshot.blocks].find(({ name }) => name === "shelf");
     expect(snapshot.blocks.around(valueOf(snapshot, shelf)).allocator).toBe("calloc");

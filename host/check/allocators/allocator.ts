@@ -104,6 +104,8 @@ export interface Allocator extends Parts {
   readonly format?: ChunkFormat;
   /** It only bumps a cursor, so a gap after each block can be its red zone. */
   readonly bumps?: boolean;
+  /** Programs reach it through functions that are told each block's size. */
+  readonly hasSizedLayer?: boolean;
   /** Every way to its core leads through a `named` member. */
   readonly isSealed?: boolean;
   /** The user named it, and may be wrong. */

@@ -56,26 +56,34 @@ export const dlmalloc: Recogniser = (program, quirks) => {
   return {
     ...parts,
     name: "dlmalloc",
+    hasSizedLayer: malloc.isRust,
     format: formatOf(malloc.alignment),
     gaps: missesFree ? [{ kinds: ["use-after-free", "double-free", "invalid-free"], reason }] : [],
   };
 };
 
-function mallocIn(candidate: Candidate): (Parts & { alignment: number }) | undefined {
+function mallocIn(
+  candidate: Candidate,
+): (Parts & { alignment: number; isRust: boolean }) | undefined {
   const { body, blocks } = candidate;
   const seed = body.find(Op.i32Const, SEED).at(-1);
-  const rotation = body.find(Op.i32Rotl).findLast((at) => at < (seed ?? Infinity));
-  if (rotation === undefined || (seed === undefined && !isRustMalloc(candidate))) return undefined;
-  const [first, last] = seed === undefined ? [0, body.length - 1] : [rotation, seed];
+  const isRust = seed === undefined;
+  if (isRust && !isRustMalloc(candidate)) return undefined;
+  // A large constant size folds away every rotation that comes before the seed.
+  const rotations = body.find(Op.i32Rotl);
+  const rotation = rotations.findLast((at) => at < (seed ?? Infinity)) ?? rotations[0]!;
+  const [first, last] = isRust
+    ? [0, body.length - 1]
+    : [Math.min(rotation, seed), Math.max(rotation, seed)];
   const { start } = blocks.closedAround(first, last);
-  const limits = body
+  const sizeTest = body
     .find(Op.i32Const)
-    .map((at) => ({ at, alignment: alignmentTestedAt(body, at) }));
-  const test = limits.find(({ at, alignment }) => at > start && at < rotation && alignment);
-  if (seed === undefined && !test) return undefined;
-  const parts = hookAllocation(candidate, { first, last, sizeTest: test?.at });
+    .find((at) => at > start && at < (isRust ? rotation : first) && alignmentTestedAt(body, at));
+  if (isRust && sizeTest === undefined) return undefined;
+  const parts = hookAllocation(candidate, { first, last, sizeTest });
   // Without the test the chunks are only watched, and then the smaller alignment does no harm.
-  return parts && { ...parts, alignment: test?.alignment ?? 8 };
+  const alignment = sizeTest === undefined ? 8 : alignmentTestedAt(body, sizeTest)!;
+  return parts && { ...parts, alignment, isRust };
 }
 
 function alignmentTestedAt({ codes, values }: Body, at: number): number | undefined {

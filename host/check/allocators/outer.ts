@@ -12,11 +12,11 @@ import { Candidate } from "./inlining.js";
 import type { Roles } from "./names.js";
 
 const NOTES = {
-  nameless:
-    "narrower red zones for a block that is resized in place or aligned, or whose size is read: its spare bytes may count as its own",
+  nameless: "narrower red zones where a block is resized in place or aligned: there are no names",
   inlined:
     "narrower red zones: the allocator was inlined, so each is a word and the block's spare bytes; if the size was a constant, only the word",
   bumps: "narrower red zones: one word before a block, and its spare bytes may count as its own",
+  sizes: "dealloc was inlined or has no name, so one with the wrong size is missed",
   inlinedFree: "free was inlined, so blocks are held back only until the quarantine is full",
 };
 
@@ -42,7 +42,12 @@ export function withOuterMembers(
     ...core,
     members: [...core.members, ...outer],
     isSealed: ![...reaching].some((index) => program.graph.entries.has(index)),
-    notes: notesOn(core, roles.size > 0 && program.names.size > 0),
+    notes: [
+      ...notesOn(core, outer.some(({ kind }) => kind === "named") || program.names.size > 0),
+      ...(core.hasSizedLayer && !outer.some(({ role }) => role === "__rust_dealloc")
+        ? [NOTES.sizes]
+        : []),
+    ],
   };
 }
 

@@ -17,7 +17,8 @@ const ALIGNMENT = 16;
 const FREE = 1;
 const PREVIOUS_FREE = 2;
 const SIZE_MASK = -4;
-const FLAG_MASKS = [1, 2, 3, -2, -3];
+/** With the last, linmem's tracker tells a tag from the offset before an aligned address. */
+const FLAG_MASKS = [1, 2, 3, -2, -3, ALIGNMENT - 1];
 /** Every request is compared with this. */
 export const LARGEST_BLOCK = 2 ** 30 - WORD;
 /** Without optimisation, a function that is no longer than this reads and writes each tag. */

@@ -21,7 +21,8 @@ export function writePrologue(writer: FunctionWriter, isOriginal = false): void 
   writer.get("context").op(Op.localSet, context).i64(0);
   writer.set("context");
   if (isOriginal || !plan.program.graph.entries.has(body.index)) return;
-  out.op(Op.localGet, context).op(Op.i64Eqz).if().i64(1).op(Op.localSet, context);
+  out.op(Op.localGet, context).op(Op.i64Eqz).if();
+  out.i64(body.index + 1).op(Op.localSet, context);
   writer.get("entryCount").i32(1).op(Op.i32Add);
   writer.set("entryCount");
   writer.get("entryCount");

@@ -60,6 +60,7 @@ export class BadAccesses {
     const found = this.#blockHit(touch);
     if (!found) return;
     const { block } = found;
+    if (block && writes) for (const { heap } of allHooks) heap?.tags.save(block, touch);
     const { streak } = instruction;
     const continues = streak !== undefined && streak.block === block;
     if (continues && streak.length >= TRACED_REPEATS) return watched.findings.repeat(streak.tally);
@@ -91,7 +92,8 @@ export class BadAccesses {
       const block = ledger.meantBy(first);
       // A tag is left poisoned when its chunk goes back, and may be an ordinary word by now.
       if (!block) shadow.unpoison(first, 1);
-      else if (block.owner?.allows?.(block, touch)) return undefined;
+      else if (this.allHooks.some(({ heap }) => heap?.tags.isAllocators(block, touch)))
+        return undefined;
       else if (!isSettled) {
         isSettled = true;
         for (const { heap } of this.allHooks) heap?.tags.follow();

@@ -6,22 +6,12 @@ import { UNKNOWN_SIZE } from "../rewrite/code.js";
 import { ALLOCATING, FREEING, requestOf } from "../roles.js";
 import { ChunkHeap } from "./heap/chunk-heap.js";
 import type { Origin } from "./heap/chunks.js";
-import type { CoreFunction, Original } from "./heap/core.js";
+import type { CoreFunction, Handler, Original } from "./heap/core.js";
 import { OuterCalls } from "./heap/outer-calls.js";
 import { PaddedHeap } from "./heap/padded.js";
-import { recordOutcome } from "./heap/profiled.js";
+import { profiling } from "./heap/profiled.js";
 import type { Site, SiteFinder } from "./sites.js";
 import type { Watched } from "./watched.js";
-
-/** Takes a hook's four arguments, then its context and entry. */
-type Handler = (
-  a: number,
-  b: number,
-  c: number,
-  d: number,
-  context: number,
-  entry: number,
-) => number;
 
 export class Hooks {
   /** By the hooks' numbers. */
@@ -52,7 +42,8 @@ export class Hooks {
     this.handlers = plan.hooks.map((hook) => {
       const original = originalOf(hook);
       if (!("role" in hook)) return this.#watch(hook, original);
-      return plan.checksAccesses ? this.#check(hook, original) : this.#profile(hook, original);
+      if (plan.checksAccesses) return this.#check(hook, original);
+      return profiling(watched, plan, sites, { member: hook, original });
     });
   }
 
@@ -143,62 +134,6 @@ export class Hooks {
         return heap.bump(address, top >>> 0, size, this.#originOf(member, context, entry));
       else heap.adopt(address && address + bias, size, this.#originOf(member, context, entry));
       return top;
-    };
-  }
-
-  /** Only the outermost function that has a hook is counted. */
-  #profile(member: Member, original: Original): Handler {
-    const { watched, plan } = this;
-    const { kind, role, subject, bias = 0 } = member;
-    const trailer = plan.quirks.trailers[0] ?? 0;
-    const format = plan.allocator!.format;
-    const usableSize = (chunk: number): number =>
-      format!.strideAt(watched, chunk) - format!.overhead;
-    const record = (args: number[], result: number, origin: Origin): void => {
-      if (kind === "served" || kind === "named")
-        return recordOutcome(
-          watched,
-          requestOf(role, args[0]!, args[1]!, args[2]!, args[3]!),
-          result,
-          origin,
-          trailer,
-        );
-      const [slot, size, top] = args as [number, number, number];
-      const bumps = plan.allocator!.bumps;
-      if (role === "__reset") return watched.forgetHeap();
-      if (FREEING.includes(role)) {
-        const pointer = kind === "core" ? args[subject!]! : bumps ? slot : top;
-        return recordOutcome(
-          watched,
-          { kind: "free", address: pointer + bias },
-          0,
-          origin,
-          trailer,
-        );
-      }
-      const pointer = kind === "inlined" ? slot : result >>> 0;
-      const chunk = pointer && pointer + bias;
-      const given =
-        kind === "inlined" ? (size === UNKNOWN_SIZE >>> 0 ? undefined : size) : args[subject ?? -1];
-      const request = {
-        kind: "allocate",
-        size: given ?? (bumps ? top - chunk : usableSize(chunk)),
-        align: 1,
-      } as const;
-      recordOutcome(watched, request, chunk, origin, trailer);
-    };
-    return (a, b, c, d, context, entry) => {
-      if (watched.inAllocator || kind === "guessed")
-        return kind === "inlined" ? c : original(a, b, c, d);
-      const origin = this.#originOf(member, context, entry);
-      watched.inAllocator = kind !== "mixed";
-      try {
-        const result = kind === "inlined" ? c : original(a, b, c, d);
-        record([a >>> 0, b >>> 0, c >>> 0, d >>> 0], result, origin);
-        return result;
-      } finally {
-        watched.inAllocator = false;
-      }
     };
   }
 

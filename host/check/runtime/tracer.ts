@@ -29,9 +29,9 @@ export interface Place {
 export type Call = Place | Frame;
 
 const TRACE_DEPTH = 100;
-// A name before the place may have brackets in it, and then a part of it comes along.
-const WASM_PLACE = /(wasm:\/\/wasm\/.*|[^(]*):wasm-function\[(\d+)\]:(0x[\da-f]+)$/;
-const WASM_URL = /wasm:\/\/?wasm\/.*/;
+const WASM_PLACE = /:wasm-function\[(\d+)\]:(0x[\da-f]+)$/;
+/** A function's name may have brackets in it, and then a part of it comes before this. */
+const V8_URL = "wasm:/";
 
 export const isPlace = (call: Call): call is Place => "code" in call;
 
@@ -107,15 +107,19 @@ function framesIn(error: unknown): Frame[] {
   return parseStack((error as { stack?: string } | undefined)?.stack);
 }
 
-function wasmPlaceOf({
-  file = "",
-  column,
-}: Frame): { url: string; index?: number; offset: number } | undefined {
-  const [, url, index, offset] = WASM_PLACE.exec(file) ?? [];
-  if (url !== undefined) return { url, index: Number(index), offset: Number(offset) };
+interface WasmPlace {
+  readonly url: string;
+  readonly index?: number;
+  readonly offset: number;
+}
+
+function wasmPlaceOf({ file = "", column }: Frame): WasmPlace | undefined {
+  const start = file.lastIndexOf(V8_URL);
+  const match = WASM_PLACE.exec(file);
+  const url = file.slice(Math.max(start, 0), match?.index);
+  if (match) return { url, index: Number(match[1]), offset: Number(match[2]) };
   // Tools that map stack traces to their sources give the offset as a column.
-  const bare = WASM_URL.exec(file)?.[0];
-  return bare === undefined ? undefined : { url: bare, offset: (column ?? 1) - 1 };
+  return start < 0 ? undefined : { url, offset: (column ?? 1) - 1 };
 }
 
 /** Leaves out the allocator, and all but the innermost of a function's calls to itself. */

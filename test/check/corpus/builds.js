@@ -49,14 +49,13 @@ function minify({ bytes }) {
   module.dispose();
   return {
     bytes: minified,
-    options: { allocator: { malloc: short.get("malloc"), free: short.get("free") } },
     exportName: (name) => short.get(name) ?? name,
   };
 }
 
 async function asc(flags, transforms = []) {
   const { bytes, files, messages } = await tryCompile(ASSEMBLY.source, {
-    flags: ["--debug", "--sourceMap", "--enable", "simd", ...flags],
+    flags: ["--sourceMap", "--enable", "simd", ...flags],
     transforms: ["linmem/transform", ...transforms],
   });
   if (!bytes) throw new Error(messages);
@@ -70,7 +69,8 @@ const cpp = (level) => ({
   name: `C++ ${level}`,
   needs: "clang",
   programs: [CPP],
-  compile: () => clang([CPP], [level, "-g", "-xc++", "-fno-exceptions", "-fno-rtti"]),
+  compile: () =>
+    clang([CPP], [level, "-g", "-xc++", "-fno-sized-deallocation", "-fno-exceptions", "-fno-rtti"]),
 });
 const rust = (target, flags) => ({
   name: `Rust ${target} ${flags}`,
@@ -81,9 +81,23 @@ const rust = (target, flags) => ({
 const assembly = (runtime, transforms = []) => ({
   name: `AssemblyScript ${runtime} ${transforms}`,
   programs: [{ ...ASSEMBLY, file: "main.ts" }],
-  compile: () => asc(["--runtime", runtime], transforms),
+  compile: () => asc(["--debug", "--runtime", runtime], transforms),
 });
 
+const release = (runtime, transforms = []) => ({
+  ...assembly(runtime),
+  name: `AssemblyScript -O3 ${runtime} ${transforms}`,
+  stripped: true,
+  compile: () => asc(["-O3", "--runtime", runtime], transforms),
+});
+
+const strippedRust = (flags) => ({
+  ...rust("wasm32-unknown-unknown", [...flags, "-Cstrip=symbols"]),
+  stripped: true,
+  misses: /wrong_size|length_for_capacity|aligned_block/,
+});
+
+/** `misses` matches the faults that a build leaves too little of to find exactly. */
 export const BUILDS = [
   c("C -O0", ["-O0", "-g"]),
   c("C -O2", ["-O2", "-g"]),
@@ -107,4 +121,11 @@ export const BUILDS = [
   assembly("minimal"),
   assembly("minimal", ["linmem/tracking"]),
   assembly("stub"),
+  release("incremental"),
+  release("minimal"),
+  // The tracker reads the size of every block, which makes all of its chunk usable.
+  { ...release("incremental", ["linmem/tracking"]), misses: /./ },
+  { ...release("stub"), misses: /realloc|free_inside|leak|never_freed/ },
+  strippedRust(["-O"]),
+  strippedRust(["-O", "-Clto"]),
 ];

@@ -107,6 +107,14 @@ CASE(edges_of_the_allocator) {
   return refusals;
 }
 
+CASE(realloc_that_shrinks_again_and_again) {
+  char *block = HIDE(malloc(5000));
+  for (int size = 400; size > 0; size -= 17) memset(block = HIDE(realloc(block, size)), 1, size);
+  int first = *block;
+  free(block);
+  return first;
+}
+
 CASE(copies_of_no_bytes) {
   char *block = HIDE(malloc(16));
   memcpy(block + 16, HIDE((char *)0), bad);

@@ -5,11 +5,6 @@ import type { Site } from "../sites.js";
 /** Whatever can take a block back from the quarantine. */
 export interface Owner {
   giveBack(block: HeapBlock): void;
-  /**
-   * Whether an access beside the block is the allocator's own work, or has been allowed by it.
-   * Otherwise it is a fault.
-   */
-  allows?(block: HeapBlock, access: Touch): boolean;
 }
 
 /** An access that a probe refused. */

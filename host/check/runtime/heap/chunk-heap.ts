@@ -47,9 +47,7 @@ export class ChunkHeap {
     const allocator = plan.allocator!;
     this.#format = allocator.format!;
     this.#core = new Core(watched, this.#format, releaser);
-    this.chunks = new Chunks(watched, this.#format, this.#core, (block, touch) =>
-      this.tags.allows(block, touch),
-    );
+    this.chunks = new Chunks(watched, this.#format, this.#core);
     this.tags = new Tags(watched, plan, this.chunks);
     this.#epoch = new Epoch(watched);
     this.#trailer = plan.quirks.trailers[0] ?? 0;

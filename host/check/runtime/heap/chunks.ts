@@ -13,7 +13,7 @@
 import type { ChunkFormat } from "../../allocators/allocator.js";
 import type { Site } from "../sites.js";
 import type { Watched } from "../watched.js";
-import { HeapBlock, type Owner, type Touch } from "./block.js";
+import { HeapBlock, type Owner } from "./block.js";
 import type { Core } from "./core.js";
 import { redZoneFor } from "./releases.js";
 
@@ -27,10 +27,9 @@ export interface Origin {
   readonly allocator: string;
 }
 
-export class Chunks {
+export class Chunks implements Owner {
   /** The bytes of all blocks that the allocator has not got back, with their red zones. */
   footprint = 0;
-  readonly owner: Owner;
   /** The guards of chunks that the allocator has since cut up. They go back when it is idle. */
   readonly #strays: number[] = [];
 
@@ -38,10 +37,7 @@ export class Chunks {
     private readonly watched: Watched,
     readonly format: ChunkFormat,
     private readonly core: Core,
-    allows: (block: HeapBlock, access: Touch) => boolean,
-  ) {
-    this.owner = { giveBack: (block) => this.#giveBack(block), allows };
-  }
+  ) {}
 
   /** @param needed The request, which may be more than the `size` that the program may use. */
   carve(needed: number, size: number, align: number, origin: Origin): HeapBlock | undefined {
@@ -145,7 +141,7 @@ export class Chunks {
     this.footprint = this.#strays.length = 0;
   }
 
-  #giveBack(block: HeapBlock): void {
+  giveBack(block: HeapBlock): void {
     const { watched, format, core } = this;
     if (!watched.ledger.has(block)) return;
     const { base, chunk, isGuarded } = block;
@@ -168,7 +164,7 @@ export class Chunks {
     total: number,
     { allocator, site }: Origin,
   ): HeapBlock {
-    const block = new HeapBlock(chunk, size, base, total, allocator, site, this.owner);
+    const block = new HeapBlock(chunk, size, base, total, allocator, site, this);
     block.stride = stride;
     this.watched.ledger.add(block);
     this.watched.shadow.guard(base, total, chunk, size);

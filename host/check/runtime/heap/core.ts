@@ -5,6 +5,16 @@ import type { Watched } from "../watched.js";
 
 export type Original = (...args: number[]) => number;
 
+/** Takes a hook's four arguments, then its context and entry. */
+export type Handler = (
+  a: number,
+  b: number,
+  c: number,
+  d: number,
+  context: number,
+  entry: number,
+) => number;
+
 export interface CoreFunction {
   readonly member: Member;
   readonly original: Original;

@@ -156,6 +156,7 @@ export class OuterCalls {
   #move(block: HeapBlock, request: Sized, oldSize: number, origin: Origin): HeapBlock | undefined {
     const { watched, heap } = this;
     const isResized = block !== heap.latest;
+    if (request.size > watched.quarantine.capacity) return undefined;
     const moved = heap.guarded(request.size, request.align, origin);
     if (!moved) return undefined;
     const kept = isResized ? Math.min(oldSize, moved.size) : moved.size;

@@ -25,14 +25,10 @@ export class Tags {
 
   /** Says so without a search for the block, in the common cases. */
   isPlainly(touch: Touch): boolean {
-    const block = this.watched.ledger.blocks.get(touch.address + WORD) ?? this.#latest;
-    return block?.owner === this.chunks.owner && this.#isAllocators(block, touch);
-  }
-
-  allows(block: HeapBlock, touch: Touch): boolean {
-    if (this.#isAllocators(block, touch)) return true;
-    if (touch.writes) this.#saveTags(block, touch);
-    return false;
+    const [block, latest] = [this.watched.ledger.blocks.get(touch.address + WORD), this.#latest];
+    return (
+      (!!block && this.isAllocators(block, touch)) || (!!latest && this.isAllocators(latest, touch))
+    );
   }
 
   /** A program that learns a block's usable size may use all of it. */
@@ -66,7 +62,8 @@ export class Tags {
     this.#latest = undefined;
   }
 
-  #isAllocators(block: HeapBlock, touch: Touch): boolean {
+  isAllocators(block: HeapBlock, touch: Touch): boolean {
+    if (block.owner !== this.chunks) return false;
     const { address, size } = touch;
     const { chunk, stride } = block;
     if (size > WORD || address % WORD !== 0) return false;
@@ -74,9 +71,11 @@ export class Tags {
     const isOwnTag = address === chunk - WORD;
     const isTag = isOwnTag || (address >= end - this.chunks.format.overhead && address < end);
     const isMeasured = this.#measured.has(block);
-    // Working on a chunk may take a look at the far tag of the guard after it.
-    const last = block.base + block.total;
-    if (!isTag && !(isMeasured && address >= end && address <= last)) return false;
+    // Working on a chunk may take a look at the far tag of the one after it.
+    const { format } = this.chunks;
+    const isFarTag =
+      isMeasured && address === end + format.strideAt(this.watched, end) - format.overhead;
+    if (!isTag && !isFarTag) return false;
     const use = this.#useBy(touch);
     if (use === "size" && isOwnTag) this.measure(block);
     else if (use === "surgery" || (use === "size" && this.chunks.format.stretchesChunks))
@@ -94,7 +93,8 @@ export class Tags {
   }
 
   /** A faulty write goes ahead, but the allocator must not go astray for it. */
-  #saveTags({ base, chunk, stride, isGuarded }: HeapBlock, { address, size }: Touch): void {
+  save({ base, chunk, stride, isGuarded, owner }: HeapBlock, { address, size }: Touch): void {
+    if (owner !== this.chunks) return;
     const tags = [chunk - WORD, chunk + stride - WORD, ...(isGuarded ? [base - WORD] : [])];
     if (this.chunks.format.overhead > WORD) tags.push(chunk - 2 * WORD, chunk + stride - 2 * WORD);
     for (const tag of tags) {

@@ -12,7 +12,7 @@ const LINK_BIAS = 8;
 export type Visit = (block: HeapBlock, isExact: boolean) => void;
 
 export class Pointers {
-  readonly #data: DataView;
+  readonly #words: Uint32Array;
   readonly #starts: Uint32Array;
   readonly #low: number;
   readonly #high: number;
@@ -27,7 +27,7 @@ export class Pointers {
     private readonly isLive: (address: number) => boolean,
     private readonly headerOf: (block: HeapBlock) => number,
   ) {
-    this.#data = new DataView(memory.buffer, 0, memory.length);
+    this.#words = new Uint32Array(memory.buffer, 0, memory.length / WORD);
     this.#starts = Uint32Array.from(blocks, ({ address }) => address);
     const last = blocks.at(-1);
     [this.#low, this.#high] = last ? [this.#starts[0]!, last.address + last.room] : [1, 0];
@@ -51,11 +51,11 @@ export class Pointers {
   }
 
   inRange([start, end]: Range, visit: Visit): void {
-    const [data, low, high] = [this.#data, this.#low, this.#high];
-    for (let at = Math.ceil(start / WORD) * WORD; at + WORD <= end; at += WORD) {
-      const value = data.getUint32(at, true);
-      if (value >= low && value <= high && this.blockAt(value) && this.isLive(at))
-        this.follow(value, visit);
+    const [words, low, high] = [this.#words, this.#low, this.#high];
+    for (let nth = Math.ceil(start / WORD), last = Math.floor(end / WORD); nth < last; nth++) {
+      const value = words[nth]!;
+      if (value < low || value > high || !this.blockAt(value)) continue;
+      if (this.isLive(nth * WORD)) this.follow(value, visit);
     }
   }
 
@@ -65,18 +65,23 @@ export class Pointers {
 
   /** A packed struct may hold a pointer at any offset. Only a block's own address counts there. */
   unalignedIn([start, end]: Range, visit: Visit): void {
-    const [data, low, high] = [this.#data, this.#low, this.#high];
-    for (let at = start; at + WORD <= end; at++) {
-      const value = data.getUint32(at, true);
-      if (value < low || value > high || at % WORD === 0) continue;
-      const block = this.blockAt(value);
-      if (block?.address === value && this.isLive(at)) visit(block, false);
+    const [words, low, high] = [this.#words, this.#low, this.#high];
+    for (let nth = Math.floor(start / WORD), last = Math.ceil(end / WORD) - 1; nth < last; nth++) {
+      const word = words[nth]!;
+      if ((word | words[nth + 1]!) === 0) continue;
+      for (let shift = 8; shift < 32; shift += 8) {
+        const value = ((word >>> shift) | (words[nth + 1]! << (32 - shift))) >>> 0;
+        if (value < low || value > high) continue;
+        const [block, at] = [this.blockAt(value), nth * WORD + shift / 8];
+        const isInRange = at >= start && at + WORD <= end;
+        if (block?.address === value && isInRange && this.isLive(at)) visit(block, false);
+      }
     }
   }
 
   /** A collector's header links every object to others, and keeps none of them alive. */
   contentsOf(block: HeapBlock): Range {
-    const end = Math.min(block.address + block.room, this.#data.byteLength);
+    const end = Math.min(block.address + block.room, this.#words.byteLength);
     return [block.address + this.headerOf(block), end];
   }
 
