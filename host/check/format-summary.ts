@@ -109,7 +109,7 @@ function outcome({ findings, modules, unchecked, heapChecked }: CheckReport): Sp
 function doubtfulLines(leaks: readonly Finding[], options: FormatOptions): Line[] {
   if (leaks.length === 0) return [];
   const holders = leaks.map(asHolder);
-  const total = amount({ bytes: bytesOf(holders), blocks: sum(holders, ({ blocks }) => blocks) });
+  const total = count(bytesOf(holders), "byte");
   const text = `${total} possibly lost: only an interior or doubtful pointer holds them`;
   return [...row("doubtful", [text]), ...holderLines(holders, "", options)];
 }

@@ -194,7 +194,7 @@ test("the live total and doubtful leaks are shown, and the run is still clean", 
   const possiblyLost = [leakAt([script("app.js", 9)])];
   expect(summaryOf({ possiblyLost, live: { bytes: 26, blocks: 5, sites } })).toEqual([
     "linmem: no findings",
-    "  doubtful     8 bytes in 1 block possibly lost: only an interior or doubtful pointer holds them",
+    "  doubtful     8 bytes possibly lost: only an interior or doubtful pointer holds them",
     "               8 bytes at app.js:9:1",
     "  live         26 bytes in 5 blocks",
     "               8 bytes at app.js:4:1",
