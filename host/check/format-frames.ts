@@ -35,7 +35,9 @@ export function ownFrame(
   const written = stack.filter(
     (frame) => hasLine(frame) && !isStandard(frame) && packageOf(frame) === undefined,
   );
-  const own = written.filter((frame) => (isScript(frame) ? !isGlue(frame, stack) : !isPackaged));
+  const own = written.filter((frame) =>
+    isPackaged ? isScript(frame) : !isScript(frame) || !isGlue(frame, stack),
+  );
   const nearest = (frames: readonly CodeFrame[]): CodeFrame | undefined =>
     frames.find((frame) => !ABSOLUTE.test(placeOf(frame, options))) ?? frames[0];
   return (

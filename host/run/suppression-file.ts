@@ -68,10 +68,10 @@ function suppressionOf({ kind, stack, count: blocks }: Finding, directory: strin
   return `${kind}${limit} at: ${calls.join(CALLED_BY) || NO_CALLS}`;
 }
 
-function commentOn({ kind, stack, size }: Finding, directory: string): string {
+function commentOn({ kind, stack, size, indirectBytes = 0 }: Finding, directory: string): string {
   const frame = ownFrame(withoutRunner(stack), { directory });
   const where = frame && { function: frame.function, file: portablePlace(frame, directory) };
-  const what = kind === "leak" ? `leak of ${count(size, "byte")}` : kind;
+  const what = kind === "leak" ? `leak of ${count(size + indirectBytes, "byte")}` : kind;
   return printable(`# ${what}${where ? ` at ${describeFrame(where)}` : ""}`);
 }
 

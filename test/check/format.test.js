@@ -154,6 +154,7 @@ const IN_C = { function: "open", module: "db.wasm", file: "src/db.c", line: 3 };
 const LOADER = script("node_modules/@assemblyscript/loader/index.js", 9);
 test.each([
   ["a package's own sources", [IN_C, GLUE, script("app.js", 4)], "app.js:4:1"],
+  ["a script named as a package's module", [IN_C, GLUE, script("db.js", 4)], "db.js:4:1"],
   ["glue beside the module", [nameless(1), script("db.js", 70), script("app.js", 4)], "app.js:4:1"],
   ["minified glue", [nameless(1), script("all.js", 1, 9000), script("app.js", 4)], "app.js:4:1"],
   ["a loader", [IN_C, LOADER, script("app.js", 4)], "open (src/db.c:3)"],

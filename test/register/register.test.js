@@ -106,8 +106,12 @@ describe("at exit", () => {
 
 describe("what is left alone", () => {
   test("a module with no memory, and Node's own", () => {
-    const { status, stderr } = run('import "./lexed.cjs"; load("no-memory.wasm"); new Response();');
-    expect(stderr).toMatch(/^linmem: nothing was checked: .* the runtime's own \(.+\)\n$/);
+    const { status, stderr } = run(`import "./lexed.cjs"; import vm from "node:vm";
+      load("no-memory.wasm"); new Response();
+      // Which of its modules Node loads for those differs between versions.
+      const source = "(bytes) => new WebAssembly.Instance(new WebAssembly.Module(bytes))";
+      vm.runInThisContext(source, "node:internal/deps/parser/index")(bytes).exports.leak();`);
+    expect(stderr).toMatch(/^linmem: nothing was checked: .* the runtime's own \(.*parser.*\)\n$/);
     expect(status).toBe(0);
   });
 
