@@ -7,9 +7,9 @@ import { delimiter, join } from "node:path";
 
 const onPath = (name) => (process.env.PATH ?? "").split(delimiter).map((each) => join(each, name));
 
-/** Debian's emcc finds its JavaScript dependencies only with this. */
+/** Debian's emcc needs its own JavaScript dependencies, ahead of any that Vitest has put there. */
 export const EMCC_ENVIRONMENT = {
-  NODE_PATH: [process.env.NODE_PATH, "/usr/share/nodejs"].filter(Boolean).join(delimiter),
+  NODE_PATH: ["/usr/share/nodejs", process.env.NODE_PATH].filter(Boolean).join(delimiter),
 };
 
 const LINKS_FOR_WASI = {
