@@ -7,7 +7,7 @@ import { compile } from "../support/assemblyscript.js";
 import { SEED } from "../support/seed.js";
 import { byClang } from "./differential/builds.js";
 import { testProgram } from "./differential/compare.js";
-import { FUNCTION_POINTERS, SQUARES } from "./differential/fixed-programs.js";
+import { FUNCTION_POINTERS, SHRINKS_TWICE, SQUARES } from "./differential/fixed-programs.js";
 import { busyProgram, tinyProgram } from "./differential/random-programs.js";
 
 const BUILDS = [
@@ -21,6 +21,7 @@ for (const [index, build] of BUILDS.entries())
 
 testProgram(`tiny program ${SEED}`, tinyProgram(SEED), byClang("clang", "-O2", { wasmOpt: true }));
 testProgram("a wrapper of realloc", SQUARES, byClang("clang", "-O2 -s"));
+testProgram("a block that shrinks twice", SHRINKS_TWICE, byClang("clang", "-s"));
 testProgram("indirect calls", FUNCTION_POINTERS, byClang("clang", "-g -mreference-types"));
 
 test("AssemblyScript at -O3 has its heap checked", async () => {

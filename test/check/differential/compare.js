@@ -23,14 +23,17 @@ export function testProgram(title, program, build, nodes = [process.execPath]) {
   });
 }
 
-function compare(expect, { prints, victimSize }, { plain, checked }) {
+function compare(expect, { prints, victimSize, isVictimPlain }, { plain, checked }) {
   expect(plain).toMatch(prints ?? /^(\d+\n)+$/);
   const [{ output, report }] = checked;
   expect(output).toBe(plain);
   expect(report.findings.map(({ kind, message }) => `${kind}: ${message}`)).toEqual([]);
   expect(report.heapChecked, JSON.stringify(report.unchecked)).toBe(true);
 
-  const isNarrow = report.modules.some(({ notes = [] }) => notes.length > 0);
+  const isNarrow = report.modules
+    .flatMap(({ notes = [] }) => notes)
+    .filter((note) => note.includes("narrower red zones"))
+    .some((note) => !(isVictimPlain && note.includes("for a block that is resized")));
   for (const [index, { name, kind, access, exact }] of FAULTS.entries()) {
     if (!kind || (exact && isNarrow)) continue;
     const { findings } = checked[index].report;

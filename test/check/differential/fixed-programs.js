@@ -23,6 +23,7 @@ int main(void) {
 /** With reference types, the linker leaves the table index of an indirect call padded. */
 export const FUNCTION_POINTERS = {
   victimSize: 24,
+  isVictimPlain: true,
   prints: "1 2 3 5 8 13\n",
   source: `${PRELUDE}
 static int ascending(const void *a, const void *b) { return *(int *)a - *(int *)b; }
@@ -34,5 +35,19 @@ int main(void) {
   printf("%d %d %d %d %d %d\\n", v[0], v[1], v[2], v[3], v[4], v[5]);
   OPAQUE(&free)(OPAQUE(&malloc)(1));
   finish((char *)v, 24, chosen_fault());
+}`,
+};
+
+/** The second time, what is cut off joins a free chunk, whose links go where the block's end was. */
+export const SHRINKS_TWICE = {
+  victimSize: 35,
+  prints: "shrunk\n",
+  source: `${PRELUDE}
+int main(void) {
+  char *text = strcpy(OPAQUE(malloc(5000)), "shrunk");
+  text = OPAQUE(realloc(text, 52));
+  text = OPAQUE(realloc(text, 35));
+  puts(text);
+  finish(text, 35, chosen_fault());
 }`,
 };

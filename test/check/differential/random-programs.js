@@ -192,6 +192,7 @@ const busyPrograms = fc
   })
   .map(([steps, victim]) => ({
     victimSize: victim.size,
+    isVictimPlain: !/align|realloc/.test(victim.code),
     source: `${PRELUDE}${LIBRARY}
 ${steps.map((step, nth) => `static void step${nth}(void) {\n  ${step.join("\n  ")}\n}`).join("\n\n")}
 
@@ -215,6 +216,7 @@ int main(void) {
 
 const tinyPrograms = sizes(SMALLEST_VICTIM).map((size) => ({
   victimSize: size,
+  isVictimPlain: true,
   source: `${PRELUDE}
 int main(void) {
   unsigned char *block = OPAQUE(malloc(OPAQUE(${size})));
@@ -228,7 +230,10 @@ int main(void) {
 
 const sample = (programs, seed) => fc.sample(programs, { seed, numRuns: 1, unbiased: true })[0];
 
-/** `{ source, victimSize }`, where the victim is the block that a fault is committed on. */
+/**
+ * `{ source, victimSize, isVictimPlain }`. The victim is the block that a fault is committed on, and
+ * a plain one was neither resized nor aligned.
+ */
 export const busyProgram = (seed) => sample(busyPrograms, seed);
 
 /** One with a single call of malloc and of free, so that wasm-opt inlines them. */
