@@ -1,6 +1,6 @@
 import { PGlite } from "@electric-sql/pglite";
 
-const db = await PGlite.create(); // must be released
+const db = await PGlite.create();
 await db.exec(`
   CREATE TABLE orders (id serial PRIMARY KEY, customer text, total numeric, details jsonb);
   CREATE INDEX ON orders (customer);
