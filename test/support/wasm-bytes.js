@@ -16,3 +16,16 @@ export function moduleOfSections(sections) {
   });
   return Buffer.concat([Buffer.from("\0asm\x01\0\0\0"), ...parts]);
 }
+
+/** A module with a memory, a table and one function, which has these instructions. */
+export function moduleOfCode(instructions) {
+  const sized = (bytes) => [...uleb(bytes.length), ...bytes];
+  const sections = [
+    [1, ...sized([1, 0x60, 0, 0])],
+    [3, ...sized([1, 0])],
+    [4, ...sized([1, 0x70, 0, 1])],
+    [5, ...sized([1, 0, 1])],
+    [10, ...sized([1, ...sized([0, ...instructions, 0x0b])])],
+  ];
+  return Buffer.concat([Buffer.from("\0asm\x01\0\0\0"), Buffer.from(sections.flat())]);
+}

@@ -1,6 +1,6 @@
 // Joins one instance of a rewritten module to the checker of its memory.
 
-import { findMailboxes } from "../analysis/mailboxes.js";
+import { findDeadWords } from "../analysis/dead-words.js";
 import type { Constant } from "../decode/outline.js";
 import type { CheckOptions, CheckedInstance } from "../model.js";
 import { MEMORY_IMPORTS, NAMESPACE, exportName } from "../rewrite/additions.js";
@@ -14,7 +14,6 @@ import { SiteFinder } from "./sites.js";
 import { StackWatch } from "./stack-watch.js";
 import { placeAt, type Code } from "./tracer.js";
 
-const WORD = 4;
 const checkers = new WeakMap<object, MemoryChecker>();
 
 type Added = <T>(name: ExportName) => T;
@@ -115,7 +114,7 @@ export class Link {
 
   #tenant(added: Added): Tenant {
     const code = this.#code;
-    const { outline, rootGlobals, quirks, program } = code.plan;
+    const { outline, rootGlobals, quirks } = code.plan;
     const globals = rootGlobals.map((index) => added<WebAssembly.Global>(`global${index}`));
     const importedGlobals = outline.imports.filter(({ kind }) => kind === "global");
     const valueOf = (index: number): number => {
@@ -134,10 +133,8 @@ export class Link {
       constants: outline.segments.flatMap(({ address, bytes }) =>
         address ? { address: resolve(address), bytes } : [],
       ),
-      mailboxes: () =>
-        findMailboxes(program, code.plan.accessors)
-          .map(resolve)
-          .map((address) => [address, address + WORD]),
+      deadWords: () =>
+        findDeadWords(code.plan).map((word) => [resolve(word), resolve(word) + word.size]),
     };
   }
 

@@ -27,8 +27,7 @@ export interface Tenant {
   /** Where the host put its data, if the host did. */
   readonly memoryBase: number | undefined;
   readonly constants: readonly Constants[];
-  /** The words in which it leaves values for its host. */
-  readonly mailboxes: () => Range[];
+  readonly deadWords: () => Range[];
 }
 
 /** See `Checker`. The first module to use the memory decides the options. */
@@ -160,9 +159,9 @@ export class MemoryChecker implements Checker {
     return findLeaks(this.watched, owner.code.plan.quirks, {
       values: tenants.flatMap(({ globals }) => globals.map(({ value }) => value as number)),
       anchors: tenants.flatMap(({ memoryBase }) => memoryBase ?? []),
-      dead: tenants.flatMap(({ stack, mailboxes }) => [
+      dead: tenants.flatMap(({ stack, deadWords }) => [
         ...(stack?.deadRanges(isAtRest) ?? []),
-        ...(isAtRest ? mailboxes() : []),
+        ...deadWords(),
       ]),
       constants: tenants.flatMap(({ constants }) => constants),
     });

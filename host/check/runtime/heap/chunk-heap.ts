@@ -17,9 +17,10 @@ const PAGE_SIZE = 0x1_0000;
 const WORD = 4;
 /** A larger request goes to the allocator as it is, which may have its own limit. */
 const LARGEST_GUARDED = 2 ** 29;
-/** Past this share of the memory that is left to a heap, red zones might make it run out. */
-const GUARDED_SHARE = 1 / 2;
-const CROWDED = "narrower red zones, and no quarantine, while the memory was over half full";
+/** Of the most memory that a heap may have: how much guards may take, and how full it may be with them. */
+const GUARDS_SHARE = 1 / 8;
+const CROWDED_SHARE = 3 / 4;
+const CROWDED = "narrower red zones for some blocks, so that the memory would not run out";
 const RESTORED =
   "the host put back an earlier memory, so the blocks from before that are not checked";
 
@@ -34,8 +35,8 @@ export class ChunkHeap {
   readonly #trailer: number;
   /** Guards must be given back, unless nothing ever is. */
   readonly #mayGuard: boolean;
-  /** How large the footprint may grow with guards. Unknown until a first chunk has proved true. */
-  #budget: number | undefined;
+  /** The most memory that the heap may have. Unknown until a first chunk has proved true. */
+  #room: number | undefined;
   /** Of an allocator that only bumps one. */
   #cursor = 0;
 
@@ -79,7 +80,7 @@ export class ChunkHeap {
     core.allocator = allocator;
     core.leading = leading;
     this.settle();
-    if (this.#budget === undefined) {
+    if (this.#room === undefined) {
       // Until it has been seen to give a chunk, the function is called just as the program called it.
       const chunk = core.allocate(size);
       if (!this.#verify(chunk, size) || !this.#isGuardable(size))
@@ -189,7 +190,7 @@ export class ChunkHeap {
       format.strideAt(watched, chunk) >= size + format.overhead
     ) {
       const limit = (this.plan.outline.memories[0]!.maximum ?? PAGE_SIZE) * PAGE_SIZE;
-      this.#budget ??= (limit - chunk) * GUARDED_SHARE;
+      this.#room ??= limit - chunk;
       return true;
     }
     watched.abandon(
@@ -210,14 +211,17 @@ export class ChunkHeap {
 
   #isGuardable(size: number): boolean {
     if (!this.#mayGuard || !this.#core.allocator || size > LARGEST_GUARDED) return false;
-    if (this.#isCrowded(size) && this.#core.canFree) this.watched.quarantine.evictDownTo(0);
-    if (!this.#isCrowded(size)) return true;
-    this.watched.notes.add(CROWDED);
+    const { quarantine, ledger, notes } = this.watched;
+    if (this.#isCrowded(size)) quarantine.evictDownTo(0);
+    const overhead = this.chunks.footprint - quarantine.heldBytes - ledger.stats.liveBytes;
+    if (!this.#isCrowded(size) && overhead <= (this.#room ?? Infinity) * GUARDS_SHARE) return true;
+    notes.add(CROWDED);
     return false;
   }
 
   #isCrowded(size: number): boolean {
-    return this.#core.canFree && this.chunks.footprint + size > (this.#budget ?? Infinity);
+    const limit = (this.#room ?? Infinity) * CROWDED_SHARE;
+    return this.#core.canFree && this.chunks.footprint + size > limit;
   }
 }
 
