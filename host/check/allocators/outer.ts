@@ -5,7 +5,7 @@ import type { Body } from "../decode/body.js";
 import { parameterBase } from "../decode/flow.js";
 import { Op } from "../decode/opcodes.js";
 import type { Program } from "../decode/program.js";
-import { ALLOCATING, FREEING, type Role } from "../roles.js";
+import { ALLOCATING, FREEING, ROLES, type Role } from "../roles.js";
 import type { Quirks } from "../toolchains/quirks.js";
 import type { Allocator, Member } from "./allocator.js";
 import { Candidate } from "./inlining.js";
@@ -75,17 +75,29 @@ function outerMembers(
     members.every((member) => member.index !== index || member.kind === "inlined");
   const readsSize = (body: Body): boolean =>
     body.find(Op.i32Load).some((at) => format!.tagUse(body, at, false) === "size");
-  // One that calls another of its role is a wrapper, which may keep a table of its blocks.
-  const isOwnCode = (index: number): boolean =>
-    !quirks.replaceable.includes(index) &&
-    [...graph.below([index])].every(
-      (each) => each === index || roles.get(each) !== roles.get(index),
+  // A wrapper may keep a table of its blocks. It calls another of its role, or leaves the tags alone.
+  const isOwnCode = (index: number, role: Role): boolean => {
+    const wraps = [...graph.below([index])].some(
+      (each) => each !== index && roles.get(each) === role,
     );
+    const leavesTags = role === "realloc" && !readsSize(program.body(index));
+    return !quirks.replaceable.includes(index) && !wraps && !leavesTags;
+  };
+  // C's functions over another family's core are that allocator's clients.
+  const isClient = (role: Role): boolean =>
+    ROLES[role].family === "c" && ROLES[members[0]!.role].family !== "c";
 
   const named = [...roles]
-    .filter(([index, role]) => above.has(index) && isFree(index) && !REDUNDANT.includes(role))
-    .filter(([index]) => !roles.has(survey[index]!.forwardsTo ?? -1))
-    .map(([index, role]): Member => ({ index, role, kind: "named", isOwnCode: isOwnCode(index) }));
+    .filter(([index, role]) => above.has(index) && isFree(index) && !isClient(role))
+    .filter(
+      ([index, role]) => !REDUNDANT.includes(role) && !roles.has(survey[index]!.forwardsTo ?? -1),
+    )
+    .map(([index, role]): Member => ({
+      index,
+      role,
+      kind: "named",
+      isOwnCode: isOwnCode(index, role),
+    }));
 
   const core = members.find(({ kind, role }) => kind === "core" && role === "malloc");
   if (!core) return named;

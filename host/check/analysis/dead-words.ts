@@ -64,7 +64,8 @@ function fixedStoresIn(
 ): { stores: { at: number; target: Target }[]; result: Value } {
   const flow = new Flow(outline, body);
   const stores: { at: number; target: Target }[] = [];
-  for (let at = 0; at < body.length - 1; flow.step(at++)) {
+  const end = body.length - (body.is(body.length - 2, Op.return) ? 2 : 1);
+  for (let at = 0; at < end; flow.step(at++)) {
     const target = targetAt(body, at, flow, accessors);
     if (!target?.access.writes || target.base > CONSTANT) continue;
     if (target.base === CONSTANT || globalBase(target.base) !== stack?.pointer)

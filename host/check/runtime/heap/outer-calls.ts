@@ -141,13 +141,13 @@ export class OuterCalls {
     if (address < block.chunk || address + size > end) return address;
 
     const isAsAsked = block === fresh && block.address === address && asked === size;
-    if (member.isOwnCode && !isAsAsked)
-      block = this.#move(block, request, oldSize, origin) ?? block;
-    if (block.address === address || block === fresh || block === old) {
-      if (!isAsAsked && !this.#mayNarrow(member, request, block, address, asked)) return address;
-      if (block.address !== address || block.room !== size || block.size !== size)
-        heap.chunks.narrow(block, address, size);
-    }
+    if (!isAsAsked) {
+      const isOwn = !!member.isOwnCode && block.chunk === address;
+      if (!isOwn && !this.#mayNarrow(member, request, block, address, asked)) return address;
+      const moved = isOwn ? this.#move(block, request, oldSize, origin) : undefined;
+      if (moved) block = moved;
+      else heap.chunks.narrow(block, address, size);
+    } else if (block.room !== size) heap.chunks.narrow(block, address, size);
     if (ROLES[member.role].family === "sized") block.claim = { size, align: request.align };
     return block.address;
   }
@@ -177,13 +177,12 @@ export class OuterCalls {
     address: number,
     asked = 0,
   ): boolean {
-    if (member.isOwnCode) return true;
     if (member.kind === "named") {
       const prefix = block.stride - request.size;
       return !!this.plan.allocator!.isSealed && prefix <= LARGEST_PREFIX + 2 * request.align;
     }
     if (block.chunk !== address) return false;
-    if (request.kind === "resize") return true;
+    if (request.kind === "resize") return block !== this.heap.latest;
     const extra = asked - this.heap.chunks.format.strideFor(request.size) - request.align;
     return address % request.align === 0 && extra >= ALIGNING_SLACK && extra <= 2 * ALIGNING_SLACK;
   }

@@ -66,8 +66,11 @@ export class Tags {
     if (block.owner !== this.chunks) return false;
     const { address, size } = touch;
     const { chunk, stride } = block;
-    if (size > WORD || address % WORD !== 0) return false;
     const end = chunk + stride;
+    // Moving a chunk copies all of it.
+    const isInside = address >= chunk && address + size <= end - this.chunks.format.overhead;
+    if (isInside) return !touch.writes && !block.freedAt && this.#measured.has(block);
+    if (size > WORD || address % WORD !== 0) return false;
     const isOwnTag = address === chunk - WORD;
     const isTag = isOwnTag || (address >= end - this.chunks.format.overhead && address < end);
     const isMeasured = this.#measured.has(block);
