@@ -1,5 +1,19 @@
+import { delimiter } from "node:path";
 import { outputOf } from "./processes.js";
-import { EMCC_ENVIRONMENT, tool } from "./tools.js";
+import { tool } from "./tools.js";
+
+const listIn = (name) => process.env[name]?.split(delimiter) ?? [];
+
+/**
+ * Debian's emcc has to be told where its JavaScript dependencies are. It also runs the first wasm-opt
+ * on PATH, and with the newer one that npm puts there, its glue does not match a minified module.
+ */
+const ENVIRONMENT = {
+  NODE_PATH: ["/usr/share/nodejs", ...listIn("NODE_PATH")].join(delimiter),
+  PATH: listIn("PATH")
+    .filter((folder) => !folder.includes("node_modules"))
+    .join(delimiter),
+};
 
 /**
  * Compiles a file in `cwd` to `main.wasm` and `main.js`, a CommonJS module that exports a factory.
@@ -7,5 +21,5 @@ import { EMCC_ENVIRONMENT, tool } from "./tools.js";
  */
 export async function emcc(cwd, source, flags) {
   const command = [tool("emcc"), ...flags, "-sMODULARIZE", source, "-o", "main.js"];
-  await outputOf(command, { cwd, env: EMCC_ENVIRONMENT });
+  await outputOf(command, { cwd, env: ENVIRONMENT });
 }

@@ -7,11 +7,6 @@ import { delimiter, join } from "node:path";
 
 const onPath = (name) => (process.env.PATH ?? "").split(delimiter).map((each) => join(each, name));
 
-/** Debian's emcc needs its own JavaScript dependencies, ahead of any that Vitest has put there. */
-export const EMCC_ENVIRONMENT = {
-  NODE_PATH: ["/usr/share/nodejs", process.env.NODE_PATH].filter(Boolean).join(delimiter),
-};
-
 const LINKS_FOR_WASI = {
   args: ["--target=wasm32-wasi", "-x", "c", "-", "-o", "probe.wasm"],
   input: "#include <stdlib.h>\nint main(void) { return !malloc(1); }",
