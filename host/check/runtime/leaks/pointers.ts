@@ -37,11 +37,10 @@ export class Pointers {
   blockAt(value: number): HeapBlock | undefined {
     if (value < this.#low || value > this.#high) return undefined;
     const block = this.blocks[lastAtMost(this.#starts, value)]!;
-    if (value === block.address) return block;
-    const isLink =
-      !block.isGuarded &&
-      value >= block.chunk + block.stride - LINK_BIAS &&
-      !this.#isExact(block, value);
+    if (this.#isExact(block, value)) return block;
+    // A collector's object is only ever held by its own address.
+    if (this.headerOf(block) > 0) return undefined;
+    const isLink = !block.isGuarded && value >= block.chunk + block.stride - LINK_BIAS;
     return value <= block.address + block.room && !isLink ? block : undefined;
   }
 
