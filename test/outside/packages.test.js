@@ -9,7 +9,6 @@ import { leaksAtMarkedLine, outline, runChecked } from "./run-checked.js";
 /**
  * @property prints Part of the workload's output.
  * @property forgotten How many objects its marked line makes; none if no block is the user's to free.
- * @property doubtful How many of those may be only possibly lost.
  * @property isOwn Whether a leak is the package's own, whatever its user does.
  * @property exits It calls exit under optimised functions, whose locals may hold blocks.
  */
@@ -35,12 +34,11 @@ const WORKLOADS = [
     isOwn: ({ size, stack }) => size < 100 && stack.some(({ module }) => module === "initdb.wasm"),
     exits: true,
   },
-  // Two characters of UTF-16 can look like a pointer into a string.
-  { name: "assemblyscript", prints: /^702 words/, forgotten: 5000, doubtful: 10 },
+  { name: "assemblyscript", prints: /^702 words/, forgotten: 5000 },
 ];
 
 describe.concurrent.each(WORKLOADS)("$name", (workload) => {
-  const { name, prints, forgotten = 1, doubtful = 0, isOwn = () => false, exits } = workload;
+  const { name, prints, forgotten = 1, isOwn = () => false, exits } = workload;
   const others = ({ findings }) => findings.filter((each) => each.kind !== "leak" || !isOwn(each));
   const script = fileURLToPath(new URL(`workloads/${name}.js`, import.meta.url));
   let plain;
@@ -66,8 +64,7 @@ describe.concurrent.each(WORKLOADS)("$name", (workload) => {
       expect(outline(report.findings.filter(({ kind }) => kind !== "leak"))).toEqual([]);
       const counts = leaksAtMarkedLine(report, script).map(({ count }) => count);
       expect(counts, outline(report.findings).join("\n")).not.toEqual([]);
-      const unsure = (report.possiblyLost ?? []).reduce((sum, { count }) => sum + count, 0);
-      if (forgotten > 1) expect(Math.max(...counts) + Math.min(unsure, doubtful)).toBe(forgotten);
+      if (forgotten > 1) expect(Math.max(...counts)).toBe(forgotten);
       expect(report.live.blocks).toBeGreaterThanOrEqual(forgotten);
       expect(status).toBe(1);
     });
