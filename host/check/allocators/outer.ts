@@ -20,6 +20,8 @@ const NOTES = {
   inlinedFree: "free was inlined, so blocks are held back only until the quarantine is full",
 };
 
+/** In instructions: realloc with all that is inlined in it, and memalign. */
+const LONGEST = 2000;
 const LONGEST_ALIGNER = 400;
 /** The core already says all that these would. */
 const REDUNDANT: readonly Role[] = ["malloc", "free", "__alloc", "malloc_usable_size"];
@@ -103,8 +105,13 @@ function outerMembers(
   if (!core) return named;
   const known = graph.below(named.map(({ index }) => index));
   const guessed = program
-    .bodiesWhere(({ calls }, index) => calls.has(core.index) && !known.has(index) && isFree(index))
-    .filter((body) => body.paramCount >= 2 && body.paramCount <= 3 && readsSize(body))
+    .bodiesWhere(
+      ({ calls, length }, index) => length < LONGEST && calls.has(core.index) && !known.has(index),
+    )
+    .filter(
+      (body) =>
+        isFree(body.index) && body.paramCount >= 2 && body.paramCount <= 3 && readsSize(body),
+    )
     .flatMap((body): Member[] => {
       const role = guessRole(new Candidate(program, body, quirks), core.index);
       return role ? [{ index: body.index, role, kind: "guessed" }] : [];

@@ -120,11 +120,9 @@ function allocatorFunctions(
   const outer = [...roles.keys()].filter((index) => clients.has(index));
   // A failed assertion leads into the program's own code, which allocates.
   const between = (index: number): boolean => clients.has(index) && !graph.entries.has(index);
-  const near = outer.flatMap((index) => [...graph.below([index], (each) => !between(each))]);
+  const near = graph.below(outer, (index) => !between(index));
+  const isPrivate = (index: number): boolean =>
+    graph.callersOf(index).every((each) => near.has(each));
   const core = members.flatMap(({ index, kind }) => (kind === "core" ? index : []));
-  return new Set([
-    ...core,
-    ...outer,
-    ...near.filter((index) => graph.callersOf(index).every((each) => near.includes(each))),
-  ]);
+  return new Set([...core, ...outer, ...[...near].filter(isPrivate)]);
 }

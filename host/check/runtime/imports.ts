@@ -24,22 +24,21 @@ export function watchImports(
   for (const index of plan.quirks.exits)
     listeners.set(index, () => void (checker.exitCalls ??= tracer.capture()));
 
-  const watched = new Map<string, Record<string, unknown>>();
+  const watched = new Map<string, Map<string, unknown>>();
   for (const [index, listen] of listeners) {
     const { module, name } = plan.outline.importedFunctions[index]!;
     const given = imports[module]?.[name];
     if (typeof given !== "function") continue;
-    const functions =
-      watched.get(module) ??
-      watched.set(module, Object.create(null) as Record<string, unknown>).get(module)!;
-    functions[name] = (...args: unknown[]): unknown => (
-      listen(args),
-      Reflect.apply(given, undefined, args)
-    );
+    const functions = watched.get(module) ?? new Map<string, unknown>();
+    functions.set(name, (...args: unknown[]): unknown => {
+      listen(args);
+      return Reflect.apply(given, undefined, args) as unknown;
+    });
+    watched.set(module, functions);
   }
   for (const [module, functions] of watched)
     Object.defineProperty(imports, module, {
-      value: overlay(imports[module]!, functions),
+      value: overlay(imports[module]!, Object.fromEntries(functions)),
       configurable: true,
     });
 }
