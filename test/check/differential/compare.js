@@ -33,7 +33,7 @@ function compare(expect, { prints, victimSize, isVictimPlain }, { plain, checked
   const isNarrow = report.modules
     .flatMap(({ notes = [] }) => notes)
     .filter((note) => note.includes("narrower red zones"))
-    .some((note) => !(isVictimPlain && note.includes("for a block that is resized")));
+    .some((note) => !(isVictimPlain && note.includes("where a block is resized")));
   for (const [index, { name, kind, access, exact }] of FAULTS.entries()) {
     if (!kind || (exact && isNarrow)) continue;
     const { findings } = checked[index].report;

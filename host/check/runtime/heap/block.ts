@@ -16,7 +16,13 @@ export interface Touch {
   readonly offset: number | undefined;
 }
 
+let made = 0;
+
 export class HeapBlock {
+  /** For the ledger's table. */
+  readonly id = ++made;
+  nextInBucket: HeapBlock | undefined = undefined;
+  isListed = false;
   /** The bytes that may be used. That is more than `size` once the program has asked. */
   room: number;
   /** The address that the allocator knows it by, and the distance from there to the next chunk. */
@@ -25,13 +31,13 @@ export class HeapBlock {
   /** It has a chunk of the checker's on each side. */
   isGuarded = false;
   /** What it must be freed with. */
-  claim: Claim | undefined;
+  claim: Claim | undefined = undefined;
   /** Start-up code handed it to the host. */
   isLasting = false;
-  pinnedAt: Site | undefined;
-  freedAt: Site | undefined;
+  pinnedAt: Site | undefined = undefined;
+  freedAt: Site | undefined = undefined;
   /** The block that was freed after it. */
-  next: HeapBlock | undefined;
+  next: HeapBlock | undefined = undefined;
   /** Its `total` when it went into the quarantine. */
   heldAs = 0;
 

@@ -130,7 +130,7 @@ export class ChunkHeap {
     const { watched } = this;
     this.noticeRestoring();
     const find = (): HeapBlock | undefined =>
-      known?.chunk === chunk && watched.ledger.has(known)
+      known?.chunk === chunk && known.isListed
         ? known
         : watched.ledger.blocks.get(chunk);
     let block = find();

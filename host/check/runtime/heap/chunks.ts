@@ -97,7 +97,7 @@ export class Chunks implements Owner {
   follow(block: HeapBlock): HeapBlock | undefined {
     const { watched, format } = this;
     const { chunk, stride } = block;
-    if (!watched.ledger.has(block)) return undefined;
+    if (!block.isListed) return undefined;
     if (format.strideAt(watched, chunk) === stride && format.isInUse(watched, chunk)) return block;
 
     let piece = chunk;
@@ -143,7 +143,7 @@ export class Chunks implements Owner {
 
   giveBack(block: HeapBlock): void {
     const { watched, format, core } = this;
-    if (!watched.ledger.has(block)) return;
+    if (!block.isListed) return;
     const { base, chunk, isGuarded } = block;
     const lastGuard = chunk + block.stride;
     // The records are trusted over the tags, which the host may have overwritten.

@@ -1,6 +1,7 @@
 // The blocks of one memory, and their figures.
 
 import { BlockIndex } from "../../../heap/block-index.js";
+import { BlockTable } from "../../../heap/block-table.js";
 import type { HeapProfile, LiveHeap } from "../../model.js";
 import { SiteTable, type Site } from "../sites.js";
 import type { HeapBlock } from "./block.js";
@@ -17,7 +18,7 @@ interface Extent {
 
 export class Ledger {
   /** The live blocks, and freed ones until they are forgotten. */
-  readonly blocks = new Map<number, HeapBlock>();
+  readonly blocks = new BlockTable<HeapBlock>();
   readonly sites = new SiteTable();
   readonly stats = {
     liveBytes: 0,
@@ -64,10 +65,6 @@ export class Ledger {
     this.forget(block);
   }
 
-  has(block: HeapBlock): boolean {
-    return this.blocks.get(block.address) === block;
-  }
-
   release(block: HeapBlock): void {
     const { site, size } = block;
     this.observer?.(block, true);
@@ -94,7 +91,9 @@ export class Ledger {
   }
 
   forget(block: HeapBlock): void {
-    this.blocks.delete(block.address);
+    if (!block.isListed) return;
+    block.isListed = false;
+    this.blocks.remove(block);
     const extent = this.#index && this.#extents.get(block);
     if (!extent) return;
     this.#index!.remove(extent);
@@ -105,7 +104,7 @@ export class Ledger {
   around(address: number): HeapBlock | undefined {
     if (!this.#index) {
       this.#index = new BlockIndex();
-      for (const block of this.blocks.values()) this.#file(block);
+      for (const block of this.blocks.values()) this.#addToIndex(block);
     }
     return this.#index.around(address)?.block;
   }
@@ -123,7 +122,7 @@ export class Ledger {
   }
 
   inOrder(): HeapBlock[] {
-    return [...this.blocks.values()].sort((a, b) => a.address - b.address);
+    return this.blocks.values().sort((a, b) => a.address - b.address);
   }
 
   live(): LiveHeap {
@@ -151,10 +150,14 @@ export class Ledger {
   }
 
   #file(block: HeapBlock): void {
-    this.blocks.set(block.address, block);
-    if (!this.#index) return;
+    block.isListed = true;
+    this.blocks.add(block);
+    if (this.#index) this.#addToIndex(block);
+  }
+
+  #addToIndex(block: HeapBlock): void {
     const extent = { address: block.base, size: block.total, block };
-    this.#index.add(extent);
+    this.#index!.add(extent);
     this.#extents.set(block, extent);
   }
 

@@ -135,8 +135,8 @@ export class OuterCalls {
     // A named function's accesses are not looked at, so it may have cut its chunk unnoticed.
     if (fresh && (fresh.address !== address || asked !== size)) heap.chunks.follow(fresh);
     heap.settle();
-    let block = fresh && watched.ledger.has(fresh) ? fresh : old;
-    if (!block || block.freedAt || !watched.ledger.has(block)) return address;
+    let block = fresh?.isListed ? fresh : old;
+    if (!block || block.freedAt || !block.isListed) return address;
     const end = block.chunk + block.stride - heap.chunks.format.overhead;
     if (address < block.chunk || address + size > end) return address;
 

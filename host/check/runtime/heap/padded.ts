@@ -155,7 +155,7 @@ export class PaddedHeap implements Owner {
 
   /** A function that the user has named gets what it is passed, until that has once been a block. */
   #isTrusted(address: number): boolean {
-    this.seen.hasFreed ||= this.watched.ledger.blocks.has(address);
+    this.seen.hasFreed ||= this.watched.ledger.blocks.get(address) !== undefined;
     return this.seen.hasFreed || !this.plan.allocator!.isGiven;
   }
 
