@@ -23,9 +23,11 @@ export const IMPORTS = {
   hook: { params: [i32, i32, i32, i32, i32, f64, i32], results: [i32] },
   /** `(to, from)` of a stack pointer that goes below its mark. Returns the new mark. */
   stackLowered: { params: [i32, i32], results: [i32] },
-  /** `(to, from, context, entry)` of a stack pointer that the host moves. */
-  stackReserved: { params: [i32, i32, f64, i32], results: [] },
-  stackRestored: { params: [i32], results: [] },
+  /** `(to, from, opener, context, entry)` of a stack pointer that the host lowers. */
+  stackReserved: { params: [i32, i32, i32, f64, i32], results: [] },
+  /** `(to, opener)` of one that it raises. Returns the opener, and `stackResting` the new rest. */
+  stackRestored: { params: [i32, i32], results: [i32] },
+  stackResting: { params: [], results: [i32] },
 } as const satisfies Record<string, Signature>;
 export type ImportName = keyof typeof IMPORTS;
 

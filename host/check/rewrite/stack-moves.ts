@@ -20,7 +20,11 @@ export function watchStackMove(
   const out = writer.copyUpTo(at).op(Op.localTee, value);
   if (stack.restorers.has(body.index)) {
     out.op(Op.localGet, value);
+    writer.get("stackOpener");
     writer.call("stackRestored");
+    writer.set("stackOpener");
+    writer.call("stackResting");
+    writer.set("stackRest");
     return;
   }
 
@@ -32,8 +36,10 @@ export function watchStackMove(
 
   if (stack.reservers.has(body.index)) {
     out.op(Op.localGet, value).op(Op.globalGet, stack.pointer);
+    writer.get("stackOpener");
     pushContext(writer);
-    writer.call("stackReserved");
+    writer.call("stackReserved").op(Op.localGet, value);
+    writer.set("stackRest");
   } else {
     out.op(Op.globalGet, stack.pointer);
     writer.get("stackRest").op(Op.i32Eq).if().i32(body.offsets[at]!);

@@ -99,8 +99,10 @@ export class Link {
       hook: (number, a, b, c, d, context, entry) =>
         this.#hooks.handlers[number]!(a, b, c, d, context, entry),
       stackLowered: (to, from) => this.#stack!.lowered(to, from),
-      stackReserved: (to, from, context, entry) => this.#stack!.reserved(to, from, context, entry),
-      stackRestored: (to) => this.#stack!.restored(to),
+      stackReserved: (to, from, opener, context, entry) =>
+        this.#stack!.reserved(to, from, opener, context, entry),
+      stackRestored: (to, opener) => this.#stack!.restored(to, opener),
+      stackResting: () => this.#stack!.rest,
     };
   }
 

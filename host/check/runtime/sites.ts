@@ -13,7 +13,7 @@ const FULL_ALLOWANCE = 256;
 /** More traces, for contexts that hold more blocks than ever. Those are where leaks come from. */
 const GROWTH_TRACES = 4096;
 /** A trace is earned by this many hooks. */
-const HOOKS_PER_TRACE = 1000;
+const HOOKS_PER_TRACE = 10_000;
 /** With more contexts or sites than this, those that hold no block are forgotten. */
 const MAX_REMEMBERED = 50_000;
 

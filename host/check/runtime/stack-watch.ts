@@ -69,21 +69,22 @@ export class StackWatch {
     return NEVER;
   }
 
-  reserved(to: number, from: number, context: number, entry: number): void {
-    if (to === from) return;
-    const { opener, rest } = this.globals;
-    const site = this.sites.find(context, entry);
-    this.#reservations.push({ from, to, site, opener: opener.value as number });
-    rest.value = to;
+  reserved(to: number, from: number, opener: number, context: number, entry: number): void {
+    if (to !== from)
+      this.#reservations.push({ from, to, opener, site: this.sites.find(context, entry) });
   }
 
-  restored(to: number): void {
+  /** Returns the opener from before what is given back. JavaScript is slow to set a global itself. */
+  restored(to: number, opener: number): number {
     const reservations = this.#reservations;
-    let oldest: Reservation | undefined;
-    while (reservations.length > 0 && reservations.at(-1).to < to) oldest = reservations.pop();
-    if (!oldest) return;
-    this.globals.opener.value = oldest.opener;
-    this.globals.rest.value = reservations.at(-1)?.to ?? this.top;
+    while (reservations.length > 0 && reservations.at(-1).to < to)
+      ({ opener } = reservations.pop()!);
+    return opener;
+  }
+
+  /** Where the pointer is between calls. */
+  get rest(): number {
+    return this.#reservations.at(-1)?.to ?? this.top;
   }
 
   reaches(address: number): boolean {

@@ -130,9 +130,7 @@ export class ChunkHeap {
     const { watched } = this;
     this.noticeRestoring();
     const find = (): HeapBlock | undefined =>
-      known?.chunk === chunk && known.isListed
-        ? known
-        : watched.ledger.blocks.get(chunk);
+      known?.chunk === chunk && known.isListed ? known : watched.ledger.blocks.get(chunk);
     let block = find();
     // It has been marked free already, and is to stay in use for a while.
     if (block && this.#format.prepareToFree)
