@@ -1,33 +1,13 @@
-import { spawnSync } from "node:child_process";
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "vitest";
 import { chartOf } from "../../bench/chart.js";
 import { measure } from "../../bench/measure.js";
 import { formatResult } from "../../bench/report.js";
-import { ROOT } from "../support/scratch.js";
 
-const bench = (...args) =>
-  spawnSync(process.execPath, ["bench/run.js", ...args], { cwd: ROOT, encoding: "utf8" });
 const suiteOf = (contenders, goal) => ({
   title: "Planted",
   unit: "step",
   goals: goal && [goal],
   prepare: () => ({ operations: 1e6, contenders }),
-});
-
-test("the contenders of every comparison agree", () => {
-  const { status, stdout, stderr } = bench("--tiny", "--all", "--json");
-  expect(status, stderr).toBe(0);
-  const suites = new Set(JSON.parse(stdout).results.map(({ suite }) => `${suite}.js`));
-  expect([...suites]).toEqual(readdirSync(join(ROOT, "bench/suites")));
-});
-
-test("a name that matches nothing is refused", () => {
-  expect(bench("nonesuch")).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('no comparison matches "nonesuch"'),
-  });
 });
 
 test("a wrong or missing checksum stops the run", async () => {

@@ -1,9 +1,10 @@
 import { defineConfig } from "vitest/config";
-import usual from "../../vitest.config.js";
+import { EACH_FILE, WHOLE_RUN } from "../support/settings.js";
 
 export default defineConfig({
   test: {
-    ...usual.test,
+    ...WHOLE_RUN,
+    ...EACH_FILE,
     include: ["test/outside/**/*.test.js"],
     exclude: ["**/node_modules/**"],
     globalSetup: ["test/outside/announce-skips.js"],

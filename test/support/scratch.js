@@ -2,12 +2,14 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { afterAll } from "vitest";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 
 const made = [];
-afterAll(() => made.splice(0).forEach((path) => rmSync(path, { recursive: true, force: true })));
+
+export function removeScratchDirectories() {
+  for (const path of made.splice(0)) rmSync(path, { recursive: true, force: true });
+}
 
 /** A new directory outside the checkout, holding `files`. It goes when the test file ends. */
 export function scratchDirectory(files = {}) {

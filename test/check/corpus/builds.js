@@ -113,15 +113,18 @@ export const BUILDS = [
   cpp("-O0"),
   cpp("-O2"),
   rust("wasm32-unknown-unknown", []),
-  rust("wasm32-unknown-unknown", ["-O"]),
   rust("wasm32-unknown-unknown", ["--cfg=own_allocator"]),
   rust("wasm32-wasi", []),
   assembly("incremental"),
   assembly("incremental", ["linmem/tracking"]),
-  assembly("minimal"),
-  assembly("minimal", ["linmem/tracking"]),
   assembly("stub"),
   release("incremental"),
+];
+
+export const MORE_BUILDS = [
+  rust("wasm32-unknown-unknown", ["-O"]),
+  assembly("minimal"),
+  assembly("minimal", ["linmem/tracking"]),
   release("minimal"),
   // The tracker reads the size of every block, which makes all of its chunk usable.
   { ...release("incremental", ["linmem/tracking"]), misses: /./ },

@@ -1,0 +1,33 @@
+// What every run of the tests has in common, and which files each run takes.
+
+/** These would take `npm test` past four minutes. `npm run test:slow` runs them. */
+export const SLOW = [
+  "test/bench/suites.test.js",
+  "test/check/corpus-more.test.js",
+  "test/inspector/{files,memory,race}.test.js",
+  "test/package/*.test.js",
+  "test/register/real-modules.test.js",
+];
+
+/** These change `expect`, a global or linmem's own settings, so each needs a process to itself. */
+export const ISOLATED = [
+  "test/{inspector,memory,vitest}/*.test.js",
+  "test/layout/tagged.test.js",
+  "test/transform/bindings.test.js",
+];
+
+export const EACH_FILE = {
+  setupFiles: ["test/support/seed.js", "test/support/tidy.js"],
+  // Many tests run a compiler.
+  testTimeout: 120_000,
+  hookTimeout: 120_000,
+  // Tests load the built package as Node does, not through Vite.
+  server: { deps: { external: [/\/dist\//] } },
+};
+
+export const WHOLE_RUN = {
+  globalSetup: ["test/support/announce-skips.js"],
+  reporters: ["dot"],
+  // Much of the time goes in waiting for other processes, so no core is left free.
+  maxWorkers: "100%",
+};
