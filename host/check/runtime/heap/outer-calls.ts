@@ -128,7 +128,7 @@ export class OuterCalls {
     address: number,
     { old, oldSize, origin }: { old: HeapBlock | undefined; oldSize: number; origin: Origin },
   ): number {
-    const { watched, heap } = this;
+    const { heap } = this;
     const size = request.size - this.#trailer;
     const fresh = heap.latest;
     const asked = fresh?.size;
