@@ -11,16 +11,16 @@
 // SAFETY, for every load and store here: the index is below `limit`, and a word after that exists.
 let limit: u32 = 0;
 
-/** Not 0 if any byte of an access is poisoned. `mask` has a bit for each of up to 16 bytes. */
-export function probe(address: u32, mask: u32): u32 {
+/** The bits of the 57 or more bytes from an address on. */
+export function window(address: u32): u64 {
   const index = address >> 3;
   if (index >= limit) return 0;
-  return (load<u32>(index) >> (address & 7)) & mask;
+  return load<u64>(index) >> (address & 7);
 }
 
 /** For a search through a string: an aligned word may run past the end, if it starts inside. */
 export function probeWord(address: u32): u32 {
-  return probe(address, address & 3 ? 0b1111 : 0b1);
+  return (<u32>window(address)) & (address & 3 ? 0b1111 : 0b1);
 }
 
 export function probeRange(address: u32, size: u32): bool {

@@ -10,7 +10,14 @@ import { checkTypes } from "./decode/outline.js";
 import type { CheckOptions, CheckedInstance } from "./model.js";
 import { checkOptions } from "./options.js";
 import { rewrite } from "./rewrite/module.js";
-import { Instance, Module, compile, instantiate, validate } from "./runtime/engine.js";
+import {
+  Instance,
+  Module,
+  compile,
+  instantiate,
+  validate,
+  withBranchHints,
+} from "./runtime/engine.js";
 import { Link } from "./runtime/link.js";
 import { hasMultiMemory } from "./runtime/shadow.js";
 import type { Code } from "./runtime/tracer.js";
@@ -39,13 +46,15 @@ export class CheckedModule {
   }
 
   async instantiate(imports?: WasmImports): Promise<CheckedInstance> {
-    this.#compiled ??= await compile(this.#bytes, this.#options.compileOptions);
+    this.#compiled ??= await withBranchHints(() =>
+      compile(this.#bytes, this.#options.compileOptions),
+    );
     const link = new Link(this.#code, this.#options, imports as WebAssembly.Imports);
     return link.finish(await instantiate(this.#compiled, link.imports));
   }
 
   instantiateSync(imports?: WasmImports): CheckedInstance {
-    this.#compiled ??= new Module(this.#bytes, this.#options.compileOptions);
+    this.#compiled ??= withBranchHints(() => new Module(this.#bytes, this.#options.compileOptions));
     const link = new Link(this.#code, this.#options, imports as WebAssembly.Imports);
     return link.finish(new Instance(this.#compiled, link.imports));
   }

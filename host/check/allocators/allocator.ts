@@ -3,7 +3,7 @@
 import type { Body } from "../decode/body.js";
 import type { Program } from "../decode/program.js";
 import type { Gap } from "../model.js";
-import type { Role } from "../roles.js";
+import { FREEING, type Role } from "../roles.js";
 import type { Quirks } from "../toolchains/quirks.js";
 
 /** The checked memory, a word at a time. A word outside it reads as 0. */
@@ -115,6 +115,21 @@ export interface Allocator extends Parts {
 }
 
 export type Recogniser = (program: Program, quirks: Quirks) => Allocator | undefined;
+
+/** Whether the checker may take chunks for itself. It must be able to give them back, if any ever is. */
+export function mayGuard({ members, gaps = [] }: Allocator): boolean {
+  const hasInlinedFree = members.some(
+    ({ role, kind }) => kind === "inlined" && FREEING.includes(role),
+  );
+  return !hasInlinedFree && gaps.length === 0;
+}
+
+/** Whether the checker can both allocate chunks and free them. */
+export function servesChecker(allocator: Allocator): boolean {
+  const core = allocator.members.filter(({ kind }) => kind === "core");
+  const frees = core.map(({ role }) => FREEING.includes(role));
+  return !!allocator.format && mayGuard(allocator) && frees.includes(true) && frees.includes(false);
+}
 
 export function joinParts(parts: readonly Parts[]): Required<Parts> {
   return {

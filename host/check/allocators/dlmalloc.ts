@@ -7,7 +7,7 @@ import type { Program } from "../decode/program.js";
 import type { FunctionFacts } from "../decode/survey.js";
 import { joinParts, type ChunkFormat, type Parts, type Recogniser } from "./allocator.js";
 import { Candidate, hookAllocation, hookRelease, wholeRelease, type TagLoad } from "./inlining.js";
-import { hasMask, masksOn, storesMasked } from "./masks.js";
+import { maskedUse, masksOn } from "./masks.js";
 
 const WORD = 4;
 const MIN_STRIDE = 16;
@@ -152,11 +152,8 @@ function formatOf(alignment: number): ChunkFormat {
       memory.setWord(address - WORD, stride | IN_USE | previous);
     },
     tagUse(body, at, writes) {
-      if (writes && storesMasked(body, at, FLAG_MASKS)) return "flags";
-      const masks = writes ? [] : masksOn(body, at);
-      if (masks.includes(SIZE_MASK)) return "size";
-      if (masks.some((mask) => FLAG_MASKS.includes(mask))) return "flags";
-      return hasMask(body, SIZE_MASK) || body.is(at - 1, Op.i32Or) ? "surgery" : undefined;
+      const use = maskedUse(body, at, writes, { size: SIZE_MASK, flags: FLAG_MASKS });
+      return use ?? (body.is(at - 1, Op.i32Or) ? "surgery" : undefined);
     },
   };
   return format;

@@ -2,6 +2,7 @@
 
 import type { Body } from "../decode/body.js";
 import { Op } from "../decode/opcodes.js";
+import type { TagUse } from "./allocator.js";
 
 /** How far after a load its local is followed. */
 const HORIZON = 200;
@@ -24,7 +25,7 @@ export function masksOn(body: Body, at: number): number[] {
 }
 
 /** Whether a store's value has just been masked or merged with one of these. */
-export function storesMasked(body: Body, at: number, masks: readonly number[]): boolean {
+function storesMasked(body: Body, at: number, masks: readonly number[]): boolean {
   const last = body.is(at - 1, Op.localTee) ? at - 2 : at - 1;
   const { codes, values } = body;
   return (
@@ -32,7 +33,21 @@ export function storesMasked(body: Body, at: number, masks: readonly number[]): 
   );
 }
 
-export function hasMask(body: Body, mask: number): boolean {
+/** What an instruction does to a tag whose size and flags have these masks. */
+export function maskedUse(
+  body: Body,
+  at: number,
+  writes: boolean,
+  { size, flags }: { readonly size: number; readonly flags: readonly number[] },
+): TagUse | undefined {
+  if (writes && storesMasked(body, at, flags)) return "flags";
+  const masks = writes ? [] : masksOn(body, at);
+  if (masks.includes(size)) return "size";
+  if (masks.some((mask) => flags.includes(mask))) return "flags";
+  return hasMask(body, size) ? "surgery" : undefined;
+}
+
+function hasMask(body: Body, mask: number): boolean {
   return body.find(Op.i32Const, mask).some((at) => body.is(at + 1, Op.i32And));
 }
 

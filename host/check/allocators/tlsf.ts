@@ -10,7 +10,7 @@ import { Flow, parameterBase } from "../decode/flow.js";
 import { Op } from "../decode/opcodes.js";
 import type { Program } from "../decode/program.js";
 import { joinParts, type ChunkFormat, type Parts, type Recogniser, type Tap } from "./allocator.js";
-import { hasMask, masksOn, storesMasked } from "./masks.js";
+import { maskedUse } from "./masks.js";
 
 const WORD = 4;
 const ALIGNMENT = 16;
@@ -135,10 +135,6 @@ const format: ChunkFormat = {
     address % ALIGNMENT === 0 && format.strideAt(memory, address) % ALIGNMENT === 0,
   tagUse(body, at, writes) {
     if (body.length <= ACCESSOR_LENGTH) return writes ? "flags" : "size";
-    if (writes && storesMasked(body, at, FLAG_MASKS)) return "flags";
-    const masks = writes ? [] : masksOn(body, at);
-    if (masks.includes(SIZE_MASK)) return "size";
-    if (masks.some((mask) => FLAG_MASKS.includes(mask))) return "flags";
-    return hasMask(body, SIZE_MASK) ? "surgery" : undefined;
+    return maskedUse(body, at, writes, { size: SIZE_MASK, flags: FLAG_MASKS });
   },
 };

@@ -3,7 +3,7 @@
 import type { WasmFile } from "../../binary/sections.js";
 import type { Symbols } from "../../binary/symbols.js";
 import { CheckError } from "../../errors.js";
-import type { Allocator, Member } from "../allocators/allocator.js";
+import { servesChecker, type Allocator, type Member } from "../allocators/allocator.js";
 import { findAllocator, type AllocatorSearch } from "../allocators/index.js";
 import type { Outline } from "../decode/outline.js";
 import { Program } from "../decode/program.js";
@@ -27,10 +27,15 @@ export interface Plan {
   readonly quirks: Quirks;
   /** False if only the allocator is hooked. */
   readonly checksAccesses: boolean;
-  /** The engine has multi-memory, so a probe can read the shadow itself. */
-  readonly inlinesProbes: boolean;
+  /**
+   * How a probe reads the shadow: as a second `memory`, where the engine has multi-memory; from a
+   * `copy` in the heap, where the checker can allocate one; or else by a `call`.
+   */
+  readonly shadowRoute: "memory" | "copy" | "call";
   readonly search: AllocatorSearch;
   readonly allocator: Allocator | undefined;
+  /** Bytes that are added to each request before the allocator sees it. */
+  readonly trailer: number;
   /** Each one's place in this list is its number. */
   readonly hooks: readonly Hook[];
   /** Those that take a function's place. Each one's place in this list numbers its original. */
@@ -74,6 +79,7 @@ export function planFor(
   const stackPointer = stackPointerOf(program, quirks);
   const accessors = new Map(quirks.accessors);
   const served = members.flatMap(({ kind, index }) => (kind === "served" ? index : []));
+  const mayCopy = allocator ? servesChecker(allocator) : isSideModule;
   const callsOut = (index: number): boolean =>
     !program.isDefined(index) || survey[index]!.indirectTypes.size > 0;
   return {
@@ -81,9 +87,10 @@ export function planFor(
     outline,
     quirks,
     checksAccesses,
-    inlinesProbes: checksAccesses && hasMultiMemory,
+    shadowRoute: !checksAccesses ? "call" : hasMultiMemory ? "memory" : mayCopy ? "copy" : "call",
     search,
     allocator,
+    trailer: quirks.trailers[0] ?? 0,
     hooks,
     wrappers: hooks.filter(({ kind }) => kind !== "inlined"),
     hidden: search.outcome === "found" ? allocatorFunctions(program, search) : new Set(),

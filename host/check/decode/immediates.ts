@@ -5,14 +5,13 @@ import type { Reader } from "../../binary/reader.js";
 import { CheckError } from "../../errors.js";
 import { hex } from "../../phrases.js";
 import { accessOf } from "./accesses.js";
+import { NAMES_MEMORY } from "./opcodes.js";
 
 /** Reads an instruction's immediates, and returns the one that matters: see `Body.values`. */
 type Immediates = (reader: Reader) => number;
 
 const FIRST_PREFIX = 0xfb;
 const GC_PREFIX = 0xfb;
-/** In a memory argument's alignment: the index of a memory follows. */
-const NAMES_MEMORY = 0x40;
 const LAST_CATCH_WITH_TAG = 1;
 
 const none: Immediates = () => 0;

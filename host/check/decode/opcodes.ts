@@ -30,6 +30,7 @@ export const Op = {
   globalGet: 0x23,
   globalSet: 0x24,
   i32Load: 0x28,
+  i64Load: 0x29,
   i32Load8U: 0x2d,
   i32Store: 0x36,
   memoryGrow: 0x40,
@@ -55,6 +56,9 @@ export const Op = {
   i64Ctz: 0x7a,
   i64Xor: 0x85,
   i64Shl: 0x86,
+  i64ShrU: 0x88,
+  i32WrapI64: 0xa7,
+  i64ExtendI32U: 0xad,
   f64ConvertI64S: 0xb9,
   refFunc: 0xd2,
   brOnNull: 0xd5,
@@ -65,6 +69,8 @@ export const Op = {
 } as const;
 
 export const EMPTY_BLOCK_TYPE = 0x40;
+/** In a memory argument's alignment: the index of a memory follows. */
+export const NAMES_MEMORY = 0x40;
 
 export const isDirectCall = (code: number): boolean => code === Op.call || code === Op.returnCall;
 

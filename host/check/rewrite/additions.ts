@@ -11,8 +11,8 @@ const { i32, i64, f64 } = ValueType;
 export const NAMESPACE = "linmem:check";
 
 export const IMPORTS = {
-  // The shadow module's. Each is 0 if the access is fine.
-  probe: { params: [i32, i32], results: [i32] },
+  // The shadow module's. The last two are 0 if the access is fine.
+  window: { params: [i32], results: [i64] },
   probeWord: { params: [i32], results: [i32] },
   probeRange: { params: [i32, i32], results: [i32] },
   /** `(address, offset in the file)` of an access that a probe refused. */
@@ -32,7 +32,7 @@ export const IMPORTS = {
 export type ImportName = keyof typeof IMPORTS;
 
 /**
- * Where probes are inlined, the shadow is the module's second memory. Imports are numbered first, so
+ * With multi-memory, the shadow is the module's second memory. Imports are numbered first, so
  * the module's own memory is then imported too, under the first of these names.
  */
 export const MEMORY_IMPORTS = { own: "memory", shadow: "shadow" } as const;
@@ -51,6 +51,9 @@ export const GLOBALS = {
   /** The stack pointer between calls, and the instruction that last moved it from there. */
   stackRest: i32,
   stackOpener: i32,
+  /** Where the shadow's copy is, and the end of the addresses that it covers. */
+  copyAddress: i32,
+  copyCovers: i32,
 } as const;
 export type GlobalName = keyof typeof GLOBALS;
 

@@ -16,16 +16,24 @@ const HOOK_ARGUMENTS = 4;
 export const UNKNOWN_SIZE = -1;
 
 export function writeCode(target: Target): void {
-  const { plan, out } = target;
+  const { plan, out, indices, hints } = target;
   const { outline, wrappers, hooks, program } = plan;
+  const writeFunction = (index: number, write: () => void): void =>
+    void out.sized(() => {
+      hints.startFunction(out.length);
+      write();
+      hints.endFunction(index);
+    });
   out.uleb(outline.typeIndices.length - outline.importedFunctions.length + wrappers.length + 1);
   for (const body of bodiesOf(outline)) {
     const wrapper = wrappers.find(({ index }) => index === body.index);
-    out.sized(() =>
+    writeFunction(indices.function(body.index), () =>
       wrapper ? writeWrapper(target, body, hooks.indexOf(wrapper)) : writeBody(target, body),
     );
   }
-  for (const { index } of wrappers) out.sized(() => writeBody(target, program.body(index), true));
+  wrappers.forEach(({ index }, nth) =>
+    writeFunction(indices.original(nth), () => writeBody(target, program.body(index), true)),
+  );
   out.sized(() => out.uleb(0).op(Op.unreachable).op(Op.end));
 }
 

@@ -4,7 +4,9 @@ import type { Plan } from "../analysis/plan.js";
 import type { Body } from "../decode/body.js";
 import { Op } from "../decode/opcodes.js";
 import type { GlobalName, ImportName, Indices } from "./additions.js";
+import type { Hints } from "./hints.js";
 import type { Origins } from "./origins.js";
+import { WINDOW_COUNT } from "./windows.js";
 import type { Writer } from "./writer.js";
 
 const { i32, i64, f32, f64, v128 } = ValueType;
@@ -36,6 +38,7 @@ export interface Target {
   readonly plan: Plan;
   readonly indices: Indices;
   readonly origins: Origins;
+  readonly hints: Hints;
   readonly out: Writer;
 }
 
@@ -45,6 +48,8 @@ export class FunctionWriter {
   readonly indices: Indices;
   readonly out: Writer;
   readonly #origins: Origins;
+  readonly #hints: Hints;
+  readonly #firstWindow: number;
   /** How much of the original has been copied or skipped. */
   #position: number;
 
@@ -53,21 +58,28 @@ export class FunctionWriter {
     readonly body: Body,
   ) {
     ({ plan: this.plan, indices: this.indices, origins: this.#origins, out: this.out } = target);
+    this.#hints = target.hints;
     // An engine without vectors refuses even a local of that type.
     const { usesVectors } = this.plan.program.survey[body.index]!;
     const added = usesVectors ? ADDED_LOCALS : ADDED_LOCALS.slice(0, -1);
     const { bytes } = this.plan.outline.file;
     const declarations = new Reader(bytes, "a function", body.start);
     this.#position = body.offsets[0]!;
-    this.out.uleb(declarations.uleb() + added.length);
+    this.out.uleb(declarations.uleb() + added.length + 1);
     this.out.copy(bytes, declarations.position, this.#position);
     for (const type of added) this.out.uleb(1).byte(type);
+    this.out.uleb(WINDOW_COUNT).byte(i64);
+    this.#firstWindow = body.localCount + added.length;
     this.#origins.align(this.out.length, this.#position);
   }
 
   /** The `nth` scratch local of this type. */
   scratch(type: number, nth = 0): number {
     return this.body.localCount + ADDED_LOCALS.indexOf(type) + nth;
+  }
+
+  window(slot: number): number {
+    return this.#firstWindow + slot;
   }
 
   local(name: keyof typeof NAMED_LOCALS): number {
@@ -97,6 +109,17 @@ export class FunctionWriter {
   /** Ends a function whose own code is not copied. */
   abandon(): void {
     this.#origins.align(this.out.op(Op.end).length, this.#position);
+  }
+
+  /** Starts an `if` that a correct program seldom enters. */
+  ifRare(): Writer {
+    this.#hints.add(this.out.length, false);
+    return this.out.if();
+  }
+
+  ifLikely(result: number): Writer {
+    this.#hints.add(this.out.length, true);
+    return this.out.if(result);
   }
 
   get(global: GlobalName): Writer {

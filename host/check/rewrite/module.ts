@@ -19,6 +19,7 @@ import { GLOBALS, IMPORTS, Indices, MEMORY_IMPORTS, NAMESPACE, exportName } from
 import type { ExportName, GlobalName } from "./additions.js";
 import { writeCode } from "./code.js";
 import type { Target } from "./function-writer.js";
+import { Hints } from "./hints.js";
 import { Origins } from "./origins.js";
 import { Writer } from "./writer.js";
 
@@ -40,7 +41,7 @@ const ORDER = [
 const STALE_SECTIONS =
   /^(?:name|sourceMappingURL|external_debug_info|linking|reloc\..*|\.debug_.*|metadata\.code\..*)$/;
 /** About how many times larger the code becomes. */
-const GROWTH = 3;
+const GROWTH = 4;
 const NO_ARGUMENTS = { params: [], results: [] };
 
 export function rewrite(plan: Plan): {
@@ -56,7 +57,7 @@ export function rewrite(plan: Plan): {
     HEADER_SIZE,
   );
   const origins = new Origins();
-  const target = { plan, out, origins, indices: new Indices(plan) };
+  const target = { plan, out, origins, hints: new Hints(), indices: new Indices(plan) };
 
   // A dynamic linker wants its section first.
   for (const { kind, name, start, end } of file.sections)
@@ -91,7 +92,8 @@ function writeSection(target: Target, kind: SectionKind, section: Section | unde
       return extend([...types, identify], (type) => out.uleb(type));
     }
     case "memory":
-      if (section && !plan.inlinesProbes) out.copy(outline.file.bytes, section.start, section.end);
+      if (section && plan.shadowRoute !== "memory")
+        out.copy(outline.file.bytes, section.start, section.end);
       return;
     case "global":
       return extend(Object.values(GLOBALS), (type) => {
@@ -107,14 +109,19 @@ function writeSection(target: Target, kind: SectionKind, section: Section | unde
           out.name(name).byte(kind).uleb(index),
         ),
       );
-    case "code":
-      return replace(() => writeCode(target));
+    case "code": {
+      const start = out.length;
+      replace(() => writeCode(target));
+      const hints = target.hints.section();
+      out.insert(start, hints);
+      return target.origins.shift(hints.length);
+    }
     default:
       if (section) out.copy(outline.file.bytes, section.start, section.end);
   }
 }
 
-function addedImports({ plan: { outline, inlinesProbes }, out }: Target): (() => void)[] {
+function addedImports({ plan: { outline, shadowRoute }, out }: Target): (() => void)[] {
   const named = (name: string, kind: number): Writer => out.name(NAMESPACE).name(name).byte(kind);
   const memory =
     (name: string, { initial, maximum }: Pick<Limits, "initial" | "maximum">) =>
@@ -127,7 +134,7 @@ function addedImports({ plan: { outline, inlinesProbes }, out }: Target): (() =>
   const functions = Object.keys(IMPORTS).map(
     (name, nth) => () => void named(name, ExportKind.function).uleb(outline.types.length + nth),
   );
-  if (!inlinesProbes) return functions;
+  if (shadowRoute !== "memory") return functions;
   const own = outline.memoryImport ? [] : [memory(MEMORY_IMPORTS.own, outline.memories[0]!)];
   return [...functions, ...own, memory(MEMORY_IMPORTS.shadow, { initial: 1 })];
 }

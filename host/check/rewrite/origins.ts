@@ -17,6 +17,11 @@ export class Origins {
     this.#original[this.#length++] = original;
   }
 
+  /** For when this many bytes have been put before all the code. */
+  shift(distance: number): void {
+    for (let index = 0; index < this.#length; index++) this.#rewritten[index]! += distance;
+  }
+
   /** Code that was put before an instruction has that instruction's offset. */
   originalOffset(rewritten: number): number {
     const index = lastAtMost(this.#rewritten.subarray(0, this.#length), rewritten);

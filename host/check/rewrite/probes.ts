@@ -3,25 +3,24 @@
 //   address value  ─►  if (the shadow's bits for address + offset) access(address + offset, place)
 //   store               address value store
 //
-// With multi-memory the test is a load from the shadow. Without, it is a call to the shadow's module.
+// The bits come from a window of the shadow, which may have been read for an earlier access.
 
 import { ValueType } from "../../binary/imports.js";
 import type { Span } from "../allocators/allocator.js";
+import { VECTOR_SIZE, searchOf, type Search } from "../analysis/searches.js";
 import { NULL_PAGE } from "../analysis/stack.js";
 import { Blocks } from "../decode/blocks.js";
 import { CONSTANT, globalBase, type Flow, type Value } from "../decode/flow.js";
 import { Op, isDirectCall, isIndirectCall } from "../decode/opcodes.js";
 import { targetAt, type Target } from "../decode/targets.js";
 import { Trail } from "../decode/trail.js";
-import { SHADOW_MEMORY } from "./additions.js";
 import type { FunctionWriter } from "./function-writer.js";
+import { readWindow } from "./shadow-reads.js";
+import { WINDOW_COUNT, Windows } from "./windows.js";
 
 const { i32 } = ValueType;
 const WORD = 4;
-const VECTOR_SIZE = 16;
-const I32_LOAD16 = 0x2f;
-/** In a memory argument's alignment: the index of a memory follows. */
-const NAMES_MEMORY = 0x40;
+const MASK_BITS = 32;
 /** How many of the latest probes are searched for one that makes the next needless. */
 const REMEMBERED = 48;
 
@@ -36,33 +35,37 @@ export class Probes {
   readonly #flow: Flow;
   /** What has been probed on every path to here, with nothing since that could free it. */
   readonly #probed: Trail<Probed>;
+  readonly #windows: Windows;
   readonly #spans: readonly Span[];
-  readonly #searchesWords: boolean;
-  readonly #searchesVectors: boolean;
+  readonly #search: Search;
   #blocks: Blocks | undefined;
 
   constructor(writer: FunctionWriter, flow: Flow) {
     const { plan, body } = writer;
-    const { searchesWords, searchesVectors } = plan.program.survey[body.index]!;
-    const isSearch = plan.quirks.searches.includes(body.index);
     this.#writer = writer;
     this.#flow = flow;
     this.#probed = new Trail(body);
+    this.#windows = new Windows(body);
     this.#spans = plan.allocator?.spans?.filter(({ index }) => index === body.index) ?? [];
-    this.#searchesWords = isSearch || searchesWords;
-    this.#searchesVectors = isSearch || searchesVectors;
+    this.#search = searchOf(plan, body.index);
   }
 
   before(at: number): void {
     const { body, plan } = this.#writer;
     const code = body.codes[at]!;
-    if (this.#mayFree(at) || (code === Op.loop && this.#loopMayFree(at))) this.#probed.forgetAll();
+    if (this.#mayFree(at) || (code === Op.loop && this.#loopMayFree(at))) this.#forgetAll();
     this.#probed.step(at);
-    if (this.#spans.length > 0 && this.#isInAllocator(at)) return this.#probed.forgetAll();
+    this.#windows.step(at);
+    if (this.#spans.length > 0 && this.#isInAllocator(at)) return this.#forgetAll();
     const target = targetAt(body, at, this.#flow, plan.accessors);
     if (target) this.#access(at, target);
     else if (code === Op.memoryCopy || code === Op.memoryFill || code === Op.memoryInit)
       this.#bulk(at, code);
+  }
+
+  #forgetAll(): void {
+    this.#probed.forgetAll();
+    this.#windows.forgetAll();
   }
 
   #access(at: number, target: Target): void {
@@ -70,8 +73,8 @@ export class Probes {
     const { access, memoryOffset } = target;
     const { operands, size } = access;
     if (this.#isFixed(target)) return;
-    const isWord = size === WORD && !access.writes && this.#searchesWords;
-    const isVector = size === VECTOR_SIZE && !access.writes && this.#searchesVectors;
+    const isWord = size === WORD && !access.writes && this.#search.words;
+    const isVector = size === VECTOR_SIZE && !access.writes && this.#search.vectors !== undefined;
     if (!isWord && !isVector && this.#isRepeat(target, size)) return;
 
     // The first i32 holds the address.
@@ -84,43 +87,31 @@ export class Probes {
     for (let nth = saved.length - 1; nth >= 0; nth--) out.op(Op.localSet, saved[nth]);
     out.op(Op.localSet, address);
     if (isWord) {
-      this.#pushAddress(memoryOffset);
+      out.sum(address, memoryOffset);
       writer.call("probeWord");
-    } else this.#test(memoryOffset, size);
-    out.if();
-    this.#pushAddress(memoryOffset);
-    out.i32(writer.body.offsets[at]!);
+    } else this.#test(target, address);
+    writer.ifRare().sum(address, memoryOffset).i32(writer.body.offsets[at]!);
     writer.call("access").op(Op.end).op(Op.localGet, address);
     for (const local of saved) out.op(Op.localGet, local);
   }
 
   /** Leaves a number that is not 0 if any of the bytes is poisoned. */
-  #test(memoryOffset: number, size: number): void {
+  #test(target: Target, address: number): void {
     const writer = this.#writer;
     const { out } = writer;
-    const mask = 2 ** size - 1;
-    if (!writer.plan.inlinesProbes) {
-      this.#pushAddress(memoryOffset);
-      out.i32(mask);
-      return void writer.call("probe");
+    const { offset, memoryOffset, access } = target;
+    let window = this.#windows.find(target);
+    if (window) out.op(Op.localGet, writer.window(window.slot));
+    else {
+      window = this.#windows.open(target);
+      readWindow(writer, address, memoryOffset - (offset - window.start));
+      if (window.slot < WINDOW_COUNT) out.op(Op.localTee, writer.window(window.slot));
     }
-    // Whole bytes of the offset go in the load, and the rest in the address.
-    const [whole, rest] = [memoryOffset >>> 3, memoryOffset & 7];
-    this.#pushAddress(rest);
-    out.i32(3).op(Op.i32ShrU);
-    out
-      .byte(size > 8 ? Op.i32Load : I32_LOAD16)
-      .byte(NAMES_MEMORY)
-      .uleb(SHADOW_MEMORY)
-      .uleb(whole);
-    this.#pushAddress(rest);
-    out.i32(7).op(Op.i32And).op(Op.i32ShrU).i32(mask).op(Op.i32And);
-  }
-
-  #pushAddress(offset: number): void {
-    const { out } = this.#writer;
-    out.op(Op.localGet, this.#writer.scratch(i32));
-    if (offset !== 0) out.i32(offset).op(Op.i32Add);
+    const place = offset - window.start;
+    const isNear = place + access.size <= MASK_BITS;
+    if (!isNear) out.i64(place).op(Op.i64ShrU);
+    const mask = ((1 << access.size) - 1) << (isNear ? place : 0);
+    out.op(Op.i32WrapI64).i32(mask).op(Op.i32And);
   }
 
   #bulk(at: number, code: number): void {
@@ -131,7 +122,8 @@ export class Probes {
     for (const local of locals.toReversed()) out.op(Op.localSet, local);
     for (const address of code === Op.memoryCopy ? [from, to] : [to]) {
       out.op(Op.localGet, address).op(Op.localGet, size);
-      writer.call("probeRange").if().op(Op.localGet, address).op(Op.localGet, size);
+      writer.call("probeRange");
+      writer.ifRare().op(Op.localGet, address).op(Op.localGet, size);
       out.i32(writer.body.offsets[at]!).i32(address === to ? 1 : 0);
       writer.call("bulkAccess").op(Op.end);
     }
@@ -167,7 +159,6 @@ export class Probes {
 
   #loopMayFree(start: number): boolean {
     const { body, plan } = this.#writer;
-    if (this.#probed.first === this.#probed.items.length) return false;
     if (!plan.mayFree.has(body.index)) return false;
     const { end } = (this.#blocks ??= new Blocks(body)).startingAt(start);
     for (let at = start; at < end; at++)

@@ -30,7 +30,8 @@ export function watchStackMove(
 
   // Signed, so that a stack that starts at 0 is seen to run past it.
   out.op(Op.localGet, value);
-  writer.get("stackMark").op(Op.i32LtS).if().op(Op.localGet, value).op(Op.globalGet, stack.pointer);
+  writer.get("stackMark").op(Op.i32LtS);
+  writer.ifRare().op(Op.localGet, value).op(Op.globalGet, stack.pointer);
   writer.call("stackLowered");
   writer.set("stackMark").op(Op.end);
 

@@ -81,9 +81,21 @@ export class Writer {
     return this.byte(Op.i64Const).sleb(value);
   }
 
+  /** A local plus a constant. */
+  sum(local: number, constant: number): this {
+    this.op(Op.localGet, local);
+    return constant === 0 ? this : this.i32(constant).op(Op.i32Add);
+  }
+
   /** Starts a block that runs if the operand is not 0. */
-  if(): this {
-    return this.byte(Op.if).byte(EMPTY_BLOCK_TYPE);
+  if(result = EMPTY_BLOCK_TYPE): this {
+    return this.byte(Op.if).byte(result);
+  }
+
+  insert(position: number, bytes: Uint8Array): void {
+    this.#reserve(bytes.length);
+    this.#bytes.copyWithin(position + bytes.length, position, this.length).set(bytes, position);
+    this.length += bytes.length;
   }
 
   #reserve(size: number): void {

@@ -1,6 +1,7 @@
 // An access that a probe refused is judged here.
 
 import { count, hex } from "../../phrases.js";
+import { VECTOR_SIZE, searchOf, type Search } from "../analysis/searches.js";
 import { Op } from "../decode/opcodes.js";
 import { accessAt } from "../decode/targets.js";
 import type { Tally } from "./findings.js";
@@ -13,7 +14,6 @@ import type { Watched } from "./watched.js";
 
 /** After this many faults in a row of one instruction on one block, it is a loop, and only counted. */
 const TRACED_REPEATS = 64;
-const VECTOR_SIZE = 16;
 /** A search that reads vectors may be this far past the end of its string. */
 const VECTOR_REACH = 63;
 const BULK_NAMES: Readonly<Record<number, string>> = {
@@ -27,8 +27,7 @@ interface Instruction {
   readonly text: string;
   readonly size: number;
   readonly writes: boolean;
-  /** It may read past a string's end: anywhere, or only from an aligned address. */
-  readonly searches?: "anywhere" | "aligned" | undefined;
+  readonly searches: Search["vectors"];
   streak?: {
     readonly block: HeapBlock | undefined;
     readonly tally: Tally;
@@ -127,7 +126,7 @@ export class BadAccesses {
   #instructionAt(offset: number): Instruction {
     const known = this.#instructions.get(offset);
     if (known) return known;
-    const { program, outline, accessors, quirks } = this.code.plan;
+    const { program, outline, accessors } = this.code.plan;
     const body = program.body(outline.functionAt(offset));
     const at = body.at(offset);
     const {
@@ -136,11 +135,8 @@ export class BadAccesses {
       writes = false,
     } = accessAt(body, at, accessors) ?? {};
     const memoryOffset = size > 0 && !body.is(at, Op.call) ? body.values[at]! >>> 0 : 0;
-    const { searchesVectors, loops } = program.survey[body.index]!;
-    const isSearch = quirks.searches.includes(body.index);
-    let searches: Instruction["searches"];
-    if (size === VECTOR_SIZE && !writes && (isSearch || searchesVectors))
-      searches = isSearch || loops ? "anywhere" : "aligned";
+    const readsVector = size === VECTOR_SIZE && !writes;
+    const searches = readsVector ? searchOf(this.code.plan, body.index).vectors : undefined;
     const text = memoryOffset ? `${name} offset=${memoryOffset}` : name;
     const instruction = { offset, text, size, writes, searches };
     this.#instructions.set(offset, instruction);

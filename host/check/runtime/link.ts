@@ -60,6 +60,8 @@ export class Link {
       watched.nullPageEnd = Math.min(plan.nullPageEnd, tenant.memoryBase ?? Infinity);
       watched.shadow.poison(0, watched.nullPageEnd);
     }
+    if (plan.shadowRoute === "copy")
+      watched.copy?.addReader({ address: added("copyAddress"), covers: added("copyCovers") });
     const caller = added<WebAssembly.Global>("caller");
     this.#sites.lastCaller = () =>
       caller.value ? placeAt(code, caller.value as number) : undefined;
@@ -80,13 +82,13 @@ export class Link {
 
   #functions(): Record<ImportName, (...args: number[]) => unknown> {
     const { watched, hooks } = this.#checker;
-    const { probe, probeWord, probeRange } = watched.shadow;
+    const { window, probeWord, probeRange } = watched.shadow;
     const accesses = new BadAccesses(watched, this.#code, hooks);
     // A frame in the null page is no null pointer: the stack starts at 0, or has overflowed.
     const isOnStack = (address: number): boolean =>
       address >>> 0 < watched.nullPageEnd && !!this.#stack?.reaches(address);
     return {
-      probe,
+      window,
       probeWord,
       probeRange,
       access(address, offset) {
@@ -107,8 +109,8 @@ export class Link {
   }
 
   #memories(): Record<string, WebAssembly.Memory> {
-    const { inlinesProbes, outline } = this.#code.plan;
-    if (!inlinesProbes) return {};
+    const { shadowRoute, outline } = this.#code.plan;
+    if (shadowRoute !== "memory") return {};
     const shadow = { [MEMORY_IMPORTS.shadow]: this.#checker.watched.shadow.memory };
     if (outline.memoryImport) return shadow;
     return { ...shadow, [MEMORY_IMPORTS.own]: new WebAssembly.Memory(outline.memories[0]!) };

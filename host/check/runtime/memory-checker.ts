@@ -46,9 +46,10 @@ export class MemoryChecker implements Checker {
     const quarantine = new Quarantine(
       options.quarantineBytes ?? Math.min(DEFAULT_QUARANTINE, share),
     );
-    const shadow = createShadow(plan.inlinesProbes ? limits : undefined);
+    const shadow = createShadow(plan.shadowRoute === "memory" ? limits : undefined);
     this.watched = new Watched(
       shadow,
+      plan.shadowRoute === "copy",
       new Ledger(),
       quarantine,
       new Tracer(),
@@ -156,13 +157,15 @@ export class MemoryChecker implements Checker {
   #heapLeaks(isAtRest: boolean): Leaks {
     const { tenants } = this;
     const owner = tenants.find(({ code }) => code.plan.allocator) ?? tenants[0]!;
+    const { copy } = this.watched;
+    const dead = tenants.flatMap(({ stack, deadWords }) => [
+      ...(stack?.deadRanges(isAtRest) ?? []),
+      ...deadWords(),
+    ]);
     return findLeaks(this.watched, owner.code.plan.quirks, {
       values: tenants.flatMap(({ globals }) => globals.map(({ value }) => value as number)),
       anchors: tenants.flatMap(({ memoryBase }) => memoryBase ?? []),
-      dead: tenants.flatMap(({ stack, deadWords }) => [
-        ...(stack?.deadRanges(isAtRest) ?? []),
-        ...deadWords(),
-      ]),
+      dead: copy ? [...dead, copy.range] : dead,
       constants: tenants.flatMap(({ constants }) => constants),
     });
   }

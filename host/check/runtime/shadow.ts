@@ -5,7 +5,7 @@ import { Instance, Module, validate } from "./engine.js";
 /** The exports of `assembly/shadow`. */
 export interface Shadow {
   readonly memory: WebAssembly.Memory;
-  readonly probe: (address: number, mask: number) => number;
+  readonly window: (address: number) => bigint;
   readonly probeWord: (address: number) => number;
   readonly probeRange: (address: number, size: number) => number;
   readonly firstPoisoned: (address: number, size: number) => number;

@@ -2,6 +2,7 @@ import type { WordMemory } from "../allocators/allocator.js";
 import type { Findings } from "./findings.js";
 import type { Ledger } from "./heap/ledger.js";
 import type { Quarantine } from "./heap/quarantine.js";
+import { ShadowCopy } from "./shadow-copy.js";
 import type { Shadow } from "./shadow.js";
 import type { Tracer } from "./tracer.js";
 
@@ -11,6 +12,8 @@ const WORD = 4;
 export class Watched implements WordMemory {
   /** Set as soon as the first module is instantiated, which is before any code runs. */
   memory!: WebAssembly.Memory;
+  readonly shadow: Shadow;
+  readonly copy: ShadowCopy | undefined;
   nullPageEnd = 0;
   /** True while the allocator runs. What it does then is its own business. */
   inAllocator = false;
@@ -21,12 +24,16 @@ export class Watched implements WordMemory {
   #bytes = new Uint8Array();
 
   constructor(
-    readonly shadow: Shadow,
+    shadow: Shadow,
+    isCopied: boolean,
     readonly ledger: Ledger,
     readonly quarantine: Quarantine,
     readonly tracer: Tracer,
     readonly findings: Findings,
-  ) {}
+  ) {
+    this.copy = isCopied ? new ShadowCopy(shadow, () => this.bytes) : undefined;
+    this.shadow = this.copy?.follow() ?? shadow;
+  }
 
   get bytes(): Uint8Array {
     // Growing the memory empties the old array.
@@ -49,6 +56,7 @@ export class Watched implements WordMemory {
 
   /** Drops every block, and leaves the memory as it is. */
   forgetHeap(): void {
+    this.copy?.abandon();
     for (const block of this.ledger.blocks.values()) {
       this.ledger.remove(block);
       this.shadow.unpoison(block.base, block.total);

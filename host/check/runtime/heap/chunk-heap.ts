@@ -1,9 +1,8 @@
 // What happens at the core of an allocator whose chunks are known: where it hands a chunk out, and
 // where it takes one back.
 
-import type { Allocator, ChunkFormat } from "../../allocators/allocator.js";
+import { mayGuard, type ChunkFormat } from "../../allocators/allocator.js";
 import type { Plan } from "../../analysis/plan.js";
-import { FREEING } from "../../roles.js";
 import type { Site } from "../sites.js";
 import type { Watched } from "../watched.js";
 import type { HeapBlock } from "./block.js";
@@ -32,7 +31,6 @@ export class ChunkHeap {
   readonly #core: Core;
   readonly #epoch: Epoch;
   readonly #format: ChunkFormat;
-  readonly #trailer: number;
   /** Guards must be given back, unless nothing ever is. */
   readonly #mayGuard: boolean;
   /** The most memory that the heap may have. Unknown until a first chunk has proved true. */
@@ -51,7 +49,6 @@ export class ChunkHeap {
     this.chunks = new Chunks(watched, this.#format, this.#core);
     this.tags = new Tags(watched, plan, this.chunks);
     this.#epoch = new Epoch(watched);
-    this.#trailer = plan.quirks.trailers[0] ?? 0;
     this.#mayGuard = mayGuard(allocator);
   }
 
@@ -98,12 +95,13 @@ export class ChunkHeap {
 
   /** A new block with guards, if the allocator can be called and has the room. */
   guarded(size: number, align: number, origin: Origin): HeapBlock | undefined {
-    const { quarantine } = this.watched;
     if (!this.#isGuardable(size)) return undefined;
     this.#epoch.address ||= this.#core.allocate(WORD);
     this.#epoch.advance();
-    const block = this.chunks.carve(size, size - this.#trailer, align, origin);
-    if (!block) quarantine.evictDownTo(0);
+    const block = this.chunks.carve(size, size - this.plan.trailer, align, origin);
+    if (!block) this.#makeRoom();
+    else if (this.#core.canFree)
+      this.watched.copy?.extendTo(block.base + block.total, this.#core, this.#room ?? 0);
     return (this.latest = block);
   }
 
@@ -154,7 +152,7 @@ export class ChunkHeap {
       return true;
     }
     retire(watched, block, site);
-    if (this.#isCrowded(0)) watched.quarantine.evictDownTo(0);
+    if (this.#isCrowded(0)) this.#makeRoom();
     return false;
   }
 
@@ -202,7 +200,7 @@ export class ChunkHeap {
     this.#epoch.advance();
     this.latest = this.chunks.adopt(
       chunk,
-      size === undefined ? size : size - this.#trailer,
+      size === undefined ? size : size - this.plan.trailer,
       origin,
     );
   }
@@ -210,22 +208,20 @@ export class ChunkHeap {
   #isGuardable(size: number): boolean {
     if (!this.#mayGuard || !this.#core.allocator || size > LARGEST_GUARDED) return false;
     const { quarantine, ledger, notes } = this.watched;
-    if (this.#isCrowded(size)) quarantine.evictDownTo(0);
+    if (this.#isCrowded(size)) this.#makeRoom();
     const overhead = this.chunks.footprint - quarantine.heldBytes - ledger.stats.liveBytes;
     if (!this.#isCrowded(size) && overhead <= (this.#room ?? Infinity) * GUARDS_SHARE) return true;
     notes.add(CROWDED);
     return false;
   }
 
+  #makeRoom(): void {
+    this.watched.quarantine.evictDownTo(0);
+    this.watched.copy?.giveBack();
+  }
+
   #isCrowded(size: number): boolean {
     const limit = (this.#room ?? Infinity) * CROWDED_SHARE;
     return this.#core.canFree && this.chunks.footprint + size > limit;
   }
-}
-
-function mayGuard({ members, gaps = [] }: Allocator): boolean {
-  const hasInlinedFree = members.some(
-    ({ role, kind }) => kind === "inlined" && FREEING.includes(role),
-  );
-  return !hasInlinedFree && gaps.length === 0;
 }

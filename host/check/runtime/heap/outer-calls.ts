@@ -25,15 +25,12 @@ export class OuterCalls {
   origin: Origin | undefined;
   /** The block that it was handed. */
   subject: HeapBlock | undefined;
-  readonly #trailer: number;
 
   constructor(
     private readonly watched: Watched,
     private readonly plan: Plan,
     private readonly heap: ChunkHeap,
-  ) {
-    this.#trailer = plan.quirks.trailers[0] ?? 0;
-  }
+  ) {}
 
   call(member: Member, original: Original, args: Arguments, site: Site): number {
     const { watched, heap } = this;
@@ -129,7 +126,7 @@ export class OuterCalls {
     { old, oldSize, origin }: { old: HeapBlock | undefined; oldSize: number; origin: Origin },
   ): number {
     const { heap } = this;
-    const size = request.size - this.#trailer;
+    const size = request.size - this.plan.trailer;
     const fresh = heap.latest;
     const asked = fresh?.size;
     // A named function's accesses are not looked at, so it may have cut its chunk unnoticed.

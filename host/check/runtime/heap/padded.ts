@@ -26,7 +26,6 @@ export class PaddedHeap implements Owner {
   readonly #original: Original;
   readonly #allocate: Original;
   readonly #free: Original | undefined;
-  readonly #trailer: number;
 
   constructor(
     private readonly watched: Watched,
@@ -43,7 +42,6 @@ export class PaddedHeap implements Owner {
         : all.find(({ member }) => isKin(member) && roles.includes(member.role))?.original;
     [this.#role, this.#original] = [role, original];
     [this.#allocate, this.#free] = [find(ALLOCATING)!, find(FREEING)];
-    this.#trailer = plan.quirks.trailers[0] ?? 0;
   }
 
   /** Returns what the function would. */
@@ -81,7 +79,7 @@ export class PaddedHeap implements Owner {
     ledger.remove(block);
     shadow.unpoison(block.base, block.total);
     // The bytes are cleared, so that no stale pointer in them hides a leak.
-    bytes.fill(0, address, address + stride - this.#trailer);
+    bytes.fill(0, address, address + stride - this.plan.trailer);
     this.#free?.(address, stride, claim?.align ?? 1);
   }
 
@@ -102,7 +100,7 @@ export class PaddedHeap implements Owner {
 
   #pad(requested: number, align: number, site: Site, call: (padded: number) => number): number {
     const { watched } = this;
-    const size = requested - this.#trailer;
+    const size = requested - this.plan.trailer;
     const padded = Math.min(requested + 2 * redZoneFor(size), MAX_SIZE);
     let address = call(padded) >>> 0;
     if (address === 0 && watched.quarantine.heldBytes > 0) {

@@ -20,7 +20,7 @@ export function profiling(
   { member, original }: CoreFunction,
 ): Handler {
   const { kind, role } = member;
-  const trailer = plan.quirks.trailers[0] ?? 0;
+  const { trailer } = plan;
   // A tap's third argument is the top of the stack, which it leaves as it is.
   const run = kind === "inlined" ? (_a: number, _b: number, top: number): number => top : original;
   return (a, b, c, d, context, entry) => {
