@@ -11,7 +11,9 @@
 // SAFETY, for every load and store here: the index is below `limit`, and a word after that exists.
 let limit: u32 = 0;
 
-/** The bits of the 57 or more bytes from an address on. */
+const WINDOW_SIZE: u32 = 57;
+
+/** The bits of at least `WINDOW_SIZE` bytes from an address on. */
 export function window(address: u32): u64 {
   const index = address >> 3;
   if (index >= limit) return 0;
@@ -24,6 +26,7 @@ export function probeWord(address: u32): u32 {
 }
 
 export function probeRange(address: u32, size: u32): bool {
+  if (size <= WINDOW_SIZE) return (window(address) & (((<u64>1) << size) - 1)) != 0;
   return firstPoisoned(address, size) >= 0;
 }
 
@@ -49,7 +52,7 @@ export function guard(base: u32, total: u32, address: u32, size: u32): void {
 export function poison(address: u32, size: u32): void {
   const needed = <u32>((<u64>address + <u64>size + 7) >> 3);
   if (needed > limit) cover(needed);
-  paint(address, size, 0xff);
+  paint(address, size, u64.MAX_VALUE);
 }
 
 export function unpoison(address: u32, size: u32): void {
@@ -57,21 +60,18 @@ export function unpoison(address: u32, size: u32): void {
   if (end > <u64>address) paint(address, <u32>(end - <u64>address), 0);
 }
 
-function paint(address: u32, size: u32, bits: u32): void {
-  const first = address & 7;
-  const index = address >> 3;
-  if (size <= 64 - first) {
-    if (size == 0) return;
-    const mask = (u64.MAX_VALUE >> (64 - size)) << first;
-    const word = load<u64>(index);
-    store<u64>(index, bits ? word | mask : word & ~mask);
-    return;
-  }
-  const head = 64 - first;
-  const whole = (size - head) >> 3;
-  paint(address, head, bits);
-  memory.fill(index + 8, <u8>bits, whole);
-  paint(address + head + (whole << 3), (size - head) & 7, bits);
+function paint(address: u32, size: u32, bits: u64): void {
+  if (size == 0) return;
+  const last = address + size - 1;
+  const lastIndex = (last >> 6) << 3;
+  let index = (address >> 6) << 3;
+  let mask = u64.MAX_VALUE << (address & 63);
+  for (; index < lastIndex; index += 8, mask = u64.MAX_VALUE) paintWord(index, mask, bits);
+  paintWord(index, mask & (u64.MAX_VALUE >> (63 - (last & 63))), bits);
+}
+
+function paintWord(index: u32, mask: u64, bits: u64): void {
+  store<u64>(index, (load<u64>(index) & ~mask) | (bits & mask));
 }
 
 function cover(needed: u32): void {

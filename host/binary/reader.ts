@@ -40,8 +40,10 @@ export class Reader {
 
   /** An unsigned LEB128 number. It is exact up to 2 ** 53. */
   uleb(): number {
-    let value = 0;
-    for (let i = 0, scale = 1; i < MAX_LEB_BYTES; i++, scale *= 128) {
+    const first = this.u8();
+    if (first < 0x80) return first;
+    let value = first & 0x7f;
+    for (let i = 1, scale = 128; i < MAX_LEB_BYTES; i++, scale *= 128) {
       const byte = this.u8();
       value += (byte & 0x7f) * scale;
       if (byte < 0x80) return value;

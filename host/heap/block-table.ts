@@ -4,6 +4,9 @@
 const FIRST_BITS = 6;
 /** 2^32 divided by the golden ratio, which spreads evenly spaced addresses. */
 const SPREAD = 0x9e3779b1;
+const [GRAIN_BITS, PAGE_BITS] = [4, 14];
+/** Each block that a search passes is a miss in the cache, so most buckets are kept empty. */
+const BUCKETS_PER_BLOCK = 4;
 
 interface Linked<T> {
   readonly id: number;
@@ -24,7 +27,7 @@ export class BlockTable<T extends Linked<T>> {
 
   /** No other block in the table has its address. */
   add(block: T): void {
-    if (++this.size > this.#buckets.length) this.#grow();
+    if (++this.size * BUCKETS_PER_BLOCK > this.#buckets.length) this.#grow();
     this.#link(block);
   }
 
@@ -53,7 +56,9 @@ export class BlockTable<T extends Linked<T>> {
   }
 
   #bucketOf(address: number): number {
-    return Math.imul(address, SPREAD) >>> (32 - this.#bits);
+    // Neighbours get neighbouring buckets, so a heap that is used in order stays in the cache.
+    const page = Math.imul(address >>> PAGE_BITS, SPREAD) >>> (32 - this.#bits);
+    return (page + (address >>> GRAIN_BITS)) & (this.#buckets.length - 1);
   }
 
   #link(block: T): void {

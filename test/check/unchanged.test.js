@@ -60,7 +60,9 @@ describe.skipIf(!tool("clang"))("with dlmalloc and no names", () => {
     void *counted(int size) { total += size; return malloc(size); }
     void uncounted(void *block) { total--; free(block); }
     unsigned sum(void) { return total; }
-    void poke(char *at) { *at = 7; }`;
+    void poke(char *at) { *at = 7; }
+    int peek(char *at) { return *at; }
+    void wipe(volatile char *at, int size) { while (size--) *at++ = 0; }`;
   const build = (...flags) => compileC(SOURCE, ["-s", ...flags]);
 
   test("a host may put back an earlier memory", () => {
@@ -94,6 +96,36 @@ describe.skipIf(!tool("clang"))("with dlmalloc and no names", () => {
     const plain = fill(new WebAssembly.Instance(new WebAssembly.Module(bytes)).exports);
     expect(fill(run)).toBeGreaterThan(plain * 0.85);
     expect(run.checker.modules[0].notes.join()).toMatch(/narrower red zones.*memory/);
+  });
+
+  test("blocks stay checked as the heap grows a thousandfold", () => {
+    const { make, release, peek, findings } = start(build());
+    const blocks = Array.from({ length: 14 }, (_, nth) => [make(1000 << nth), 1000 << nth]);
+    for (const [block, size] of blocks) peek(block + size - 1);
+    expect(findings()).toEqual([]);
+    for (const [block, size] of blocks) peek(block + size);
+    release(blocks[0][0]);
+    peek(blocks[0][0]);
+    expect(findings().map(({ kind, count }) => [kind, count])).toEqual([
+      ["heap-overflow", blocks.length],
+      ["use-after-free", 1],
+    ]);
+  });
+
+  test("a long overflow hides no later fault", () => {
+    const { make, peek, wipe, memory, findings } = start(build());
+    const block = make(8);
+    wipe(block, memory.buffer.byteLength - block);
+    peek(block - 16);
+    expect(findings().map(({ access }) => access)).toContain("read");
+  });
+
+  test("a host that fills the free heap with ones causes no finding", () => {
+    const { make, peek, memory, findings } = start(build());
+    const block = make(8);
+    new Uint8Array(memory.buffer).fill(0xff, block + 64);
+    for (let at = 0; at < 8; at++) peek(block + at);
+    expect(findings()).toEqual([]);
   });
 
   test("a wrapper that is named as the allocator is left as it is", () => {

@@ -21,6 +21,8 @@ export const CONSTANT = 0;
 export const globalBase = (index: number): number => -1 - index;
 export const parameterBase = (index: number): number => 1 + index;
 
+const [NEVER, ONCE, OFTEN] = [0, 1, 2];
+
 type Range = readonly [first: number, last: number];
 /** Numeric instructions that take no operand, one or two, and give one result. */
 const NUMERIC: readonly (readonly Range[])[] = [
@@ -50,32 +52,33 @@ const OPERAND_COUNTS = Int8Array.from({ length: 0x100 }, (_, code) =>
 export class Flow {
   readonly #outline: Outline;
   readonly #body: Body;
-  readonly #stack: Value[] = [];
+  /** Most values are never looked at, so an unknown one is `undefined` until it is. */
+  readonly #stack: (Value | undefined)[] = [];
   #height = 0;
-  readonly #locals = new Map<number, Value>();
-  /** The locals that are set more than once. A parameter is set once by the call. */
-  readonly #varying = new Set<number>();
-  /** Each time that one of those was given a value. */
+  readonly #locals: (Value | undefined)[];
+  /** For each local, whether it is set `NEVER`, `ONCE` or more `OFTEN`. The call sets a parameter. */
+  readonly #sets: Uint8Array;
+  /** Each time that a local which is set often was given a value. */
   readonly #assigned: Trail<number>;
   #unknowns = 0;
 
   constructor(outline: Outline, body: Body) {
     this.#outline = outline;
     this.#body = body;
-    this.#assigned = new Trail(body, (local) => this.#locals.delete(local));
-    const { codes, values, paramCount } = body;
-    const isSet = new Set<number>();
-    for (let at = 0; at < codes.length; at++) {
-      if (codes[at] !== Op.localSet && codes[at] !== Op.localTee) continue;
-      const local = values[at]!;
-      (local < paramCount || isSet.has(local) ? this.#varying : isSet).add(local);
-    }
+    const { codes, values, paramCount, localCount } = body;
+    this.#locals = new Array<Value | undefined>(localCount).fill(undefined);
+    this.#assigned = new Trail(body, (local) => (this.#locals[local] = undefined));
+    const sets = (this.#sets = new Uint8Array(localCount).fill(ONCE, 0, paramCount));
+    for (let at = 0; at < codes.length; at++)
+      if (codes[at] === Op.localSet || codes[at] === Op.localTee)
+        sets[values[at]!] = sets[values[at]!] === NEVER ? ONCE : OFTEN;
     for (let local = 0; local < paramCount; local++) this.#assign(local, this.#unknown());
   }
 
   /** The operand that has `depth` others above it. */
   peek(depth: number): Value {
-    return depth < this.#height ? this.#stack[this.#height - 1 - depth]! : this.#unknown();
+    if (depth >= this.#height) return this.#unknown();
+    return (this.#stack[this.#height - 1 - depth] ??= this.#unknown());
   }
 
   step(at: number): void {
@@ -87,7 +90,7 @@ export class Flow {
       case Op.globalGet:
         return this.#push({ base: globalBase(value), offset: 0 });
       case Op.localGet:
-        return this.#push(this.#locals.get(value) ?? this.#assign(value, this.#unknown()));
+        return this.#push(this.#locals[value] ?? this.#assign(value, this.#unknown()));
       case Op.localSet:
         return void this.#assign(value, this.#pop());
       case Op.localTee:
@@ -131,22 +134,21 @@ export class Flow {
   }
 
   #assign(local: number, value: Value): Value {
-    if (this.#varying.has(local)) this.#assigned.push(local);
-    this.#locals.set(local, value);
-    return value;
+    if (this.#sets[local] === OFTEN) this.#assigned.push(local);
+    return (this.#locals[local] = value);
   }
 
   #replace(operands: number, results: number): void {
     this.#height = Math.max(0, this.#height - operands);
-    for (let i = 0; i < results; i++) this.#push(this.#unknown());
+    for (let i = 0; i < results; i++) this.#push(undefined);
   }
 
-  #push(value: Value): void {
+  #push(value: Value | undefined): void {
     this.#stack[this.#height++] = value;
   }
 
   #pop(): Value {
-    return this.#height > 0 ? this.#stack[--this.#height]! : this.#unknown();
+    return (this.#height > 0 ? this.#stack[--this.#height] : undefined) ?? this.#unknown();
   }
 
   #unknown(): Value {

@@ -91,6 +91,10 @@ export const closesBlock = (code: number): boolean => code === Op.end || code ==
 export const isBranch = (code: number): boolean =>
   (code >= Op.br && code <= Op.brTable) || code === Op.brOnNull || code === Op.brOnNonNull;
 
+/** Whether it may be a call, a branch or the edge of a block. */
+export const isControl = (code: number): boolean =>
+  code < Op.localGet || code === Op.brOnNull || code === Op.brOnNonNull;
+
 export const isVector = (code: number): boolean => code >> 12 === 0xfd;
 
 /** `any_true`, and each shape's `all_true` and `bitmask`. */

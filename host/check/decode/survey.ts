@@ -58,7 +58,8 @@ function factsOf(outline: Outline, body: Body, addresses: Set<number>): Function
   facts.forwardsTo = forwardee(outline, body);
 
   for (let at = 0; at < body.length; flow.step(at++)) {
-    const [code, value] = [body.codes[at]!, body.values[at]!];
+    const code = body.codes[at]!;
+    const value = body.values[at]!;
     const access = accessOf(code);
     if (access) {
       const { base, offset } = flow.peek(access.operands.length);
@@ -98,7 +99,7 @@ function noteMarks(facts: FunctionFacts, code: number, value: number): void {
 /** The linker wraps each export of a WASI command in calls to the constructors and destructors. */
 function forwardee(outline: Outline, body: Body): number | undefined {
   const { codes, values, paramCount } = body;
-  if (body.length > LONGEST_FORWARDER) return undefined;
+  if (body.length > LONGEST_FORWARDER || !codes.some(isDirectCall)) return undefined;
   const isPlainCall = (at: number): boolean =>
     codes[at] === Op.call && outline.hasShape(values[at]!, 0, 0);
   const rest = [...codes.keys()]

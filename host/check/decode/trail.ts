@@ -4,6 +4,9 @@
 import type { Body } from "./body.js";
 import { Op, closesBlock, isBranch, opensBlock } from "./opcodes.js";
 
+/** More items than any function has. */
+const ALL = 2 ** 30 - 1;
+
 export class Trail<T> {
   readonly items: T[] = [];
   /** The items before this one have been forgotten. */
@@ -31,8 +34,8 @@ export class Trail<T> {
     if (opensBlock(code)) {
       // A handler may be reached from anywhere in its block, and may be any block further out.
       if (code === Op.tryTable) this.#jumpsUpTo(shared.length);
-      shared.push(code === Op.block || code === Op.loop ? Infinity : this.items.length);
-    } else if (closesBlock(code)) this.#keep(shared.pop() ?? Infinity);
+      shared.push(code === Op.block || code === Op.loop ? ALL : this.items.length);
+    } else if (closesBlock(code)) this.#keep(shared.pop() ?? ALL);
     else if (code === Op.else || code === Op.catch || code === Op.catchAll)
       this.#keep(shared.at(-1) ?? 0);
     else if (code === Op.brTable) this.#jumpsUpTo(this.body.values[at]!);

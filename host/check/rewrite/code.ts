@@ -67,7 +67,7 @@ function writeBody(target: Target, body: Body, isOriginal = false): void {
   writePrologue(writer, isOriginal);
   for (let at = 0; at < body.length; at++) {
     const code = body.codes[at]!;
-    for (const tap of taps) if (tap.at === at) writeTap(writer, tap, taps);
+    if (taps.length > 0) for (const tap of taps) if (tap.at === at) writeTap(writer, tap, taps);
     if (probes) probes.before(at);
     if (isDirectCall(code) || isIndirectCall(code)) writeCall(writer, at);
     else if (code === Op.refFunc) writer.renumber(at);

@@ -42,7 +42,8 @@ export function pushContext(writer: FunctionWriter, offset?: number): void {
 
 export function writeCall(writer: FunctionWriter, at: number): void {
   const { plan, body } = writer;
-  const [code, callee] = [body.codes[at]!, body.values[at]!];
+  const code = body.codes[at]!;
+  const callee = body.values[at]!;
   const isDirect = isDirectCall(code);
   const { functions, types } = plan.hooked;
   const isHooked = (isDirect ? functions : types).has(callee);

@@ -40,8 +40,8 @@ const ORDER = [
 ] as const;
 const STALE_SECTIONS =
   /^(?:name|sourceMappingURL|external_debug_info|linking|reloc\..*|\.debug_.*|metadata\.code\..*)$/;
-/** About how many times larger the code becomes. */
-const GROWTH = 4;
+/** The code seldom becomes more than this many times as large. */
+const GROWTH = 5;
 const NO_ARGUMENTS = { params: [], results: [] };
 
 export function rewrite(plan: Plan): {

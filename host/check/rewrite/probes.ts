@@ -9,9 +9,15 @@ import { ValueType } from "../../binary/imports.js";
 import type { Span } from "../allocators/allocator.js";
 import { VECTOR_SIZE, searchOf, type Search } from "../analysis/searches.js";
 import { NULL_PAGE } from "../analysis/stack.js";
-import { Blocks } from "../decode/blocks.js";
 import { CONSTANT, globalBase, type Flow, type Value } from "../decode/flow.js";
-import { Op, isDirectCall, isIndirectCall } from "../decode/opcodes.js";
+import {
+  Op,
+  closesBlock,
+  isControl,
+  isDirectCall,
+  isIndirectCall,
+  opensBlock,
+} from "../decode/opcodes.js";
 import { targetAt, type Target } from "../decode/targets.js";
 import { Trail } from "../decode/trail.js";
 import type { FunctionWriter } from "./function-writer.js";
@@ -38,7 +44,6 @@ export class Probes {
   readonly #windows: Windows;
   readonly #spans: readonly Span[];
   readonly #search: Search;
-  #blocks: Blocks | undefined;
 
   constructor(writer: FunctionWriter, flow: Flow) {
     const { plan, body } = writer;
@@ -53,9 +58,11 @@ export class Probes {
   before(at: number): void {
     const { body, plan } = this.#writer;
     const code = body.codes[at]!;
-    if (this.#mayFree(at) || (code === Op.loop && this.#loopMayFree(at))) this.#forgetAll();
-    this.#probed.step(at);
-    this.#windows.step(at);
+    if (isControl(code)) {
+      if (code === Op.loop ? this.#loopMayFree(at) : this.#mayFree(at)) this.#forgetAll();
+      this.#probed.step(at);
+      this.#windows.step(at);
+    }
     if (this.#spans.length > 0 && this.#isInAllocator(at)) return this.#forgetAll();
     const target = targetAt(body, at, this.#flow, plan.accessors);
     if (target) this.#access(at, target);
@@ -77,14 +84,10 @@ export class Probes {
     const isVector = size === VECTOR_SIZE && !access.writes && this.#search.vectors !== undefined;
     if (!isWord && !isVector && this.#isRepeat(target, size)) return;
 
-    // The first i32 holds the address.
-    const saved = operands.map((type, nth) => {
-      const earlier = operands.slice(0, nth).filter((each) => each === type);
-      return writer.scratch(type, earlier.length + (type === i32 ? 1 : 0));
-    });
     const address = writer.scratch(i32);
     const out = writer.copyUpTo(at);
-    for (let nth = saved.length - 1; nth >= 0; nth--) out.op(Op.localSet, saved[nth]);
+    for (let nth = operands.length - 1; nth >= 0; nth--)
+      out.op(Op.localSet, this.#localFor(operands, nth));
     out.op(Op.localSet, address);
     if (isWord) {
       out.sum(address, memoryOffset);
@@ -92,7 +95,16 @@ export class Probes {
     } else this.#test(target, address);
     writer.ifRare().sum(address, memoryOffset).i32(writer.body.offsets[at]!);
     writer.call("access").op(Op.end).op(Op.localGet, address);
-    for (const local of saved) out.op(Op.localGet, local);
+    for (let nth = 0; nth < operands.length; nth++)
+      out.op(Op.localGet, this.#localFor(operands, nth));
+  }
+
+  /** Where an operand waits during a probe. The first i32 holds the address. */
+  #localFor(operands: readonly number[], nth: number): number {
+    const type = operands[nth]!;
+    let taken = type === i32 ? 1 : 0;
+    for (let earlier = 0; earlier < nth; earlier++) if (operands[earlier] === type) taken++;
+    return this.#writer.scratch(type, taken);
   }
 
   /** Leaves a number that is not 0 if any of the bytes is poisoned. */
@@ -160,9 +172,12 @@ export class Probes {
   #loopMayFree(start: number): boolean {
     const { body, plan } = this.#writer;
     if (!plan.mayFree.has(body.index)) return false;
-    const { end } = (this.#blocks ??= new Blocks(body)).startingAt(start);
-    for (let at = start; at < end; at++)
-      if (this.#mayFree(at) || this.#isInAllocator(at)) return true;
+    for (let at = start + 1, depth = 1; depth > 0; at++) {
+      if (opensBlock(body.codes[at]!)) depth++;
+      else if (closesBlock(body.codes[at]!)) depth--;
+      else if (this.#mayFree(at)) return true;
+      if (this.#spans.length > 0 && this.#isInAllocator(at)) return true;
+    }
     return false;
   }
 

@@ -60,6 +60,7 @@ export class BadAccesses {
     if (!found) return;
     const { block } = found;
     if (block && writes) for (const { heap } of allHooks) heap?.tags.save(block, touch);
+    if (writes) watched.copy?.distrust();
     const { streak } = instruction;
     const continues = streak !== undefined && streak.block === block;
     if (continues && streak.length >= TRACED_REPEATS) return watched.findings.repeat(streak.tally);

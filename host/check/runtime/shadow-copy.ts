@@ -29,6 +29,7 @@ export interface CopyHome {
 
 export class ShadowCopy {
   readonly #readers: CopyReader[] = [];
+  /** Absent while there is no copy in use. */
   #home: CopyHome | undefined;
   #address = 0;
   #size = 0;
@@ -68,7 +69,7 @@ export class ShadowCopy {
 
   addReader(reader: CopyReader): void {
     this.#readers.push(reader);
-    this.#moveTo(this.#address, this.#size);
+    if (this.#home) this.#moveTo(this.#address, this.#size);
   }
 
   /**
@@ -96,19 +97,30 @@ export class ShadowCopy {
     this.#settled = Infinity;
   }
 
+  /** For when a faulty write may run on into it. Its chunk stays where it is, out of use. */
+  distrust(): void {
+    if (this.#home === undefined) return;
+    this.#home = undefined;
+    this.#settled = Infinity;
+    for (const { covers } of this.#readers) covers.value = 0;
+  }
+
   /** For when its chunk may be somebody else's by now. */
   abandon(): void {
+    this.#home = undefined;
     this.#settled = 0;
     this.#moveTo(0, 0);
   }
 
   #free(): void {
     const [start, end] = this.range;
-    if (start === 0) return;
+    const home = this.#home;
+    if (!home) return;
+    this.#home = undefined;
     this.#moveTo(0, 0);
     // Bits that were left there could pass for pointers.
     this.checkedBytes().fill(0, start, end);
-    this.#home!.free(start);
+    home.free(start);
   }
 
   #moveTo(address: number, size: number): void {
@@ -120,6 +132,7 @@ export class ShadowCopy {
   }
 
   #update(address: number, size: number): void {
+    if (!this.#home) return;
     // Growing the shadow empties the old array.
     if (this.#bits.length === 0) this.#bits = new Uint8Array(this.original.memory.buffer);
     const [from, to, at] = [this.#bits, this.checkedBytes(), this.#address];
