@@ -113,3 +113,12 @@ test("the last byte of a window is right at any alignment", () => {
       exports[`read${offset}`](exports.make(skew + offset) + skew);
   expect(exports.findings().map(({ count }) => count)).toEqual(reads.map(() => 8));
 });
+
+test("a window that was read on a path not taken is not used", () => {
+  const more = `(func (export "run") (param i32 i32)
+    (if (local.get 1) (then (drop (i32.load (local.get 0)))))
+    (drop (i32.load offset=8 (local.get 0))))`;
+  const { make, run, kinds } = start(heapModule({ more }));
+  run(make(8), 0);
+  expect(kinds()).toEqual(["heap-overflow"]);
+});
