@@ -110,3 +110,16 @@ describe("a pinned object", async () => {
     expect(checker.report().findings).toEqual([]);
   });
 });
+
+test("a lost cycle is reported at its oldest block, wherever that lies", () => {
+  const { make, release, memory, checker } = start(heapModule(), { quarantineBytes: 0 });
+  const hole = make(64);
+  const parent = make(100);
+  release(hole);
+  const child = make(24);
+  expect(child).toBeLessThan(parent);
+  const data = new DataView(memory.buffer);
+  data.setUint32(parent, child, true);
+  data.setUint32(child, parent, true);
+  expect(checker.report().findings).toMatchObject([{ size: 100, indirectBytes: 24 }]);
+});

@@ -19,7 +19,7 @@ export interface Touch {
 let made = 0;
 
 export class HeapBlock {
-  /** For the ledger's table. */
+  /** Goes up with each block that is made. */
   readonly id = ++made;
   nextInBucket: HeapBlock | undefined = undefined;
   isListed = false;

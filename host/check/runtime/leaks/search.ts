@@ -89,11 +89,14 @@ function keptBlocks(
   };
 }
 
-/** The blocks that no other of them holds, each with the bytes of those that it holds. */
+/**
+ * The blocks that no other of them holds, each with the bytes of those that it holds. Of blocks that
+ * hold each other, the oldest leads: it is the one that the others were made for.
+ */
 function leadersOf(pointers: Pointers, blocks: readonly HeapBlock[]): Map<HeapBlock, number> {
   const leaders = new Map<HeapBlock, number>();
   const seen = new Set<HeapBlock>();
-  for (const leader of blocks) {
+  for (const leader of blocks.toSorted((a, b) => a.id - b.id)) {
     if (seen.has(leader)) continue;
     seen.add(leader);
     let held = 0;
