@@ -62,17 +62,23 @@ export type {
 export type { RecordOptions } from "./layout/rules.js";
 export type { TaggedOptions } from "./layout/tagged.js";
 
-export { fromBytes, toBytes, transmute, tryFromBytes, tryTransmute } from "./memory/bytes.js";
-export { castSlice, tryCastSlice } from "./memory/cast-slice.js";
-export { deref } from "./memory/deref.js";
-export { disableCodeGeneration } from "./memory/generate.js";
-export { onceCell } from "./memory/once-cell.js";
+export {
+  fromBytes,
+  toBytes,
+  transmute,
+  tryFromBytes,
+  tryTransmute,
+} from "./memory/values/bytes.js";
+export { castSlice, tryCastSlice } from "./memory/views/cast-slice.js";
+export { deref } from "./memory/views/deref.js";
+export { disableCodeGeneration } from "./memory/generation/generate.js";
+export { onceCell } from "./memory/views/once-cell.js";
 export { addressOf } from "./memory/place.js";
-export { unchecked } from "./memory/unchecked.js";
-export type { CStringOptions } from "./memory/c-string.js";
-export type { OnceCell } from "./memory/once-cell.js";
-export type { TextOptions } from "./memory/utf8.js";
-export type { Cell, Owned, Slice, Str, View } from "./memory/view-types.js";
+export { unchecked } from "./memory/views/unchecked.js";
+export type { CStringOptions } from "./memory/text/c-string.js";
+export type { OnceCell } from "./memory/views/once-cell.js";
+export type { TextOptions } from "./memory/text/utf8.js";
+export type { Cell, Owned, Slice, Str, View } from "./memory/views/view-types.js";
 
 export { attach } from "./heap/attach.js";
 export { diffBlocks } from "./heap/block.js";

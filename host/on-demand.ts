@@ -1,7 +1,7 @@
 // The parts of the `linmem` entry that load only when they are called.
 
 import type { Layouts } from "./binary/layouts.js";
-import type { Bytes } from "./memory/bytes.js";
+import type { Bytes } from "./memory/values/bytes.js";
 import { sandboxBytes } from "./sandbox/bytes.js";
 import { Color, Complex32, Point2D, Rect } from "./sandbox/shapes.js";
 import type { VerifyReport } from "./verify/report.js";

@@ -1,5 +1,5 @@
 import { ModuleError } from "../errors.js";
-import { Decoder } from "../memory/decoder.js";
+import { Decoder } from "../memory/text/decoder.js";
 import { hex } from "../phrases.js";
 
 const decoder = /* @__PURE__ */ new Decoder("utf-8");

@@ -1,7 +1,7 @@
 // The outline of a .wasm file: its sections, not yet decoded.
 
 import { ModuleError } from "../errors.js";
-import type { Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/values/bytes.js";
 import { hexBytes } from "../phrases.js";
 import { Reader } from "./reader.js";
 import { unsharedBytes } from "./unshared-bytes.js";

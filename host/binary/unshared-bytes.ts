@@ -1,4 +1,4 @@
-import { dataOf, type Bytes } from "../memory/bytes.js";
+import { dataOf, type Bytes } from "../memory/values/bytes.js";
 
 /**
  * Any view of bytes, as one that every API takes. `Blob`, `TextDecoder` and `WebAssembly` may refuse

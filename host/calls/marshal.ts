@@ -6,7 +6,7 @@ import type { Heap } from "../heap/heap.js";
 import type { Placed } from "../layout/infer.js";
 import { invalidLayout } from "../layout/limits.js";
 import { isRecord, type Layout, type PointerLayout, type ScalarLayout } from "../layout/model.js";
-import { codecOf, lengthOf, partCodec } from "../memory/codec.js";
+import { codecOf, lengthOf, partCodec } from "../memory/values/codec.js";
 import { toAddress } from "../memory/linear-memory.js";
 import { addressOf, isReference } from "../memory/place.js";
 import { show } from "../phrases.js";

@@ -2,7 +2,7 @@ import { WasmFile } from "../binary/sections.js";
 import { Symbols } from "../binary/symbols.js";
 import { unsharedBytes } from "../binary/unshared-bytes.js";
 import { ModuleError, messageOf } from "../errors.js";
-import type { Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/values/bytes.js";
 import type { WasmImports } from "../webassembly.js";
 import { checkMemories } from "./analysis/memories.js";
 import { planFor } from "./analysis/plan.js";

@@ -8,8 +8,8 @@ import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { Lease } from "../memory/lease.js";
 import { DISPOSE } from "../memory/place.js";
-import type { View } from "../memory/view-types.js";
-import { planOf, zeroedViewAt } from "../memory/views.js";
+import type { View } from "../memory/views/view-types.js";
+import { planOf, zeroedViewAt } from "../memory/views/views.js";
 import { count, show } from "../phrases.js";
 import type { Ledger, OwnedBlock, Request } from "./ledger.js";
 import {

@@ -1,7 +1,7 @@
 import { ModuleError } from "../errors.js";
 import { struct } from "../layout/records.js";
 import { u64 } from "../layout/scalars.js";
-import { codecOf } from "../memory/codec.js";
+import { codecOf } from "../memory/values/codec.js";
 import { LinearMemory, toAddress, type MemorySource } from "../memory/linear-memory.js";
 import { show } from "../phrases.js";
 import type { WasmMemory } from "../webassembly.js";

@@ -2,7 +2,7 @@ import type { Input, Placed, Value } from "../layout/infer.js";
 import { checkLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
-import { measureCString, readCString, type CStringOptions } from "../memory/c-string.js";
+import { measureCString, readCString, type CStringOptions } from "../memory/text/c-string.js";
 import { Lease } from "../memory/lease.js";
 import {
   toAddress,
@@ -11,11 +11,11 @@ import {
   type MemorySource,
 } from "../memory/linear-memory.js";
 import { notOwned, placeOf } from "../memory/place.js";
-import { sizeOfElements } from "../memory/slice.js";
-import { StrView } from "../memory/str.js";
-import { writeWhole } from "../memory/values.js";
-import type { Slice, Str, View } from "../memory/view-types.js";
-import { planOf, sliceAt, viewAt } from "../memory/views.js";
+import { sizeOfElements } from "../memory/views/slice.js";
+import { StrView } from "../memory/views/str.js";
+import { writeWhole } from "../memory/values/values.js";
+import type { Slice, Str, View } from "../memory/views/view-types.js";
+import { planOf, sliceAt, viewAt } from "../memory/views/views.js";
 import type { Allocator } from "./allocator.js";
 import type { HeapStats, LiveBlock } from "./block.js";
 import { Ledger, OwnedBlock } from "./ledger.js";

@@ -4,10 +4,10 @@ import type { Input } from "../layout/infer.js";
 import { checkLayout, isAlignment } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
-import { codecOf, lengthOf } from "../memory/codec.js";
+import { codecOf, lengthOf } from "../memory/values/codec.js";
 import type { Lease } from "../memory/lease.js";
 import type { LinearMemory } from "../memory/linear-memory.js";
-import type { Codec } from "../memory/scalar-codec.js";
+import type { Codec } from "../memory/values/scalar-codec.js";
 import {
   borrowScratch,
   copyBytes,
@@ -15,18 +15,18 @@ import {
   zeroBytes,
   type Scratch,
 } from "../memory/scratch.js";
-import { sizeOfElements } from "../memory/slice.js";
-import { StrView } from "../memory/str.js";
+import { sizeOfElements } from "../memory/views/slice.js";
+import { StrView } from "../memory/views/str.js";
 import {
   MAX_BYTES_PER_UNIT,
   checkText,
   encodeForC,
   encodeUtf8,
   type TextOptions,
-} from "../memory/utf8.js";
-import { sizeWith } from "../memory/values.js";
-import type { Slice, Str, View } from "../memory/view-types.js";
-import { planOf, sliceAt, viewAt } from "../memory/views.js";
+} from "../memory/text/utf8.js";
+import { sizeWith } from "../memory/values/values.js";
+import type { Slice, Str, View } from "../memory/views/view-types.js";
+import { planOf, sliceAt, viewAt } from "../memory/views/views.js";
 import { show } from "../phrases.js";
 import type { Request } from "./ledger.js";
 

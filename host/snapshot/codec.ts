@@ -3,7 +3,7 @@
 
 import { unsharedBytes } from "../binary/unshared-bytes.js";
 import { SnapshotError } from "../errors.js";
-import type { Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/values/bytes.js";
 import { hex } from "../phrases.js";
 import { BlockList, COLUMN_NAMES, makeColumns } from "./block-list.js";
 import { DEFAULT_MAX_BYTES, corrupt, framed, headerOf, piecesOf } from "./container.js";

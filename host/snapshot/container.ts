@@ -10,7 +10,7 @@
 import { SnapshotError } from "../errors.js";
 import { struct } from "../layout/records.js";
 import { u32, u64 } from "../layout/scalars.js";
-import { fromBytes, toBytes } from "../memory/bytes.js";
+import { fromBytes, toBytes } from "../memory/values/bytes.js";
 import { count } from "../phrases.js";
 
 export const VERSION = 1;

@@ -4,7 +4,7 @@ import { WasmFile } from "../binary/sections.js";
 import { Program } from "../check/decode/program.js";
 import { SnapshotError } from "../errors.js";
 import { alignUp } from "../layout/limits.js";
-import type { Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/values/bytes.js";
 import { count, hex } from "../phrases.js";
 import { assemble } from "./assemble.js";
 import { DEFAULT_MAX_BYTES } from "./container.js";

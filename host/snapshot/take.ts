@@ -7,7 +7,7 @@ import type { MemoryChecker } from "../check/runtime/memory-checker.js";
 import { Heap } from "../heap/heap.js";
 import { checkLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
-import type { Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/values/bytes.js";
 import { count } from "../phrases.js";
 import { assemble } from "./assemble.js";
 import type { MemoryRegion, Snapshot } from "./model.js";

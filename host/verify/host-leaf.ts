@@ -5,7 +5,7 @@ import type { Heap } from "../heap/heap.js";
 import { fieldAt } from "../layout/fields.js";
 import type { AnyRecord, Field } from "../layout/model.js";
 import { scalarBehind, u8 } from "../layout/scalars.js";
-import type { Slice } from "../memory/view-types.js";
+import type { Slice } from "../memory/views/view-types.js";
 
 export interface HostLeaf {
   readonly field: Field;

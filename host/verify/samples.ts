@@ -2,7 +2,7 @@
 
 import type { Layout } from "../layout/model.js";
 import { integerRange, integerValue, scalarBehind, u128 } from "../layout/scalars.js";
-import { toBytes } from "../memory/bytes.js";
+import { toBytes } from "../memory/values/bytes.js";
 
 export const SLOT_SIZE = 16;
 

@@ -4,7 +4,7 @@ import { decodeProbes } from "../binary/probe-section.js";
 import { WasmFile } from "../binary/sections.js";
 import { ModuleError } from "../errors.js";
 import { isLayout, isRecord, type Layout } from "../layout/model.js";
-import type { Bytes } from "../memory/bytes.js";
+import type { Bytes } from "../memory/values/bytes.js";
 import { count } from "../phrases.js";
 import { compareLayouts } from "./compare.js";
 import { namesFor } from "./counterparts.js";

@@ -2,9 +2,9 @@
 
 import { LinmemError } from "../errors.js";
 import { isRecord } from "../layout/model.js";
-import { codecOf } from "../memory/codec.js";
+import { codecOf } from "../memory/values/codec.js";
 import { PLACE, Reference } from "../memory/place.js";
-import { isLiteral } from "../memory/plain-values.js";
+import { isLiteral } from "../memory/values/plain-values.js";
 
 type Container = Record<PropertyKey, unknown>;
 

@@ -55,8 +55,8 @@ describe.each(RELEASES)("what %s offered", (release) => {
 describe("a planted loss is found", () => {
   test("in a type", () => {
     const planted = {
-      "it.splitAt": ["memory/view-types.d.ts", /\bsplitAt\(/, "split("],
-      "linmem.fromBytes": ["memory/bytes.d.ts", "bytes: Bytes)", "bytes: Uint8Array)"],
+      "it.splitAt": ["memory/views/view-types.d.ts", /\bsplitAt\(/, "split("],
+      "linmem.fromBytes": ["memory/values/bytes.d.ts", "bytes: Bytes)", "bytes: Uint8Array)"],
       "it.allocStr": ["heap/region.d.ts", "allocStr(text: string", 'allocStr(text: "a"'],
       "check.FindingKind": ["check/model.d.ts", '"double-free", ', ""],
       "snapshot.HistoryOptions": ["snapshot/recording.d.ts", "limit?", "limit"],

@@ -6,8 +6,8 @@ import { flexibleField, namedFields } from "../../layout/fields.js";
 import { isRecord, type BitRange } from "../../layout/model.js";
 import { withOwnAlignment } from "../../layout/realign.js";
 import { placedRecord } from "../../layout/records.js";
-import { fieldCodec } from "../../memory/codec.js";
-import { dataOf } from "../../memory/bytes.js";
+import { fieldCodec } from "../../memory/values/codec.js";
+import { dataOf } from "../../memory/values/bytes.js";
 import type { SnapshotBlock } from "../../snapshot/index.js";
 
 export interface Typed {

@@ -1,8 +1,8 @@
 // Whether bytes are a value of a type. Most types accept any bytes; bools, closed enums and
 // tagged unions do not. A union is always valid, since any member may be the one in use.
 
-import { CastError } from "../errors.js";
-import type { Field, Layout } from "../layout/model.js";
+import { CastError } from "../../errors.js";
+import type { Field, Layout } from "../../layout/model.js";
 import { codecOf, fieldCodec, variantAt } from "./codec.js";
 
 const fallible = /* @__PURE__ */ new WeakMap<Layout, boolean>();

@@ -1,9 +1,9 @@
 // What a record's codec does about the unions in it: itself, or its anonymous members. Reading gives
 // every member, so writing must take them all again, and refuse them only if they disagree.
 
-import { namedFields } from "../layout/fields.js";
-import { isRecord, type AnyRecord, type Field } from "../layout/model.js";
-import { scalarBehind } from "../layout/scalars.js";
+import { namedFields } from "../../layout/fields.js";
+import { isRecord, type AnyRecord, type Field } from "../../layout/model.js";
+import { scalarBehind } from "../../layout/scalars.js";
 import { storeOverlaid, type Overlay } from "./overlay.js";
 import {
   givesField,
@@ -13,8 +13,8 @@ import {
   type Fields,
 } from "./plain-values.js";
 import type { Codec } from "./scalar-codec.js";
-import { bytesIn } from "./scratch.js";
-import { checkPartCount } from "./value-count.js";
+import { bytesIn } from "../scratch.js";
+import { checkPartCount } from "../value-count.js";
 
 /** A union that lies in no other union of the record. */
 export interface Union {

@@ -1,29 +1,29 @@
-import { LayoutError } from "../errors.js";
+import { LayoutError } from "../../errors.js";
 import {
   asDescriptor,
   type Descriptor,
   type SliceLayout,
   type TextByte,
-} from "../layout/descriptors.js";
-import { fieldAt } from "../layout/fields.js";
-import type { FieldTypes, Placed } from "../layout/infer.js";
+} from "../../layout/descriptors.js";
+import { fieldAt } from "../../layout/fields.js";
+import type { FieldTypes, Placed } from "../../layout/infer.js";
 import {
   isRecord,
   type ArrayLayout,
   type Layout,
   type PointerLayout,
   type RecordLayout,
-} from "../layout/model.js";
-import { displayName } from "../layout/pointers.js";
-import { show } from "../phrases.js";
-import { readCString, type CStringOptions } from "./c-string.js";
-import { codecOf } from "./codec.js";
-import type { Lease, Place } from "./lease.js";
-import { leaseAt } from "./lenders.js";
-import { toAddress, type LinearMemory } from "./linear-memory.js";
-import { placeOf } from "./place.js";
+} from "../../layout/model.js";
+import { displayName } from "../../layout/pointers.js";
+import { show } from "../../phrases.js";
+import { readCString, type CStringOptions } from "../text/c-string.js";
+import { codecOf } from "../values/codec.js";
+import type { Lease, Place } from "../lease.js";
+import { leaseAt } from "../lenders.js";
+import { toAddress, type LinearMemory } from "../linear-memory.js";
+import { placeOf } from "../place.js";
 import { StrView } from "./str.js";
-import { checkRoom } from "./values.js";
+import { checkRoom } from "../values/values.js";
 import type { Slice, Str, View } from "./view-types.js";
 import { sliceAt, viewAt } from "./views.js";
 

@@ -1,14 +1,20 @@
 // Generated functions for the commonest things done with a whole struct. Each is small and straight,
 // so that the engine can inline it into the caller's loop.
 
-import type { AnyRecord, Layout } from "../layout/model.js";
-import { scalarBehind } from "../layout/scalars.js";
+import type { AnyRecord, Layout } from "../../layout/model.js";
+import { scalarBehind } from "../../layout/scalars.js";
 import type { ViewClass } from "./accessor.js";
-import { fitsSource, generate, holdsNoFieldsSource, isSafeName, methodOf } from "./generate.js";
-import type { Lease } from "./lease.js";
-import { PLACE } from "./place.js";
-import { zeroBytes } from "./scratch.js";
-import { partCount } from "./value-count.js";
+import {
+  fitsSource,
+  generate,
+  holdsNoFieldsSource,
+  isSafeName,
+  methodOf,
+} from "../generation/generate.js";
+import type { Lease } from "../lease.js";
+import { PLACE } from "../place.js";
+import { zeroBytes } from "../scratch.js";
+import { partCount } from "../value-count.js";
 
 /** The caller has checked the bounds. */
 export interface Shortcuts {

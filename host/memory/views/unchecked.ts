@@ -1,6 +1,6 @@
-import type { Placed } from "../layout/infer.js";
-import { Lease } from "./lease.js";
-import { placeOf } from "./place.js";
+import type { Placed } from "../../layout/infer.js";
+import { Lease } from "../lease.js";
+import { placeOf } from "../place.js";
 import { StrView } from "./str.js";
 import { sliceAt, viewAt } from "./views.js";
 

@@ -1,22 +1,22 @@
 // Codecs of the types that hold one value but are not plain numbers.
 
-import { StringError, ValueError } from "../errors.js";
+import { StringError, ValueError } from "../../errors.js";
 import {
   isRecord,
   type CharsLayout,
   type OpaqueLayout,
   type PointerLayout,
-} from "../layout/model.js";
-import { scalarBehind } from "../layout/scalars.js";
-import { count, show } from "../phrases.js";
-import { dataOf, isBytes } from "./any-bytes.js";
-import type { Place } from "./lease.js";
-import { toAddress, type LinearMemory } from "./linear-memory.js";
-import { PLACE, addressOf, isReference } from "./place.js";
+} from "../../layout/model.js";
+import { scalarBehind } from "../../layout/scalars.js";
+import { count, show } from "../../phrases.js";
+import { dataOf, isBytes } from "../any-bytes.js";
+import type { Place } from "../lease.js";
+import { toAddress, type LinearMemory } from "../linear-memory.js";
+import { PLACE, addressOf, isReference } from "../place.js";
 import { refusal, refuseValue } from "./refusals.js";
 import { scalarCodec, type Codec } from "./scalar-codec.js";
-import { borrowScratch, bytesIn, returnScratch } from "./scratch.js";
-import { MAX_BYTES_PER_UNIT, decodeUtf8, encodeForC } from "./utf8.js";
+import { borrowScratch, bytesIn, returnScratch } from "../scratch.js";
+import { MAX_BYTES_PER_UNIT, decodeUtf8, encodeForC } from "../text/utf8.js";
 
 export function pointerCodec(type: PointerLayout, label: string): Codec {
   const { load, store } = scalarCodec(scalarBehind(type)!, label);

@@ -1,6 +1,6 @@
 import type { Accessor } from "./accessor.js";
-import type { Lease, Place } from "./lease.js";
-import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
+import type { Lease, Place } from "../lease.js";
+import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
 
 /** See `Cell`. */
 export class ValueCell extends Reference {

@@ -1,6 +1,6 @@
 // Questions about the JavaScript values that are read from and written to memory.
 
-import { isReference } from "./place.js";
+import { isReference } from "../place.js";
 
 export type Fields = Record<string, unknown>;
 

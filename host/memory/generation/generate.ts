@@ -3,8 +3,8 @@
 // program uses more than a few structs. Generated ones each have their own. Where a
 // Content-Security-Policy forbids it, callers fall back to shared closures, with the same results.
 
-import type { ScalarLayout } from "../layout/model.js";
-import { integerRange } from "../layout/scalars.js";
+import type { ScalarLayout } from "../../layout/model.js";
+import { integerRange } from "../../layout/scalars.js";
 
 let allowed = true;
 let generated = 0;

@@ -1,15 +1,15 @@
 // Whole values to and from linear memory. A write that fails changes no byte.
 
-import { BoundsError } from "../errors.js";
-import { flexibleField } from "../layout/fields.js";
-import type { Layout } from "../layout/model.js";
-import { count, hex } from "../phrases.js";
+import { BoundsError } from "../../errors.js";
+import { flexibleField } from "../../layout/fields.js";
+import type { Layout } from "../../layout/model.js";
+import { count, hex } from "../../phrases.js";
 import { lengthOf } from "./codec.js";
-import type { Lease } from "./lease.js";
-import { isReference } from "./place.js";
+import type { Lease } from "../lease.js";
+import { isReference } from "../place.js";
 import { refuseValue } from "./refusals.js";
 import type { Codec } from "./scalar-codec.js";
-import { borrowScratch, copyBytes, returnScratch } from "./scratch.js";
+import { borrowScratch, copyBytes, returnScratch } from "../scratch.js";
 
 /** The bytes that `value` takes: the type's size, or more for the elements of a flexible array. */
 export function sizeWith(type: Layout, value: unknown): number {

@@ -1,7 +1,7 @@
 // The codec of any layout: compound values are taken apart here, down to the leaf codecs.
 
-import { CastError } from "../errors.js";
-import { flexibleField, namedFields } from "../layout/fields.js";
+import { CastError } from "../../errors.js";
+import { flexibleField, namedFields } from "../../layout/fields.js";
 import {
   isRecord,
   type AnyRecord,
@@ -10,19 +10,19 @@ import {
   type Layout,
   type TaggedLayout,
   type Variant,
-} from "../layout/model.js";
-import { placedRecord } from "../layout/records.js";
-import { scalarBehind } from "../layout/scalars.js";
-import { dataOf } from "./any-bytes.js";
+} from "../../layout/model.js";
+import { placedRecord } from "../../layout/records.js";
+import { scalarBehind } from "../../layout/scalars.js";
+import { dataOf } from "../any-bytes.js";
 import { fieldsCodec } from "./fields-codec.js";
 import { charsCodec, opaqueCodec, pointerCodec } from "./leaf-codecs.js";
-import { PLACE, isReference, bytesAt } from "./place.js";
+import { PLACE, isReference, bytesAt } from "../place.js";
 import type { Fields } from "./plain-values.js";
 import { refuseValue, within } from "./refusals.js";
 import { bitFieldCodec, scalarCodec, type Codec } from "./scalar-codec.js";
-import { bytesIn } from "./scratch.js";
+import { bytesIn } from "../scratch.js";
 import { unionCodec, unionsIn } from "./union-codec.js";
-import { checkPartCount, hasTooManyParts } from "./value-count.js";
+import { checkPartCount, hasTooManyParts } from "../value-count.js";
 
 const strictCodecs = /* @__PURE__ */ new WeakMap<Layout, Codec>();
 const lenientCodecs = /* @__PURE__ */ new WeakMap<Layout, Codec>();

@@ -1,9 +1,9 @@
 // UTF-8 in both directions, strict unless asked to be lossy.
 
-import { StringError, ValueError } from "../errors.js";
-import { hexBytes, show } from "../phrases.js";
+import { StringError, ValueError } from "../../errors.js";
+import { hexBytes, show } from "../../phrases.js";
 import { Decoder } from "./decoder.js";
-import { isLittleEndianHost } from "./generate.js";
+import { isLittleEndianHost } from "../generation/generate.js";
 import { decodeByLoop, encodeByLoop } from "./utf8-loops.js";
 
 export interface TextOptions {

@@ -1,8 +1,8 @@
 // Numbers to and from bytes: whole scalars and bit-fields.
 
-import type { BitRange, ScalarLayout } from "../layout/model.js";
-import { integerRange, integerValue } from "../layout/scalars.js";
-import type { LinearMemory } from "./linear-memory.js";
+import type { BitRange, ScalarLayout } from "../../layout/model.js";
+import { integerRange, integerValue } from "../../layout/scalars.js";
+import type { LinearMemory } from "../linear-memory.js";
 import { refuseValue } from "./refusals.js";
 
 /** Converts between one type's plain values and its bytes. The caller has checked the bounds. */

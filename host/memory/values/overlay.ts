@@ -4,15 +4,15 @@
 // text or a variant says nothing of the bytes after it. Those are stored first, the exact ones go
 // over them, and then all are read back.
 
-import { LinmemError, ValueError } from "../errors.js";
-import { namedFields } from "../layout/fields.js";
-import { isRecord, type Field } from "../layout/model.js";
-import { scalarBehind } from "../layout/scalars.js";
-import type { LinearMemory } from "./linear-memory.js";
+import { LinmemError, ValueError } from "../../errors.js";
+import { namedFields } from "../../layout/fields.js";
+import { isRecord, type Field } from "../../layout/model.js";
+import { scalarBehind } from "../../layout/scalars.js";
+import type { LinearMemory } from "../linear-memory.js";
 import { isLiteral, isSameValue, mayHoldFields, type Fields } from "./plain-values.js";
 import { refusal, within } from "./refusals.js";
 import type { Codec } from "./scalar-codec.js";
-import { bytesIn } from "./scratch.js";
+import { bytesIn } from "../scratch.js";
 
 /** What reading puts in place of bytes that are not UTF-8. */
 const REPLACEMENT = "\ufffd";

@@ -1,5 +1,5 @@
-import type { Layout } from "../layout/model.js";
-import type { Lease } from "./lease.js";
+import type { Layout } from "../../layout/model.js";
+import type { Lease } from "../lease.js";
 
 /**
  * What a class of views or slices may assume: nothing; that its address is aligned, and below 4 GiB;

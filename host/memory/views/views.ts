@@ -1,20 +1,20 @@
 // Makes views and slices, and keeps the classes behind them, one set for each layout.
 
-import { flexibleField, namedFields } from "../layout/fields.js";
-import { checkLayout } from "../layout/limits.js";
-import { isRecord, type AnyRecord, type Field, type Layout } from "../layout/model.js";
-import { scalarBehind } from "../layout/scalars.js";
+import { flexibleField, namedFields } from "../../layout/fields.js";
+import { checkLayout } from "../../layout/limits.js";
+import { isRecord, type AnyRecord, type Field, type Layout } from "../../layout/model.js";
+import { scalarBehind } from "../../layout/scalars.js";
 import type { Accessor, Reach, ViewClass } from "./accessor.js";
 import { ValueCell } from "./cell.js";
-import { codecOf, fieldCodec } from "./codec.js";
-import { isLittleEndianHost } from "./generate.js";
-import type { Lease } from "./lease.js";
-import type { Codec } from "./scalar-codec.js";
-import { zeroBytes } from "./scratch.js";
+import { codecOf, fieldCodec } from "../values/codec.js";
+import { isLittleEndianHost } from "../generation/generate.js";
+import type { Lease } from "../lease.js";
+import type { Codec } from "../values/scalar-codec.js";
+import { zeroBytes } from "../scratch.js";
 import { generatedShortcuts, type Shortcuts } from "./shortcuts.js";
 import { defineSliceClass, type SliceClass } from "./slice.js";
 import { defineViewClass } from "./struct-view.js";
-import { writeWhole } from "./values.js";
+import { writeWhole } from "../values/values.js";
 import type { Slice, View } from "./view-types.js";
 
 /** The classes of one layout, for one reach. Each is made on first use. */

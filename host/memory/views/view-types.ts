@@ -1,14 +1,14 @@
 // The TypeScript types of what refers to linear memory.
 
-import type { FieldTypes, Input, Placed, Value } from "../layout/infer.js";
+import type { FieldTypes, Input, Placed, Value } from "../../layout/infer.js";
 import type {
   ArrayLayout,
   Layout,
   RecordLayout,
   ScalarLayout,
   TaggedLayout,
-} from "../layout/model.js";
-import type { TextOptions } from "./utf8.js";
+} from "../../layout/model.js";
+import type { TextOptions } from "../text/utf8.js";
 
 /** What `heap.view` and `heap.alloc` give: a struct's fields, a slice, or a cell of one value. */
 export type View<T> = Layout extends T

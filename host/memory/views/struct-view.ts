@@ -1,14 +1,14 @@
 // The class of one struct's views. A view's state is private and its methods have symbols for
 // keys, but for one that is no identifier, so every name in C is free to be a field.
 
-import type { AnyRecord } from "../layout/model.js";
+import type { AnyRecord } from "../../layout/model.js";
 import { accessSource } from "./access-source.js";
 import type { FieldAccessor, Reach, ViewClass } from "./accessor.js";
-import { codecOf } from "./codec.js";
-import { generate } from "./generate.js";
-import { NOTHING, type Lease, type Place } from "./lease.js";
-import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
-import { unknownField } from "./refusals.js";
+import { codecOf } from "../values/codec.js";
+import { generate } from "../generation/generate.js";
+import { NOTHING, type Lease, type Place } from "../lease.js";
+import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
+import { unknownField } from "../values/refusals.js";
 
 export function defineViewClass(
   type: AnyRecord,

@@ -1,7 +1,7 @@
-import { u8 } from "../layout/scalars.js";
-import type { Lease, Place } from "./lease.js";
-import { INSPECT, PLACE, Reference, bytesAt, inspectPlace } from "./place.js";
-import { decodeUtf8, firstInvalidUtf8, type TextOptions } from "./utf8.js";
+import { u8 } from "../../layout/scalars.js";
+import type { Lease, Place } from "../lease.js";
+import { INSPECT, PLACE, Reference, bytesAt, inspectPlace } from "../place.js";
+import { decodeUtf8, firstInvalidUtf8, type TextOptions } from "../text/utf8.js";
 import type { Slice, Str } from "./view-types.js";
 import { sliceAt } from "./views.js";
 

@@ -1,16 +1,16 @@
-import { BoundsError, CastError } from "../errors.js";
-import { array } from "../layout/arrays.js";
-import { isCount } from "../layout/limits.js";
-import type { Layout } from "../layout/model.js";
-import { count, hex, show } from "../phrases.js";
+import { BoundsError, CastError } from "../../errors.js";
+import { array } from "../../layout/arrays.js";
+import { isCount } from "../../layout/limits.js";
+import type { Layout } from "../../layout/model.js";
+import { count, hex, show } from "../../phrases.js";
 import { accessSource, windowSource } from "./access-source.js";
 import type { Accessor, Reach } from "./accessor.js";
-import { codecOf } from "./codec.js";
-import { generate } from "./generate.js";
-import type { Lease, Place } from "./lease.js";
-import { INSPECT, PLACE, Reference, inspectPlace } from "./place.js";
-import { checkPartCount } from "./value-count.js";
-import { checkRoom, writeWhole } from "./values.js";
+import { codecOf } from "../values/codec.js";
+import { generate } from "../generation/generate.js";
+import type { Lease, Place } from "../lease.js";
+import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
+import { checkPartCount } from "../value-count.js";
+import { checkRoom, writeWhole } from "../values/values.js";
 
 export type SliceClass = new (lease: Lease, address: number, length: number) => SliceBase;
 

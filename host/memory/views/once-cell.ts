@@ -1,10 +1,10 @@
-import { ValueError } from "../errors.js";
-import type { Input, Placed, Value } from "../layout/infer.js";
-import type { Layout } from "../layout/model.js";
-import type { option } from "../layout/tagged.js";
+import { ValueError } from "../../errors.js";
+import type { Input, Placed, Value } from "../../layout/infer.js";
+import type { Layout } from "../../layout/model.js";
+import type { option } from "../../layout/tagged.js";
 import { ValueCell } from "./cell.js";
-import type { Place } from "./lease.js";
-import { INSPECT, PLACE, Reference, inspectPlace, placeOf } from "./place.js";
+import type { Place } from "../lease.js";
+import { INSPECT, PLACE, Reference, inspectPlace, placeOf } from "../place.js";
 import type { Cell } from "./view-types.js";
 
 type OptionLayout<T extends Layout> = ReturnType<typeof option<T>>;

@@ -1,8 +1,8 @@
 // The errors of a value that does not fit. A codec knows only its own type, so the path to the bad
 // part is put together as the error passes up through the codecs around it.
 
-import { ValueError, type LinmemError } from "../errors.js";
-import { show } from "../phrases.js";
+import { ValueError, type LinmemError } from "../../errors.js";
+import { show } from "../../phrases.js";
 
 /** Makes the error, given what was written to, such as `Scene.rects[2].origin`. */
 type Wording = (target: string) => LinmemError;

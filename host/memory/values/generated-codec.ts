@@ -2,11 +2,17 @@
 // Only numbers that fit are handled in it. All else goes to the field's own codec, so the results
 // and the errors are those of the closures in fields-codec.ts.
 
-import type { Field } from "../layout/model.js";
-import { scalarBehind } from "../layout/scalars.js";
-import { fitsSource, generate, holdsNoFieldsSource, isSafeName, methodOf } from "./generate.js";
-import type { LinearMemory } from "./linear-memory.js";
-import { PLACE } from "./place.js";
+import type { Field } from "../../layout/model.js";
+import { scalarBehind } from "../../layout/scalars.js";
+import {
+  fitsSource,
+  generate,
+  holdsNoFieldsSource,
+  isSafeName,
+  methodOf,
+} from "../generation/generate.js";
+import type { LinearMemory } from "../linear-memory.js";
+import { PLACE } from "../place.js";
 import type { Fields } from "./plain-values.js";
 import type { Codec } from "./scalar-codec.js";
 

@@ -1,9 +1,9 @@
 // The source text with which a generated view or slice reaches one of its parts.
 
-import { scalarBehind } from "../layout/scalars.js";
+import { scalarBehind } from "../../layout/scalars.js";
 import type { Accessor, Reach } from "./accessor.js";
-import { fitsSource } from "./generate.js";
-import { NOTHING } from "./lease.js";
+import { fitsSource } from "../generation/generate.js";
+import { NOTHING } from "../lease.js";
 
 /** Both parts expect `lease`, `address` and, if the reach is unchecked, `memory` in scope. */
 export interface AccessSource {

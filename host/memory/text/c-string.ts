@@ -1,9 +1,9 @@
 // Finding and reading C strings in linear memory.
 
-import { StringError, ValueError } from "../errors.js";
-import { isCount } from "../layout/limits.js";
-import { count, hex, show } from "../phrases.js";
-import type { Address, LinearMemory } from "./linear-memory.js";
+import { StringError, ValueError } from "../../errors.js";
+import { isCount } from "../../layout/limits.js";
+import { count, hex, show } from "../../phrases.js";
+import type { Address, LinearMemory } from "../linear-memory.js";
 import { decodeUtf8, type TextOptions } from "./utf8.js";
 
 export interface CStringOptions extends TextOptions {

@@ -1,14 +1,14 @@
-import { CastError, attempt, type Attempt } from "../errors.js";
-import type { Placed } from "../layout/infer.js";
-import { checkLayout } from "../layout/limits.js";
-import type { Layout } from "../layout/model.js";
-import { u8 } from "../layout/scalars.js";
-import { count, hex } from "../phrases.js";
-import { dataOf, isBytes, type Bytes } from "./any-bytes.js";
-import { Lease, type Place } from "./lease.js";
-import { LinearMemory } from "./linear-memory.js";
-import { placeOf } from "./place.js";
-import { checkElements } from "./validity.js";
+import { CastError, attempt, type Attempt } from "../../errors.js";
+import type { Placed } from "../../layout/infer.js";
+import { checkLayout } from "../../layout/limits.js";
+import type { Layout } from "../../layout/model.js";
+import { u8 } from "../../layout/scalars.js";
+import { count, hex } from "../../phrases.js";
+import { dataOf, isBytes, type Bytes } from "../any-bytes.js";
+import { Lease, type Place } from "../lease.js";
+import { LinearMemory } from "../linear-memory.js";
+import { placeOf } from "../place.js";
+import { checkElements } from "../values/validity.js";
 import type { Slice } from "./view-types.js";
 import { sliceAt } from "./views.js";
 

@@ -1,16 +1,16 @@
 // Values to bytes and back, outside any linear memory.
 
-import { CastError, attempt, type Attempt } from "../errors.js";
-import { flexibleField } from "../layout/fields.js";
-import type { Input, Value } from "../layout/infer.js";
-import { checkLayout } from "../layout/limits.js";
-import type { Layout } from "../layout/model.js";
-import { count } from "../phrases.js";
-import { dataOf, type Bytes } from "./any-bytes.js";
+import { CastError, attempt, type Attempt } from "../../errors.js";
+import { flexibleField } from "../../layout/fields.js";
+import type { Input, Value } from "../../layout/infer.js";
+import { checkLayout } from "../../layout/limits.js";
+import type { Layout } from "../../layout/model.js";
+import { count } from "../../phrases.js";
+import { dataOf, type Bytes } from "../any-bytes.js";
 import { codecOf } from "./codec.js";
-import { borrowScratch, returnScratch, zeroBytes } from "./scratch.js";
+import { borrowScratch, returnScratch, zeroBytes } from "../scratch.js";
 import { checkElements, checkValid } from "./validity.js";
-import { checkPartCount } from "./value-count.js";
+import { checkPartCount } from "../value-count.js";
 import { sizeWith } from "./values.js";
 
 export { dataOf, type Bytes };
