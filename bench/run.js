@@ -9,25 +9,28 @@ import { parseArgs } from "node:util";
 import { chartOf } from "./chart.js";
 import { formatResult } from "./report.js";
 
-const USAGE = "usage: npm run bench -- [name…] [--all] [--json] [--chart FILE] [--tiny]";
+const USAGE =
+  "usage: npm run bench -- [name…] [--all] [--chromium] [--json] [--chart FILE] [--tiny]";
 /** These take minutes, so they run only by name or with --all. */
 const SLOW = ["checker", "inspector"];
+/** These need nothing of Node's, and so also run with --chromium. */
+const PORTABLE = ["bulk", "calls", "loops", "loops-without-eval", "strings"];
 const SUITES = new URL("suites/", import.meta.url);
 
 function readArguments() {
   const flag = { type: "boolean" };
-  const options = { all: flag, json: flag, tiny: flag, chart: { type: "string" } };
+  const options = { all: flag, chromium: flag, json: flag, tiny: flag, chart: { type: "string" } };
   try {
     const { values, positionals } = parseArgs({ options, allowPositionals: true });
-    return { ...values, names: suitesMatching(positionals, values.all) };
+    return { ...values, names: suitesMatching(positionals, values) };
   } catch (error) {
     console.error(`${error.message}\n${USAGE}`);
     process.exit(2);
   }
 }
 
-function suitesMatching(filters, withSlow) {
-  const all = readdirSync(SUITES).map((file) => basename(file, ".js"));
+function suitesMatching(filters, { all: withSlow, chromium }) {
+  const all = chromium ? PORTABLE : readdirSync(SUITES).map((file) => basename(file, ".js"));
   const unknown = filters.find((filter) => !all.some((name) => name.includes(filter)));
   if (unknown) throw new Error(`no comparison matches "${unknown}"; there are ${all.join(", ")}`);
   if (filters.length === 0) return all.filter((name) => withSlow || !SLOW.includes(name));
@@ -44,15 +47,21 @@ async function runSuite(name, tiny, onResult) {
   if (status !== 0) process.exit(1);
 }
 
-const { names, json, chart, tiny } = readArguments();
+const { names, json, chart, tiny, chromium } = readArguments();
+const run = chromium ? (await import("./run-in-page.js")).runInPage : runSuite;
 const results = [];
 for (const [index, name] of names.entries()) {
   console.error(`[${index + 1}/${names.length}] ${name}`);
-  await runSuite(name, tiny, (result) => {
+  await run(name, tiny, (result) => {
     results.push({ suite: name, ...result });
     if (!json) console.log(formatResult(result));
   });
 }
-const machine = { node: process.version, processor: cpus()[0]?.model, cores: cpus().length };
+const machine = {
+  node: process.version,
+  chromium,
+  processor: cpus()[0]?.model,
+  cores: cpus().length,
+};
 if (json) console.log(JSON.stringify({ ...machine, results }, null, 2));
 if (chart) writeFileSync(chart, chartOf(results));

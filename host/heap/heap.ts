@@ -15,7 +15,7 @@ import { sizeOfElements } from "../memory/views/slice.js";
 import { StrView } from "../memory/views/str.js";
 import { writeWhole } from "../memory/values/values.js";
 import type { Slice, Str, View } from "../memory/views/view-types.js";
-import { planOf, sliceAt, viewAt } from "../memory/views/views.js";
+import { planOf, sliceAt } from "../memory/views/views.js";
 import type { Allocator } from "./allocator.js";
 import type { HeapStats, LiveBlock } from "./block.js";
 import { Ledger, OwnedBlock } from "./ledger.js";
@@ -35,6 +35,7 @@ export class Heap extends OwningRegion {
   /** For views of addresses whose owner is unknown. It never ends. */
   readonly #lease: Lease;
   readonly #ledger: Ledger;
+  readonly #viewers = new WeakMap<Layout, (address: Address) => unknown>();
   readonly #tracker: ModuleTracker | undefined;
 
   /** @internal */
@@ -57,8 +58,21 @@ export class Heap extends OwningRegion {
    * @example heap.view(Rect, address).origin.x = 1;
    */
   view<T extends Layout>(type: T, address: Address): View<T> {
-    planOf(type);
-    return viewAt(type, this.#lease, this.#memory.checkRange(address, type.size));
+    return planOf(type).checkedView(this.#lease, address) as View<T>;
+  }
+
+  /**
+   * `view` for one type. In a loop it is several times quicker, since the engine can then see the type.
+   * @example
+   * const nodeAt = heap.viewer(Node);
+   * for (const address of addresses) sum += nodeAt(address).value;
+   */
+  viewer<T extends Layout>(type: T): (address: Address) => View<T> {
+    const { checkedView } = planOf(type);
+    const lease = this.#lease;
+    // The engine knows a function by its identity, so each call must give the same one.
+    if (!this.#viewers.has(type)) this.#viewers.set(type, (address) => checkedView(lease, address));
+    return this.#viewers.get(type) as (address: Address) => View<T>;
   }
 
   /** A window on `length` elements at `address`. */

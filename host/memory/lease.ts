@@ -2,6 +2,7 @@ import { OwnershipError } from "../errors.js";
 import type { Layout } from "../layout/model.js";
 import { hex } from "../phrases.js";
 import { LinearMemory } from "./linear-memory.js";
+import { outOfLine } from "./out-of-line.js";
 
 /** What an ended lease looks through: no access to it can succeed. */
 export const NOTHING = /* @__PURE__ */ new LinearMemory({
@@ -36,23 +37,23 @@ export class Lease {
 
   /** The memory, with its cached arrays current. `address` is for the error. */
   open(address: number): LinearMemory {
-    return this.window.u8.length > 0 ? this.window : this.reopen(address);
+    if (this.window.u8.length === 0) reopen(this, address);
+    return this.window;
   }
 
   end(cause: string): void {
     this.window = NOTHING;
     this.endedBy = cause;
   }
-
-  private reopen(address: number): LinearMemory {
-    if (this.endedBy) {
-      const message = `cannot use the memory at ${hex(address)} after ${this.endedBy}`;
-      throw new OwnershipError("DANGLING", message, { address, endedBy: this.endedBy });
-    }
-    this.memory.refresh();
-    return this.memory;
-  }
 }
+
+const reopen = /* @__PURE__ */ outOfLine(({ memory, endedBy }: Lease, address: number) => {
+  if (endedBy) {
+    const message = `cannot use the memory at ${hex(address)} after ${endedBy}`;
+    throw new OwnershipError("DANGLING", message, { address, endedBy });
+  }
+  memory.refresh();
+});
 
 /** Where a view, slice, cell or string points. */
 export interface Place {

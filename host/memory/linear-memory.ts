@@ -1,5 +1,6 @@
 import { BoundsError } from "../errors.js";
 import { count, hex } from "../phrases.js";
+import { outOfLine } from "./out-of-line.js";
 
 /** An address as an export returns it: a number, or from a wasm64 module a bigint. */
 export type Address = number | bigint;
@@ -63,22 +64,7 @@ export class LinearMemory {
     ) {
       return address;
     }
-    return this.checkRangeAfresh(address, size);
-  }
-
-  private checkRangeAfresh(given: Address, size: number): number {
-    const address = toAddress(given);
-    const memorySize = this.refresh();
-    const isAddress = Number.isSafeInteger(address) && address >= 0;
-    if (isAddress && address + size <= memorySize) return address;
-    const hint =
-      typeof given === "object" && given !== null ? " (for a view's, use addressOf)" : "";
-    const reason = isAddress ? "" : `that is not an address${hint}, and `;
-    throw new BoundsError(
-      "OUT_OF_BOUNDS",
-      `cannot access ${count(size, "byte")} at ${hex(address)}: ${reason}the memory has ${count(memorySize, "byte")}`,
-      { address, size, memorySize },
-    );
+    return +checkRangeAfresh(this, address, size);
   }
 
   private cache(buffer: ArrayBufferLike): void {
@@ -102,6 +88,23 @@ export class LinearMemory {
       Object.defineProperty(this, name, { value, writable: true });
   }
 }
+
+const checkRangeAfresh = /* @__PURE__ */ outOfLine(
+  (memory: LinearMemory, given: Address, size: number): number => {
+    const address = toAddress(given);
+    const memorySize = memory.refresh();
+    const isAddress = Number.isSafeInteger(address) && address >= 0;
+    if (isAddress && address + size <= memorySize) return address;
+    const hint =
+      typeof given === "object" && given !== null ? " (for a view's, use addressOf)" : "";
+    const reason = isAddress ? "" : `that is not an address${hint}, and `;
+    throw new BoundsError(
+      "OUT_OF_BOUNDS",
+      `cannot access ${count(size, "byte")} at ${hex(address)}: ${reason}the memory has ${count(memorySize, "byte")}`,
+      { address, size, memorySize },
+    );
+  },
+);
 
 /** WebAssembly returns addresses from 2 GiB up as negative numbers, and wasm64 ones as bigints. */
 export function toAddress(value: Address): number {

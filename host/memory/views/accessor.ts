@@ -7,6 +7,9 @@ import type { Lease } from "../lease.js";
  */
 export type Reach = "anywhere" | "aligned" | "unchecked";
 
+/** An index into a typed array is worked out in 32 bits. */
+export const ALIGNED_LIMIT = 2 ** 32;
+
 export type ViewClass = new (lease: Lease, address: number) => object;
 
 /** How a view reaches one of its fields, or a slice one of its elements. */

@@ -3,7 +3,7 @@
 
 import type { AnyRecord, Layout } from "../../layout/model.js";
 import { scalarBehind } from "../../layout/scalars.js";
-import type { ViewClass } from "./accessor.js";
+import { ALIGNED_LIMIT, type Accessor, type ViewClass } from "./accessor.js";
 import {
   fitsSource,
   generate,
@@ -12,12 +12,15 @@ import {
   methodOf,
 } from "../generation/generate.js";
 import type { Lease } from "../lease.js";
+import type { Address } from "../linear-memory.js";
 import { PLACE } from "../place.js";
 import { zeroBytes } from "../scratch.js";
 import { partCount } from "../value-count.js";
 
-/** The caller has checked the bounds. */
+/** But for the first, the caller has checked the bounds. */
 export interface Shortcuts {
+  /** A view at whatever a user gave as an address. */
+  readonly checkedView: (lease: Lease, address: Address) => unknown;
   /** A view at an address that is aligned for the type. */
   readonly alignedView: (lease: Lease, address: number) => unknown;
   /** The same, after zeroing its bytes. */
@@ -33,10 +36,20 @@ export interface Shortcuts {
 const MAX_UNROLLED = 256;
 const MAX_UNROLLED_PARTS = 4 * MAX_UNROLLED;
 
-export function generatedShortcuts(type: AnyRecord, View: ViewClass): Shortcuts | undefined {
+export function generatedShortcuts(
+  type: AnyRecord,
+  View: ViewClass,
+  unalignedView: Accessor["get"],
+): Shortcuts | undefined {
+  const [size, align] = [Number(type.size), Number(type.align)];
   return generate(
-    { View, PLACE, zeroBytes },
+    { View, unalignedView, PLACE, zeroBytes },
     `return {
+      checkedView(lease, given) {
+        const address = typeof given === "number" && given >>> 0 === given && given + ${size} < lease.window.u8.length
+          ? given : +lease.memory.checkRange(given, ${size});
+        return (address & ${align - 1}) === 0 && address <= ${ALIGNED_LIMIT - size} ? new View(lease, address) : unalignedView(lease, address);
+      },
       alignedView: (lease, address) => new View(lease, address),
       zeroedView(lease, address) { ${zeroingSource(type)} return new View(lease, address); },
       tryWrite(lease, address, whole) { ${writingSource(type) ?? "return false;"} },

@@ -3,10 +3,8 @@ import { array } from "../../layout/arrays.js";
 import { isCount } from "../../layout/limits.js";
 import type { Layout } from "../../layout/model.js";
 import { count, hex, show } from "../../phrases.js";
-import { accessSource, windowSource } from "./access-source.js";
-import type { Accessor, Reach } from "./accessor.js";
+import type { Accessor } from "./accessor.js";
 import { codecOf } from "../values/codec.js";
-import { generate } from "../generation/generate.js";
 import type { Lease, Place } from "../lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
 import { checkPartCount } from "../value-count.js";
@@ -22,19 +20,9 @@ export abstract class SliceBase extends Reference {
   /** On the subclass's prototype. */
   declare protected readonly element: Accessor;
 
-  get(index: number): unknown {
-    return this.element.get(this.lease, this.addressAt(index));
-  }
-
-  set(index: number, value: unknown): void {
-    this.element.set(this.lease, this.addressAt(index), value);
-  }
-
-  at(index: number): unknown {
-    this.lease.open(this.address);
-    const position = index < 0 ? index + this.length : index;
-    return isCount(position) && position < this.length ? this.get(position) : undefined;
-  }
+  abstract get(index: number): unknown;
+  abstract set(index: number, value: unknown): void;
+  abstract at(index: number): unknown;
 
   get first(): unknown {
     return this.at(0);
@@ -63,7 +51,7 @@ export abstract class SliceBase extends Reference {
         { size },
       );
     }
-    return this.each(this.length - size + 1, (start) => this.subslice(start, start + size));
+    return this.eachWindow(size);
   }
 
   withLength(length: number): SliceBase {
@@ -103,10 +91,6 @@ export abstract class SliceBase extends Reference {
     return memory[type.name as "u8"].subarray(start, start + this.length);
   }
 
-  [Symbol.iterator](): IterableIterator<unknown> {
-    return this.each(this.length, (index) => this.get(index));
-  }
-
   toJSON(): unknown[] {
     return this.toArray();
   }
@@ -124,21 +108,33 @@ export abstract class SliceBase extends Reference {
     return inspectPlace(this[PLACE](), () => this.toArray(true));
   }
 
-  protected addressAt(index: number): number {
-    this.lease.open(this.address);
-    if (isCount(index) && index < this.length) return this.address + index * this.element.type.size;
-    throw outOfRange(`index ${show(index)}`, this.length, { index });
-  }
-
   private derive(address: number, length: number): SliceBase {
     this.lease.open(address);
     return new (this.constructor as SliceClass)(this.lease, address, length);
   }
 
-  private *each<T>(length: number, item: (index: number) => T): IterableIterator<T> {
+  private *eachWindow(size: number): IterableIterator<SliceBase> {
     this.lease.open(this.address);
-    for (let index = 0; index < length; index++) yield item(index);
+    for (let start = 0; start + size <= this.length; start++)
+      yield this.subslice(start, start + size);
   }
+}
+
+/** The slow part of `get` and `set`, which renews the lease's arrays or throws. */
+export function addressInSlice(slice: object, index: number): number {
+  const { lease, address, type, length = 0 } = (slice as SliceBase)[PLACE]();
+  lease.open(address);
+  if (isCount(index) && index < length) return address + index * type.size;
+  throw outOfRange(`index ${show(index)}`, length, { index });
+}
+
+/** `at`, for an index that may be negative or outside. */
+export function elementAt(bare: object, index: number): unknown {
+  const slice = bare as SliceBase;
+  const { lease, address } = slice[PLACE]();
+  lease.open(address);
+  const position = index < 0 ? index + slice.length : index;
+  return isCount(position) && position < slice.length ? slice.get(position) : undefined;
 }
 
 export function sizeOfElements(element: Layout, length: number): number {
@@ -156,11 +152,11 @@ function outOfRange(what: string, length: number, details: Record<string, number
 }
 
 function isNumeric(key: string | symbol): key is string {
-  return typeof key === "string" && String(Number(key)) === key;
+  return typeof key === "string" && `${+key}` === key;
 }
 
 /** Gives `slice[i]` its meaning. Methods are found earlier in the chain and never come here. */
-const sliceBase = /* @__PURE__ */ (() => {
+export const slicePrototype = /* @__PURE__ */ (() => {
   const indexing = new Proxy(Object.create(Reference.prototype) as object, {
     get: (target, key, slice: SliceBase): unknown =>
       isNumeric(key) ? slice.get(Number(key)) : Reflect.get(target, key, slice),
@@ -174,40 +170,3 @@ const sliceBase = /* @__PURE__ */ (() => {
   Object.assign(SliceBase.prototype, { lease: null, address: 0, length: 0, memory: null });
   return Object.setPrototypeOf(SliceBase.prototype, indexing) as object;
 })();
-
-export function defineSliceClass(element: Accessor, reach: Reach): SliceClass {
-  const Slice = generatedClass(element, reach) ?? closureClass();
-  Object.setPrototypeOf(Slice.prototype, sliceBase);
-  Object.defineProperty(Slice.prototype, "element", { value: element });
-  return Slice as SliceClass;
-}
-
-type BareClass = new (lease: Lease, address: number, length: number) => object;
-
-function generatedClass(element: Accessor, reach: Reach): BareClass | undefined {
-  const { bindings, get, set } = accessSource(element, reach, 0);
-  // Opening the lease here refreshes it after growth, so the fields' own slow paths stay cold.
-  const start = `
-    const lease = this.lease, memory = this.memory;
-    const address = typeof index === "number" && index >>> 0 === index && index < this.length && ${windowSource(reach)}.u8.length > 0
-      ? this.address + index * ${Number(element.type.size)}
-      : +this.addressAt(index);`;
-  return generate(
-    bindings,
-    `return class Slice {
-      constructor(lease, address, length) { this.lease = lease; this.address = address; this.length = length; this.memory = lease.memory; }
-      get(index) { ${start} ${get} }
-      set(index, value) { ${start} ${set} }
-    };`,
-  );
-}
-
-function closureClass(): BareClass {
-  return class Slice {
-    constructor(
-      readonly lease: Lease,
-      readonly address: number,
-      readonly length: number,
-    ) {}
-  };
-}

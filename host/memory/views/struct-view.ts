@@ -2,10 +2,12 @@
 // keys, but for one that is no identifier, so every name in C is free to be a field.
 
 import type { AnyRecord } from "../../layout/model.js";
+import { fieldDescriptor } from "./access-closures.js";
 import { accessSource } from "./access-source.js";
 import type { FieldAccessor, Reach, ViewClass } from "./accessor.js";
 import { codecOf } from "../values/codec.js";
 import { generate } from "../generation/generate.js";
+import { declareState, nextSlot } from "./state-slots.js";
 import { NOTHING, type Lease, type Place } from "../lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
 import { unknownField } from "../values/refusals.js";
@@ -87,42 +89,20 @@ function generatedClass(
   return classes.View;
 }
 
-/** Holds the state of every view that is not generated. With one class, the engine finds it sooner. */
-class ClosureView {
-  readonly #place: Place;
-
-  constructor(place: Place) {
-    this.#place = place;
-  }
-
-  static placeOf(view: ClosureView): Place {
-    return view.#place;
-  }
-}
-
 function closureClass(type: AnyRecord, fields: readonly FieldAccessor[]): ViewClass {
-  class View extends ClosureView {
+  const { get: stateOf, set: setState } = nextSlot();
+  class View {
     constructor(lease: Lease, address: number) {
-      super({ lease, address, type });
+      setState(this, { lease, address });
     }
 
     [PLACE](): Place {
-      return ClosureView.placeOf(this);
+      const { lease, address } = stateOf(this);
+      return { lease, address, type };
     }
   }
-  for (const { name, offset, accessor } of fields) {
-    const { get, set } = accessor;
-    Object.defineProperty(View.prototype, name, {
-      enumerable: true,
-      get(this: View) {
-        const { lease, address } = ClosureView.placeOf(this);
-        return get(lease, address + offset);
-      },
-      set(this: View, value: unknown) {
-        const { lease, address } = ClosureView.placeOf(this);
-        set(lease, address + offset, value);
-      },
-    });
-  }
+  declareState(View.prototype);
+  for (const field of fields)
+    Object.defineProperty(View.prototype, field.name, fieldDescriptor(field, stateOf));
   return View;
 }

@@ -4,15 +4,17 @@ import { flexibleField, namedFields } from "../../layout/fields.js";
 import { checkLayout } from "../../layout/limits.js";
 import { isRecord, type AnyRecord, type Field, type Layout } from "../../layout/model.js";
 import { scalarBehind } from "../../layout/scalars.js";
-import type { Accessor, Reach, ViewClass } from "./accessor.js";
+import { ALIGNED_LIMIT, type Accessor, type Reach, type ViewClass } from "./accessor.js";
 import { ValueCell } from "./cell.js";
 import { codecOf, fieldCodec } from "../values/codec.js";
 import { isLittleEndianHost } from "../generation/generate.js";
 import type { Lease } from "../lease.js";
+import { outOfLine } from "../out-of-line.js";
 import type { Codec } from "../values/scalar-codec.js";
 import { zeroBytes } from "../scratch.js";
 import { generatedShortcuts, type Shortcuts } from "./shortcuts.js";
-import { defineSliceClass, type SliceClass } from "./slice.js";
+import { defineSliceClass } from "./slice-class.js";
+import type { SliceClass } from "./slice.js";
 import { defineViewClass } from "./struct-view.js";
 import { writeWhole } from "../values/values.js";
 import type { Slice, View } from "./view-types.js";
@@ -30,14 +32,10 @@ export interface Plan extends Shortcuts {
   readonly flexible: boolean;
 }
 
-/** An index into a typed array is worked out in 32 bits. */
-const ALIGNED_LIMIT = 2 ** 32;
-
 const classes = /* @__PURE__ */ new WeakMap<Layout, Partial<Record<Reach, Classes>>>();
 const plansOfFrozenTypes = /* @__PURE__ */ new WeakMap<Layout, Plan>();
 
-/** V8 inlines only so much into a loop, and would spend that on planning. It cannot enter a proxy. */
-const attachPlanOutOfLine = /* @__PURE__ */ new Proxy(attachPlan, {});
+const attachPlanOutOfLine = /* @__PURE__ */ outOfLine(attachPlan);
 
 /**
  * The plan is kept on the layout, hidden from enumeration. Where a call names a constant layout,
@@ -99,11 +97,19 @@ function isAligned(type: Layout, address: number, size: number): boolean {
 function attachPlan(type: Layout): boolean {
   checkLayout(type, "the type");
   if (plansOfFrozenTypes.has(type)) return false;
-  const { alignedView, zeroedView, tryWrite } =
-    (isRecord(type) && generatedShortcuts(type, viewClass(type, "aligned"))) ||
+  const { alignedView, checkedView, zeroedView, tryWrite } =
+    (isRecord(type) &&
+      generatedShortcuts(type, viewClass(type, "aligned"), unalignedViewMaker(type))) ||
     closureShortcuts(type);
   const flexible = flexibleField(type) !== undefined || (type.kind === "array" && type.flexible);
-  const plan: Plan = { codec: codecOf(type), flexible, alignedView, zeroedView, tryWrite };
+  const plan: Plan = {
+    codec: codecOf(type),
+    flexible,
+    alignedView,
+    checkedView,
+    zeroedView,
+    tryWrite,
+  };
   if (Reflect.defineProperty(type, "$plan", { value: plan })) return true;
   plansOfFrozenTypes.set(type, plan);
   return false;
@@ -111,14 +117,28 @@ function attachPlan(type: Layout): boolean {
 
 function closureShortcuts(type: Layout): Shortcuts {
   const alignedView = viewMaker(type, "aligned");
+  const unalignedView = unalignedViewMaker(type);
+  const { size, align } = type;
   return {
     alignedView,
+    checkedView(lease, given) {
+      const address = lease.memory.checkRange(given, size);
+      if ((address & (align - 1)) !== 0 || address + size > ALIGNED_LIMIT)
+        return unalignedView(lease, address);
+      return alignedView(lease, address);
+    },
     zeroedView(lease, address) {
       zeroBytes(lease.open(address), address, type.size);
       return alignedView(lease, address);
     },
     tryWrite: () => false,
   };
+}
+
+/** Few types ever need that class. */
+function unalignedViewMaker(type: Layout): Accessor["get"] {
+  let make: Accessor["get"] | undefined;
+  return (lease, address) => (make ??= viewMaker(type, "anywhere"))(lease, address);
 }
 
 function viewMaker(type: Layout, reach: Reach): Accessor["get"] {
@@ -156,6 +176,7 @@ function viewClass(type: AnyRecord, reach: Reach): ViewClass {
   ));
 }
 
+/** Taking a part of a dangling view fails there, and not at the part's first use. */
 function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
   const setWhole: Accessor["set"] = (lease, address, value) =>
     writeWhole(type, codec, lease, address, value);
@@ -164,7 +185,10 @@ function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
     return {
       type,
       viewClass: View,
-      get: (lease, address) => new View(opened(lease, address), address),
+      get(lease, address) {
+        lease.open(address);
+        return new View(lease, address);
+      },
       set(lease, address, value) {
         if (!planOf(type).tryWrite(lease, address, value)) setWhole(lease, address, value);
       },
@@ -175,7 +199,10 @@ function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
     const { length } = type;
     return {
       type,
-      get: (lease, address) => new Slice(opened(lease, address), address, length),
+      get(lease, address) {
+        lease.open(address);
+        return new Slice(lease, address, length);
+      },
       set: setWhole,
     };
   }
@@ -190,12 +217,6 @@ function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
     set: (lease, address, value) => store(lease.open(address).data, address, value, lease.memory),
     direct: reach !== "anywhere" && hasTypedArray(type),
   };
-}
-
-/** Taking a part of a dangling view fails there, and not at the part's first use. */
-function opened(lease: Lease, address: number): Lease {
-  lease.open(address);
-  return lease;
 }
 
 function hasTypedArray(type: Layout): boolean {
