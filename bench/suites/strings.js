@@ -1,8 +1,8 @@
 // All use the memory and the malloc of one instance of sql.js's release build.
 
 import { attach } from "linmem";
-import { loadSqlite, sqliteBytes } from "../sqlite.js";
 import { withArena, withEmscripten, withHeap, withTextEncoder } from "../strings/round-trips.js";
+import { sqliteModule } from "../strings/sqlite-module.js";
 
 const ALPHABETS = {
   ASCII: [..."the quick brown fox jumps"],
@@ -10,9 +10,7 @@ const ALPHABETS = {
 };
 const PEERS = ["TextEncoder", "Emscripten"];
 
-const { SQL, instance } = await loadSqlite((imports) =>
-  WebAssembly.instantiate(sqliteBytes(), imports),
-);
+const { SQL, instance } = await sqliteModule();
 const memory = Object.values(instance.exports).find((each) => each instanceof WebAssembly.Memory);
 const heap = attach(memory, { malloc: SQL._malloc, free: SQL._free });
 const world = { SQL, memory, heap, arena: heap.arena() };
@@ -53,9 +51,10 @@ export default Object.entries(ALPHABETS).flatMap(([kind, alphabet]) =>
 /** Exactly `size` bytes in UTF-8. */
 function textOf(alphabet, start, size) {
   const characters = [];
+  const lengths = alphabet.map((character) => new TextEncoder().encode(character).length);
   for (let index = start, left = size; left > 0; index++) {
     const character = alphabet[index % alphabet.length];
-    const length = Buffer.byteLength(character);
+    const length = lengths[index % alphabet.length];
     if (length > left) continue;
     characters.push(character);
     left -= length;

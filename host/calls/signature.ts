@@ -19,6 +19,8 @@ export interface OwnedString {
   readonly free?: (address: number) => unknown;
 }
 
+export type WasmNumber = number | bigint;
+
 export type Parameter = Layout | OutParameter;
 export type Result = Layout | OwnedString | undefined;
 

@@ -1,18 +1,19 @@
 // What a signature means in a wasm64 module.
 
+import type { AddressSize } from "../heap/address-size.js";
 import { invalidLayout } from "../layout/limits.js";
 import { isRecord, type Field, type Layout } from "../layout/model.js";
 import { displayName, wasm64 } from "../layout/pointers.js";
 
 /** A parameter or result only carries an address, so `cString` and `pointer(T)` serve for both. */
-export function widened(type: Layout): Layout {
-  return isNarrowPointer(type) ? wasm64(type) : type;
+export function asPassed(type: Layout, addressSize: AddressSize): Layout {
+  return addressSize === 8 && isNarrowPointer(type) ? wasm64(type) : type;
 }
 
 /** A pointer inside a type decides where the rest lies, so it must be declared with its true size. */
 export function checkWidePointers(root: Layout): void {
   // The loop also reaches what is added while it runs.
-  const types = new Set([widened(root)]);
+  const types = new Set([asPassed(root, 8)]);
   for (const type of types) {
     for (const part of partsOf(type)) {
       if (isNarrowPointer(part)) {

@@ -20,6 +20,8 @@ export interface AttachOptions extends Partial<AllocatorFunctions> {
   readonly memory?: WasmMemory;
 }
 
+const emscriptenMemories = /* @__PURE__ */ new WeakMap<Exports, MemorySource>();
+
 /**
  * Gives typed access to a module's memory, allocating through the module's own allocator.
  *
@@ -38,7 +40,7 @@ export function attach(module: object, options: AttachOptions = {}): Heap {
     options.malloc || options.free
       ? wrapAllocator("malloc", options as AllocatorFunctions)
       : findAllocator(exports);
-  return new Heap(memory, allocator, findTracker(exports, memory));
+  return new Heap(memory, exports, allocator, findTracker(exports, memory));
 }
 
 export function exportsOf(module: object): Exports {
@@ -65,17 +67,22 @@ function findMemory(module: object, exports: Exports): MemorySource {
     value instanceof WebAssembly.Memory;
   const memory = isMemory(exports.memory) ? exports.memory : dataOf(exports).find(isMemory);
   if (memory) return memory;
-  if (heapBytes instanceof Uint8Array) {
-    return {
-      get buffer() {
-        return (exports.HEAPU8 as Uint8Array).buffer;
-      },
-    };
-  }
+  if (heapBytes instanceof Uint8Array) return emscriptenMemory(exports);
   throw new ModuleError(
     "NO_MEMORY",
     "the module exports no memory: if it imports one, use attach(instance, { memory }); with Emscripten, export HEAPU8",
   );
+}
+
+/** The same for each attaching, as a `WebAssembly.Memory` would be. */
+function emscriptenMemory(exports: Exports): MemorySource {
+  const memory = emscriptenMemories.get(exports) ?? {
+    get buffer() {
+      return (exports.HEAPU8 as Uint8Array).buffer;
+    },
+  };
+  emscriptenMemories.set(exports, memory);
+  return memory;
 }
 
 /** Reads the figures of a module that exports linmem's tracker. */

@@ -16,11 +16,12 @@ import { StrView } from "../memory/views/str.js";
 import { writeWhole } from "../memory/values/values.js";
 import type { Slice, Str, View } from "../memory/views/view-types.js";
 import { planOf, sliceAt } from "../memory/views/views.js";
-import type { Allocator } from "./allocator.js";
+import type { Allocator, Exports } from "./allocator.js";
 import type { HeapStats, LiveBlock } from "./block.js";
 import { Ledger, OwnedBlock } from "./ledger.js";
 import { OwningRegion } from "./owning-region.js";
 import { Scope, runInScope } from "./scope.js";
+import { withoutOverhead } from "./uncounted.js";
 
 /** A module that counts its own allocations. */
 export interface ModuleTracker {
@@ -36,16 +37,23 @@ export class Heap extends OwningRegion {
   readonly #lease: Lease;
   readonly #ledger: Ledger;
   readonly #viewers = new WeakMap<Layout, (address: Address) => unknown>();
+  readonly #exports: Exports;
   readonly #tracker: ModuleTracker | undefined;
 
   /** @internal */
-  constructor(memory: LinearMemory, allocator?: Allocator, tracker?: ModuleTracker) {
+  constructor(
+    memory: LinearMemory,
+    exports: Exports,
+    allocator?: Allocator,
+    tracker?: ModuleTracker,
+  ) {
     const ledger = new Ledger(memory, allocator);
     super(ledger);
     this.#memory = memory;
     this.#lease = new Lease(memory);
     this.#ledger = ledger;
     this.#tracker = tracker;
+    this.#exports = exports;
   }
 
   /** The memory that this heap is attached to. */
@@ -158,12 +166,19 @@ export class Heap extends OwningRegion {
 
   /** The whole module's figures if it exports a tracker, and otherwise those of this heap's calls. */
   stats(): HeapStats {
-    return this.#tracker?.stats() ?? this.#ledger.stats();
+    return this.#tracker
+      ? withoutOverhead(this.memory, this.#tracker.stats())
+      : this.#ledger.stats();
   }
 
   /** @internal */
   get ledger(): Ledger {
     return this.#ledger;
+  }
+
+  /** @internal */
+  get exports(): Exports {
+    return this.#exports;
   }
 
   /** @internal Takes the module's garbage out of its figures. */

@@ -1,10 +1,10 @@
 import { AllocationError, attempt, type Attempt } from "../errors.js";
-import { array } from "../layout/arrays.js";
 import type { Input } from "../layout/infer.js";
 import { checkLayout, isAlignment } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { codecOf, lengthOf } from "../memory/values/codec.js";
+import { Draft } from "../memory/values/draft.js";
 import type { Lease } from "../memory/lease.js";
 import type { LinearMemory } from "../memory/linear-memory.js";
 import type { Codec } from "../memory/values/scalar-codec.js";
@@ -24,7 +24,7 @@ import {
   encodeUtf8,
   type TextOptions,
 } from "../memory/text/utf8.js";
-import { sizeWith } from "../memory/values/values.js";
+import { elementsOf, sizeWith } from "../memory/values/values.js";
 import type { Slice, Str, View } from "../memory/views/view-types.js";
 import { planOf, sliceAt, viewAt } from "../memory/views/views.js";
 import { show } from "../phrases.js";
@@ -65,7 +65,9 @@ export abstract class Region<Extra = unknown> {
     const size = plan.flexible ? sizeWith(type, value) : type.size;
     const request = { size, align: alignFor(type, options), type };
     const { lease, address } =
-      value === undefined ? this.claimZeroed(request) : this.claimWith(request, plan.codec, value);
+      value === undefined
+        ? this.claimZeroed(request)
+        : this.claimWith(request, type, plan.codec, value);
     return viewAt(type, lease, address) as View<T> & Extra;
   }
 
@@ -90,7 +92,7 @@ export abstract class Region<Extra = unknown> {
     const { lease, address } =
       given === undefined
         ? this.claimZeroed(request)
-        : this.claimWith(request, codecOf(array(element)), contents);
+        : this.claimWith(request, elementsOf(element), codecOf(elementsOf(element)), contents);
     return sliceAt(element, lease, address, length) as Slice<T> & Extra;
   }
 
@@ -158,14 +160,11 @@ export abstract class Region<Extra = unknown> {
     return claim;
   }
 
-  private claimWith(request: Request, codec: Codec, value: unknown): Claim {
-    const { size } = request;
-    const scratch = borrowScratch(size);
-    zeroBytes(scratch, 0, size);
-    codec.store(scratch.data, 0, value, this.#memory);
+  private claimWith(request: Request, type: Layout, codec: Codec, value: unknown): Claim {
+    const draft = new Draft(type, codec, value, request.size, this.#memory);
     const claim = this.claim(request);
-    copyBytes(scratch, 0, claim.lease.open(claim.address), claim.address, size);
-    returnScratch(scratch);
+    claim.lease.open(claim.address);
+    draft.storeAt(claim.address);
     return claim;
   }
 }

@@ -11,18 +11,30 @@ const MIN_SIZE = 1024;
 const MAX_KEPT_SIZE = 1 << 20;
 
 let spare: Scratch | undefined;
+/** A larger one is kept only until the collector wants it. */
+let large: WeakRef<Scratch> | undefined;
 
 /** Its contents are arbitrary. A call that re-enters before the return gets a buffer of its own. */
 export function borrowScratch(size: number): Scratch {
   const scratch = spare;
+  if (!scratch || scratch.u8.length < size) return otherScratch(size);
   spare = undefined;
-  if (scratch && scratch.u8.length >= size) return scratch;
+  return scratch;
+}
+
+function otherScratch(size: number): Scratch {
+  const kept = large?.deref();
+  if (kept && size > MAX_KEPT_SIZE && kept.u8.length >= size) {
+    large = undefined;
+    return kept;
+  }
   const u8 = new Uint8Array(Math.max(size, MIN_SIZE));
   return { u8, data: new DataView(u8.buffer) };
 }
 
 export function returnScratch(scratch: Scratch): void {
   if (scratch.u8.length <= MAX_KEPT_SIZE) spare = scratch;
+  else large = new WeakRef(scratch);
 }
 
 /** Below this, a loop beats the call into the runtime that `set` and `fill` make. */

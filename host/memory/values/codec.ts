@@ -21,6 +21,7 @@ import type { Fields } from "./plain-values.js";
 import { refuseValue, within } from "./refusals.js";
 import { bitFieldCodec, scalarCodec, type Codec } from "./scalar-codec.js";
 import { bytesIn } from "../scratch.js";
+import { elementBytes, isSameType } from "./typed-arrays.js";
 import { unionCodec, unionsIn } from "./union-codec.js";
 import { checkPartCount, hasTooManyParts } from "../value-count.js";
 
@@ -122,13 +123,6 @@ function codecByKind(type: Layout, label: string, lenient: boolean): Codec {
   }
 }
 
-type Identity = Pick<Layout, "kind" | "name" | "size">;
-
-/** Layouts that were read twice from a module are the same type, though not the same object. */
-export function isSameType(a: Identity, b: Identity): boolean {
-  return a === b || (a.kind === b.kind && a.name === b.name && a.size === b.size);
-}
-
 export function lengthOf(value: unknown): number | undefined {
   const length =
     typeof value === "object" ? (value as ArrayLike<unknown> | null)?.length : undefined;
@@ -155,11 +149,8 @@ function arrayCodec(
       }
       // A typed array whose memory has grown looks empty.
       if (given === 0 && ArrayBuffer.isView(values)) dataOf(values);
-      const place = isReference(values) ? values[PLACE]() : undefined;
-      if (place && isSameType(place.type, element)) {
-        bytesIn(data, at, given * element.size).set(bytesAt(place));
-        return;
-      }
+      const bytes = elementBytes(element, values);
+      if (bytes) return bytesIn(data, at, bytes.length).set(bytes);
       let i = 0;
       try {
         for (; i < given; i++)

@@ -16,7 +16,7 @@ export interface Codec {
 }
 
 export function scalarCodec(type: ScalarLayout, label: string): Codec {
-  const check = checker(type, type.size * 8, label);
+  const check = scalarCheck(type, label);
   const { load, store } = rawCodec(type);
   return { load, store: (data, at, value) => store(data, at, check(value)) };
 }
@@ -26,7 +26,7 @@ export function bitFieldCodec(
   { offset, width }: BitRange,
   label: string,
 ): Codec {
-  const check = checker(type, width, label);
+  const check = scalarCheck(type, label, width);
   const size = Math.ceil((offset + width) / 8);
   const shift = BigInt(offset);
   const mask = ((1n << BigInt(width)) - 1n) << shift;
@@ -52,10 +52,10 @@ export function bitFieldCodec(
 }
 
 /** Returns a function that refuses a value or gives it in the form that the raw store takes. */
-function checker(
+export function scalarCheck(
   type: ScalarLayout,
-  width: number,
   label: string,
+  width = type.size * 8,
 ): (value: unknown) => number | bigint {
   if (type.encoding === "bool") {
     return (value) => {

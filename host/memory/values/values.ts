@@ -1,15 +1,22 @@
 // Whole values to and from linear memory. A write that fails changes no byte.
 
 import { BoundsError } from "../../errors.js";
+import { array } from "../../layout/arrays.js";
+import { oncePerType } from "../../layout/once-per-type.js";
 import { flexibleField } from "../../layout/fields.js";
 import type { Layout } from "../../layout/model.js";
 import { count, hex } from "../../phrases.js";
 import { lengthOf } from "./codec.js";
+import { Draft } from "./draft.js";
 import type { Lease } from "../lease.js";
 import { isReference } from "../place.js";
 import { refuseValue } from "./refusals.js";
 import type { Codec } from "./scalar-codec.js";
-import { borrowScratch, copyBytes, returnScratch } from "../scratch.js";
+
+/** Any number of a type, as one type. */
+export const elementsOf: (element: Layout) => Layout = /* @__PURE__ */ oncePerType((element) =>
+  array(element),
+);
 
 /** The bytes that `value` takes: the type's size, or more for the elements of a flexible array. */
 export function sizeWith(type: Layout, value: unknown): number {
@@ -32,7 +39,7 @@ export function checkRoom(lease: Lease, address: number, size: number): void {
   throw new BoundsError("OUT_OF_BOUNDS", message, { address, size, room });
 }
 
-/** Stores a compound value: first into a copy of its bytes, which proves that all of it fits. */
+/** Stores a compound value, once all of it is known to fit. */
 export function writeWhole(
   type: Layout,
   codec: Codec,
@@ -45,13 +52,8 @@ export function writeWhole(
     throw refuseValue(value, type.name, "no more elements than its block has room for");
   lease.open(address).checkRange(address, size);
 
-  const scratch = borrowScratch(size);
-  copyBytes(lease.window, address, scratch, 0, size);
-  codec.store(scratch.data, 0, value, lease.memory);
-
-  const memory = lease.open(address);
-  // On shared memory, copying back would undo other threads' writes to the fields left out.
-  if (memory.isShared) codec.store(memory.data, address, value, memory);
-  else copyBytes(scratch, 0, memory, address, size);
-  returnScratch(scratch);
+  const draft = new Draft(type, codec, value, size, lease.memory, address);
+  // A getter in the value may have ended the lease, or grown the memory.
+  lease.open(address);
+  draft.storeAt(address);
 }

@@ -4,11 +4,13 @@ import { isCount } from "../../layout/limits.js";
 import type { Layout } from "../../layout/model.js";
 import { count, hex, show } from "../../phrases.js";
 import type { Accessor } from "./accessor.js";
-import { codecOf } from "../values/codec.js";
-import type { Lease, Place } from "../lease.js";
+import { fieldOf, readColumn, wholeElement, writeColumn, type Elements } from "./columns.js";
+import { elementBytes } from "../values/typed-arrays.js";
+import { codecOf, lengthOf } from "../values/codec.js";
+import type { Lease } from "../lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
 import { checkPartCount } from "../value-count.js";
-import { checkRoom, writeWhole } from "../values/values.js";
+import { checkRoom, elementsOf, writeWhole } from "../values/values.js";
 
 export type SliceClass = new (lease: Lease, address: number, length: number) => SliceBase;
 
@@ -63,9 +65,13 @@ export abstract class SliceBase extends Reference {
   }
 
   assign(values: ArrayLike<unknown>): void {
-    const type = array(this.element.type, this.length);
+    const element = this.element.type;
+    const fits = (lengthOf(values) ?? Infinity) <= this.length;
+    // The array of this length is needed only to word a refusal.
+    const type = fits ? elementsOf(element) : array(element, this.length);
     // Shared memory is written element by element, which would overwrite a source that overlaps.
-    const mayOverlap = this.lease.memory.isShared && ArrayBuffer.isView(values);
+    const mayOverlap =
+      this.lease.memory.isShared && ArrayBuffer.isView(values) && !elementBytes(element, values);
     const source = mayOverlap ? Array.from(values) : values;
     writeWhole(type, codecOf(type), this.lease, this.address, source);
   }
@@ -75,9 +81,22 @@ export abstract class SliceBase extends Reference {
     checkPartCount(type, this.length);
     const { load } = codecOf(type, lenient);
     const { data } = this.lease.open(this.address);
-    return Array.from({ length: this.length }, (_, index) =>
-      load(data, this.address + index * type.size),
-    );
+    const values: unknown[] = [];
+    for (let index = 0; index < this.length; index++)
+      values.push(load(data, this.address + index * type.size));
+    return values;
+  }
+
+  toTypedArray(into?: unknown): ArrayBufferView {
+    return readColumn(this[PLACE](), wholeElement(this.element.type), into);
+  }
+
+  readField(path: string, into?: unknown): ArrayBufferView {
+    return readColumn(this[PLACE](), fieldOf(this.element.type, path), into);
+  }
+
+  writeField(path: string, values: unknown): void {
+    writeColumn(this[PLACE](), fieldOf(this.element.type, path), values);
   }
 
   uncheckedTypedArray(): ArrayBufferView {
@@ -95,7 +114,7 @@ export abstract class SliceBase extends Reference {
     return this.toArray();
   }
 
-  [PLACE](): Place {
+  [PLACE](): Elements {
     return {
       lease: this.lease,
       address: this.address,
@@ -122,7 +141,7 @@ export abstract class SliceBase extends Reference {
 
 /** The slow part of `get` and `set`, which renews the lease's arrays or throws. */
 export function addressInSlice(slice: object, index: number): number {
-  const { lease, address, type, length = 0 } = (slice as SliceBase)[PLACE]();
+  const { lease, address, type, length } = (slice as SliceBase)[PLACE]();
   lease.open(address);
   if (isCount(index) && index < length) return address + index * type.size;
   throw outOfRange(`index ${show(index)}`, length, { index });

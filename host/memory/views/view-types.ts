@@ -8,6 +8,7 @@ import type {
   ScalarLayout,
   TaggedLayout,
 } from "../../layout/model.js";
+import type { BigIntArray, NumberArray, TypedArray } from "../values/typed-arrays.js";
 import type { TextOptions } from "../text/utf8.js";
 
 /** What `heap.view` and `heap.alloc` give: a struct's fields, a slice, or a cell of one value. */
@@ -39,17 +40,6 @@ export interface Cell<T> extends Placed<T> {
   update(change: (value: Value<T>) => Input<T>): Value<T>;
 }
 
-export type NumberArray =
-  | Uint8Array
-  | Int8Array
-  | Uint16Array
-  | Int16Array
-  | Uint32Array
-  | Int32Array
-  | Float32Array
-  | Float64Array;
-export type BigIntArray = BigUint64Array | BigInt64Array;
-
 type TypedArrayOf<T> =
   T extends ScalarLayout<number>
     ? NumberArray
@@ -57,10 +47,38 @@ type TypedArrayOf<T> =
       ? BigIntArray
       : never;
 
+/** The typed arrays that may hold a value. A layout's type does not say which one does. */
+type ArrayFor<V> = unknown extends V
+  ? TypedArray
+  : V extends number
+    ? NumberArray
+    : V extends bigint
+      ? BigIntArray
+      : never;
+
+/** The paths to the numbers in a value: `"x"`, `"origin.x"` or `"points[2].x"`. */
+type NumberPath<V> = unknown extends V
+  ? string
+  : {
+      [K in keyof V & string]: V[K] extends number | bigint
+        ? K
+        : V[K] extends object
+          ? `${K}${"." | "["}${string}`
+          : unknown extends V[K]
+            ? string
+            : never;
+    }[keyof V & string];
+
+type At<V, Path> = Path extends keyof V
+  ? V[Path]
+  : Path extends `${infer Head extends keyof V & string}.${infer Rest}`
+    ? At<V[Head], Rest>
+    : unknown;
+
 /** Consecutive elements in linear memory. Every index is checked. */
 export interface Slice<T = Layout> extends Iterable<Part<T>>, Placed<ArrayLayout<T & Layout>> {
   readonly length: number;
-  /** The same as `get` and `set`, but several times slower. */
+  /** The same as `get` and `set`, but some fifty times slower: not for loops. */
   [index: number]: Part<T>;
   /** Throws if there is no such element. */
   get(index: number): Part<T>;
@@ -81,6 +99,17 @@ export interface Slice<T = Layout> extends Iterable<Part<T>>, Placed<ArrayLayout
   assign(values: ArrayLike<Input<T>>): void;
   /** Copies the elements out as plain values. */
   toArray(): Value<T>[];
+  /** Copies numbers out, into a new typed array of their type or the start of the one given. */
+  toTypedArray(): ArrayFor<Value<T>>;
+  toTypedArray<A extends TypedArray | Uint8ClampedArray>(into: A): A;
+  /**
+   * Copies one number of every struct out, as `toTypedArray` does.
+   * @example const xs = rects.readField("origin.x");
+   */
+  readField<P extends NumberPath<Value<T>>>(path: P): ArrayFor<At<Value<T>, P>>;
+  readField<A extends TypedArray | Uint8ClampedArray>(path: NumberPath<Value<T>>, into: A): A;
+  /** Writes one number of each leading struct. If one does not fit, none is written. */
+  writeField(path: NumberPath<Value<T>>, values: ArrayLike<number> | ArrayLike<bigint>): void;
   /** A typed array on the same bytes. It is not checked, and goes empty when the memory grows. */
   uncheckedTypedArray(): TypedArrayOf<T>;
 }

@@ -3,11 +3,10 @@
 import { flexibleField, namedFields } from "../../layout/fields.js";
 import { checkLayout } from "../../layout/limits.js";
 import { isRecord, type AnyRecord, type Field, type Layout } from "../../layout/model.js";
-import { scalarBehind } from "../../layout/scalars.js";
 import { ALIGNED_LIMIT, type Accessor, type Reach, type ViewClass } from "./accessor.js";
 import { ValueCell } from "./cell.js";
 import { codecOf, fieldCodec } from "../values/codec.js";
-import { isLittleEndianHost } from "../generation/generate.js";
+import { isNativeNumber } from "../values/typed-arrays.js";
 import type { Lease } from "../lease.js";
 import { outOfLine } from "../out-of-line.js";
 import type { Codec } from "../values/scalar-codec.js";
@@ -215,19 +214,8 @@ function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
     type,
     get,
     set: (lease, address, value) => store(lease.open(address).data, address, value, lease.memory),
-    direct: reach !== "anywhere" && hasTypedArray(type),
+    direct: reach !== "anywhere" && isNativeNumber(type),
   };
-}
-
-function hasTypedArray(type: Layout): boolean {
-  const scalar = scalarBehind(type);
-  return (
-    isLittleEndianHost &&
-    !!scalar &&
-    scalar.encoding !== "bool" &&
-    scalar.size <= 8 &&
-    !scalar.bigEndian
-  );
 }
 
 function deepFreeze(value: unknown): unknown {

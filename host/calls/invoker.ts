@@ -1,0 +1,144 @@
+// Joins the steps of a call into the function that a user gets. That is generated where it can be, so
+// that the engine inlines each step. Otherwise it is a loop over the same steps.
+
+import { ValueError } from "../errors.js";
+import { generate } from "../memory/generation/generate.js";
+import { structSource } from "../memory/generation/struct-source.js";
+import { PLACE } from "../memory/place.js";
+import { zeroBytes } from "../memory/scratch.js";
+import { count } from "../phrases.js";
+import { anchored } from "./anchor.js";
+import type { Lift } from "./lift.js";
+import type { Lowering } from "./lower.js";
+import type { WasmNumber } from "./signature.js";
+import type { StackPointer } from "./stack-pointer.js";
+import type { Temporaries } from "./temporaries.js";
+
+export interface Step extends Lowering {
+  /** Which of the caller's arguments it is given, if any. */
+  readonly position?: number | undefined;
+  /** After the call, reads what is at the address that it passed. */
+  readonly read?: Lift;
+}
+
+export interface Call {
+  readonly run: (...numbers: WasmNumber[]) => WasmNumber;
+  readonly argumentCount: number;
+  /** The positions of the arguments that may be typed arrays. */
+  readonly arrays: readonly number[];
+  readonly steps: readonly Step[];
+  /** Absent if there is no result, or if a step reads it. */
+  readonly lift: Lift | undefined;
+  /** With out-parameters, the values come as an array. */
+  readonly givesArray: boolean;
+  readonly temporaries: Temporaries;
+  readonly stackPointer: StackPointer | undefined;
+}
+
+export type Invoker = (...args: unknown[]) => unknown;
+
+export function invokerOf(call: Call): Invoker {
+  return generatedInvoker(call) ?? loopingInvoker(call);
+}
+
+function generatedInvoker(call: Call): Invoker | undefined {
+  const { run, argumentCount, arrays, steps, lift, givesArray, temporaries, stackPointer } = call;
+  const bindings: Record<string, unknown> = {
+    run,
+    lift,
+    temporaries,
+    anchored,
+    refuseCount,
+    unwind,
+    stackPointer,
+    getPointer: stackPointer?.get,
+    memory: temporaries.heap.memory,
+    block: temporaries.block,
+    cached: temporaries.memory,
+    PLACE,
+    zeroBytes,
+  };
+  steps.forEach(({ lower, read }, id) =>
+    Object.assign(bindings, { [`lower${id}`]: lower, [`read${id}`]: read }),
+  );
+  const parameters = Array.from({ length: argumentCount }, (_, position) => `a${position}`);
+  const numbers = steps.flatMap(({ type }, id) => (type ? `n${id}` : []));
+  const values = [
+    ...(lift ? ["lift(returned)"] : []),
+    ...steps.flatMap(({ read }, id) => (read ? `read${id}(n${id})` : [])),
+  ];
+  return generate(
+    bindings,
+    `return function (${parameters.join(", ")}) {
+      if (arguments.length !== ${argumentCount}) throw refuseCount(${argumentCount}, arguments.length);
+      ${arrays.map((position) => `if (typeof a${position} === "object") a${position} = anchored(memory, a${position});`).join("\n")}
+      const used = block.used, spilled = temporaries.spilled.length;
+      ${stackPointer ? "const pointer = getPointer();" : ""}
+      try {
+        ${steps.map(loweringSource).join("\n")}
+        const returned = run(${numbers.join(", ")});
+        return ${givesArray ? `[${values.join(", ")}]` : (values[0] ?? "")};
+      } ${stackPointer ? "catch (error) { throw unwind(error, stackPointer, pointer); }" : ""}
+      finally { temporaries.releaseTo(used, spilled); }
+    };`,
+  );
+}
+
+/** Declares the step's number. A plain struct goes straight to the call block, if there is room. */
+function loweringSource({ position, type, copies }: Step, id: number): string {
+  const argument = position === undefined ? "" : `a${position}`;
+  const source = copies?.kind === "struct" && structSource(copies, argument, `break plain${id};`);
+  if (!source) return `const n${id} = lower${id}(${argument});`;
+  const size = Number(copies.size);
+  return `let n${id} = 0;
+    plain${id}: {
+      ${source.checks}
+      const address = temporaries.tryPush(${size}, ${Number(copies.align)});
+      if (address === 0) break plain${id};
+      ${source.hasPadding ? `zeroBytes(cached, address, ${size});` : ""}
+      const { data } = cached;
+      ${source.stores}
+      n${id} = ${type === "i64" ? "BigInt(address)" : "address"};
+    }
+    if (n${id} === 0) n${id} = lower${id}(${argument});`;
+}
+
+function loopingInvoker(call: Call): Invoker {
+  const { run, argumentCount, arrays, steps, lift, givesArray, temporaries, stackPointer } = call;
+  return (...args) => {
+    if (args.length !== argumentCount) throw refuseCount(argumentCount, args.length);
+    for (const position of arrays)
+      args[position] = anchored(temporaries.heap.memory, args[position]);
+    const { used } = temporaries.block;
+    const spilled = temporaries.spilled.length;
+    const pointer = stackPointer?.get();
+    try {
+      const numbers = steps.map(({ lower, position }) =>
+        lower(position === undefined ? undefined : args[position]),
+      );
+      const returned = run(...numbers.filter((_, id) => steps[id]!.type));
+      const values = lift ? [lift(returned)] : [];
+      steps.forEach(({ read }, id) => read && values.push(read(numbers[id]!)));
+      return givesArray ? values : values[0];
+    } catch (error) {
+      throw stackPointer ? unwind(error, stackPointer, pointer!) : error;
+    } finally {
+      temporaries.releaseTo(used, spilled);
+    }
+  };
+}
+
+/** Emscripten throws "unwind" to leave a function whose frames must live on. */
+function unwind(error: unknown, stackPointer: StackPointer, pointer: WasmNumber): unknown {
+  try {
+    if (error !== "unwind") stackPointer.set(pointer);
+  } catch {
+    // A module that has exited may refuse every call. The first error is the one that explains both.
+  }
+  return error;
+}
+
+function refuseCount(expected: number, given: number): ValueError {
+  const message = `the function takes ${count(expected, "argument")}, not ${given}`;
+  return new ValueError("INVALID_VALUE", message, { expected, given });
+}

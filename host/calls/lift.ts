@@ -1,0 +1,126 @@
+// Turns what an export returns, or has written, into a result.
+
+import { takingNumbers } from "../heap/address-size.js";
+import type { WasmType } from "../heap/export-type.js";
+import type { Heap } from "../heap/heap.js";
+import { invalidLayout } from "../layout/limits.js";
+import type { Layout, ScalarLayout } from "../layout/model.js";
+import { scalarBehind } from "../layout/scalars.js";
+import { toAddress } from "../memory/linear-memory.js";
+import { codecOf } from "../memory/values/codec.js";
+import { show } from "../phrases.js";
+import { passingOf } from "./abi.js";
+import type { Caller } from "./lower.js";
+import type { Result, WasmNumber } from "./signature.js";
+import { wasmTypesOf } from "./wasm-type.js";
+import { asPassed } from "./wasm64.js";
+
+export type Lift = (number: WasmNumber) => unknown;
+
+export interface Lifting {
+  /** What the export must return, unless the result is ignored. */
+  readonly results?: readonly WasmType[];
+  /** Absent if there is no result. */
+  readonly lift?: Lift;
+}
+
+/** A number narrower than 32 bits comes back in an i32, whose upper bits mean nothing. */
+const NARROWINGS: Readonly<Record<string, ((number: number) => unknown) | undefined>> = {
+  bool: (number) => (number & 0xff) !== 0,
+  u8: (number) => number & 0xff,
+  i8: (number) => (number << 24) >> 24,
+  u16: (number) => number & 0xffff,
+  i16: (number) => (number << 16) >> 16,
+  u32: (number) => number >>> 0,
+  i32: (number) => number | 0,
+  f32: Math.fround,
+  f64: (number) => number,
+};
+
+/** Whether the result is written to an address that goes before the arguments. */
+export function isWrittenOut(result: Result): boolean {
+  if (result === undefined || result.kind === "ownedString") return false;
+  const passing = passingOf(result);
+  return passing.how === "indirect" || (passing.how === "direct" && passing.scalar.size === 16);
+}
+
+/** For a result that is not written out. */
+export function lifting(declared: Result, { temporaries: { heap }, addressSize }: Caller): Lifting {
+  if (declared === undefined) return {};
+  if (declared.kind === "ownedString") {
+    const free = declared.free && takingNumbers(declared.free);
+    return {
+      results: [addressSize === 8 ? "i64" : "i32"],
+      lift: (address) => takeString(heap, toAddress(address), free),
+    };
+  }
+  const result = asPassed(declared, addressSize);
+  const passing = passingOf(result);
+  const data = new DataView(new ArrayBuffer(Math.max(result.size, 8)));
+  const { load } = codecOf(result);
+  if (passing.how !== "direct") return { results: [], lift: () => load(data, 0) };
+
+  const { scalar } = passing;
+  const results = wasmTypesOf(scalar);
+  const lift: Lift = (returned) => {
+    storeReturned(data, scalar, returned);
+    return asDeclared(heap, declared, load(data, 0));
+  };
+  const isText = result.kind === "pointer" && result.to === "string";
+  const narrow = isText ? undefined : NARROWINGS[scalarBehind(result)?.name ?? ""];
+  if (!narrow) return { results, lift };
+  return {
+    results,
+    lift: (returned) => (typeof returned === "number" ? narrow(returned) : lift(returned)),
+  };
+}
+
+/** Reads what the function has written to an address. */
+export function readingOut(declared: Layout, { temporaries, addressSize }: Caller): Lift {
+  const { heap, lease } = temporaries;
+  const { load } = codecOf(asPassed(declared, addressSize));
+  const read: Lift = (given) => {
+    const address = Number(given);
+    return load(lease.open(address).data, address);
+  };
+  return declared.kind === "pointer"
+    ? (address) => asDeclared(heap, declared, read(address))
+    : read;
+}
+
+/** A string is read while the temporaries still exist, since it may point into an argument. */
+function asDeclared(heap: Heap, type: Layout, value: unknown): unknown {
+  if (type.kind !== "pointer") return value;
+  if (type.to === "string") return heap.readCString(value as WasmNumber);
+  return type.size === 4 ? toAddress(value as WasmNumber) : value;
+}
+
+function takeString(
+  heap: Heap,
+  address: number,
+  free?: (address: number) => unknown,
+): string | null {
+  if (address === 0) return null;
+  try {
+    return heap.readCString(address);
+  } finally {
+    if (free) free(address);
+    else heap.releaseUnowned(address);
+  }
+}
+
+function storeReturned(
+  data: DataView,
+  { name, encoding, size }: ScalarLayout,
+  value: WasmNumber,
+): void {
+  if (typeof value !== (size === 8 && encoding !== "float" ? "bigint" : "number")) {
+    throw invalidLayout(
+      `the export returned ${show(value)}, which its signature's ${name} cannot be`,
+    );
+  }
+  if (typeof value === "bigint") data.setBigInt64(0, value, true);
+  else if (encoding !== "float") data.setInt32(0, value, true);
+  else if (size === 4) data.setFloat32(0, value, true);
+  else data.setFloat64(0, value, true);
+}
