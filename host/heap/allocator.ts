@@ -98,7 +98,7 @@ export function wrapAllocator(
       if (align > MALLOC_ALIGN && alignedAlloc) return allocateAligned(size, align);
       // malloc(0) may return 0, which would look like failure.
       const address = toAddress(malloc(size || minSize, align));
-      if (address % align === 0) return address;
+      if ((address & (align - 1)) === 0) return address;
       free(address, size || minSize, align);
       return allocateAligned(size, align);
     },

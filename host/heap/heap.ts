@@ -18,8 +18,9 @@ import type { Slice, Str, View } from "../memory/views/view-types.js";
 import { planOf, sliceAt } from "../memory/views/views.js";
 import type { Allocator, Exports } from "./allocator.js";
 import type { HeapStats, LiveBlock } from "./block.js";
-import { Ledger, OwnedBlock } from "./ledger.js";
+import { Ledger, OwnedBlock, type Request } from "./ledger.js";
 import { OwningRegion } from "./owning-region.js";
+import type { Claim } from "./region.js";
 import { Scope, runInScope } from "./scope.js";
 import { withoutOverhead } from "./uncounted.js";
 
@@ -199,6 +200,11 @@ export class Heap extends OwningRegion {
   /** @internal */
   protected own<T>(make: () => T): T {
     return make();
+  }
+
+  /** @internal Without `own`, whose closure costs a short string a tenth of its time. */
+  protected override claim(request: Request): Claim {
+    return this.#ledger.allocate(request);
   }
 
   #blockOf(target: Placed | Address): OwnedBlock {

@@ -1,6 +1,7 @@
-/** Two views of the same bytes, as a `LinearMemory` has. */
+/** Views of the same bytes, as a `LinearMemory` has. */
 export interface Window {
   readonly u8: Uint8Array;
+  readonly i32: Int32Array;
   readonly data: DataView;
 }
 
@@ -29,7 +30,7 @@ function otherScratch(size: number): Scratch {
     return kept;
   }
   const u8 = new Uint8Array(Math.max(size, MIN_SIZE));
-  return { u8, data: new DataView(u8.buffer) };
+  return { u8, i32: new Int32Array(u8.buffer, 0, u8.length >>> 2), data: new DataView(u8.buffer) };
 }
 
 export function returnScratch(scratch: Scratch): void {
@@ -39,14 +40,20 @@ export function returnScratch(scratch: Scratch): void {
 
 /** Below this, a loop beats the call into the runtime that `set` and `fill` make. */
 const LOOP_LIMIT = 128;
+/** Below this, the index of a word can be worked out in 32 bits. */
+const WORD_LIMIT = 2 ** 31 - LOOP_LIMIT;
 
 export function copyBytes(from: Window, start: number, to: Window, at: number, size: number): void {
   if (size > LOOP_LIMIT) return to.u8.set(from.u8.subarray(start, start + size), at);
-  const source = from.data;
-  const target = to.data;
   let i = 0;
-  for (; i + 4 <= size; i += 4) target.setInt32(at + i, source.getInt32(start + i, true), true);
-  for (; i < size; i++) target.setUint8(at + i, source.getUint8(start + i));
+  if (((start | at) & 3) === 0 && start < WORD_LIMIT && at < WORD_LIMIT) {
+    const source = from.i32;
+    const target = to.i32;
+    for (; i + 4 <= size; i += 4) target[(at + i) >> 2] = source[(start + i) >> 2]!;
+  } else
+    for (; i + 4 <= size; i += 4)
+      to.data.setInt32(at + i, from.data.getInt32(start + i, true), true);
+  for (; i < size; i++) to.u8[at + i] = from.u8[start + i]!;
 }
 
 export function zeroBytes(window: Window, at: number, size: number): void {

@@ -4,6 +4,8 @@ import { StringError, ValueError } from "../../errors.js";
 import { isCount } from "../../layout/limits.js";
 import { count, hex, show } from "../../phrases.js";
 import type { Address, LinearMemory } from "../linear-memory.js";
+import { bufferMethodsFor } from "./buffer-methods.js";
+import { FEW, fewUnits } from "./utf8-loops.js";
 import { decodeUtf8, type TextOptions } from "./utf8.js";
 
 export interface CStringOptions extends TextOptions {
@@ -11,8 +13,8 @@ export interface CStringOptions extends TextOptions {
   readonly maxBytes?: number;
 }
 
-/** A string that ends within this many bytes is found sooner by a loop than by the module. */
-const SHORT = 64;
+/** A string that ends within this many bytes is found sooner by a loop than by a call. */
+const SHORT = 96;
 
 /** The bytes before the NUL. `address` has been checked. */
 export function measureCString(memory: LinearMemory, address: number, maxBytes?: number): number {
@@ -43,14 +45,33 @@ export function readCString(
   if (given === 0) return null;
   const address = memory.checkRange(given, 1);
   if (address === 0) return null;
+  const short = options?.maxBytes === undefined ? shortAscii(memory.u8, address) : undefined;
+  if (short !== undefined) return short;
   const length = measureCString(memory, address, options?.maxBytes);
   return decodeUtf8(memory.u8, address, address + length, options?.lossy ?? false);
 }
 
+/** The commonest kind of string, which is measured and checked in one pass. */
+function shortAscii(bytes: Uint8Array, address: number): string | undefined {
+  if (address + FEW >= bytes.length) return undefined;
+  for (let length = 0; length <= FEW; length++) {
+    const byte = bytes[address + length]!;
+    if (byte === 0) return fewUnits(bytes, address, length);
+    if (byte >= 0x80) break;
+  }
+  return undefined;
+}
+
 function findNul(memory: LinearMemory, address: number, max: number): number {
-  if (!memory.findNul) return findNulByWords(memory.data, address, max);
-  const index = findNulByWords(memory.data, address, Math.min(max, SHORT));
-  return index >= 0 ? index : memory.findNul(address, max);
+  const { u8, data } = memory;
+  const near = findNulByWords(data, address, Math.min(max, SHORT));
+  if (near >= 0 || max <= SHORT) return near;
+  if (memory.findNul) return memory.findNul(address, max);
+  // Its search cannot be bounded.
+  const buffer = address + max === u8.length ? bufferMethodsFor(u8) : undefined;
+  if (!buffer) return findNulByWords(data, address, max);
+  const found = buffer.indexOf(u8, 0, address);
+  return found < 0 ? found : found - address;
 }
 
 function findNulByWords(data: DataView, address: number, max: number): number {

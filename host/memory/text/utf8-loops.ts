@@ -83,3 +83,14 @@ function isSurrogate(unit: number): boolean {
 function continuation(bits: number): number {
   return 0x80 | (bits & 0x3f);
 }
+
+export const FEW = 12;
+
+/** A call with its arguments written out is quicker than one that spreads them. `FEW` units must exist. */
+export function fewUnits(u: Uint8Array | Uint16Array, at: number, length: number): string {
+  // prettier-ignore
+  return String.fromCharCode(
+    u[at]!, u[at + 1]!, u[at + 2]!, u[at + 3]!, u[at + 4]!, u[at + 5]!,
+    u[at + 6]!, u[at + 7]!, u[at + 8]!, u[at + 9]!, u[at + 10]!, u[at + 11]!,
+  ).slice(0, length);
+}

@@ -2,9 +2,10 @@
 
 import { StringError, ValueError } from "../../errors.js";
 import { hexBytes, show } from "../../phrases.js";
+import { bufferMethodsFor } from "./buffer-methods.js";
 import { Decoder } from "./decoder.js";
 import { isLittleEndianHost } from "../generation/generate.js";
-import { decodeByLoop, encodeByLoop } from "./utf8-loops.js";
+import { FEW, decodeByLoop, encodeByLoop, fewUnits } from "./utf8-loops.js";
 
 export interface TextOptions {
   /** Put U+FFFD in place of invalid bytes and lone surrogates, in place of throwing. */
@@ -13,8 +14,12 @@ export interface TextOptions {
 
 /** The most bytes that one UTF-16 unit becomes. */
 export const MAX_BYTES_PER_UNIT = 3;
-/** Up to this length, a loop in JavaScript beats the call into the runtime. */
-const SHORT = 24;
+/** Up to this length, a loop in JavaScript beats the call into the runtime: Node's, and a browser's. */
+const [SHORT_FOR_BUFFER, SHORT] = [16, 96];
+/** From this many bytes on, Buffer searches them sooner than a string searches itself. */
+const LONG = 256;
+/** The first byte of U+FFFD, which the runtime's encoder puts for a lone surrogate. */
+const REPLACEMENT_LEAD = 0xef;
 /** Up to this length, text that is not ASCII decodes sooner by a loop to UTF-16, and then a copy. */
 const MEDIUM = 16_384;
 /** Up to this many units, `String.fromCharCode` makes that copy sooner than a decoder. */
@@ -46,38 +51,60 @@ export function checkText(text: unknown, what: string): asserts text is string {
 
 /** Encodes to the start of `target`, which has room for the worst case. Returns the length. */
 export function encodeUtf8(text: string, target: Uint8Array, lossy: boolean): number {
-  const length = text.length <= SHORT ? encodeByLoop(text, target) : -1;
-  return length >= 0 ? length : encodeNatively(text, target, lossy);
-}
-
-/** As `encodeUtf8`, for text that a NUL will end. The NUL is not written. */
-export function encodeForC(text: string, target: Uint8Array, lossy: boolean): number {
-  const length = text.length <= SHORT ? encodeByLoop(text, target) : -1;
-  return length >= 0 ? length : encodeNatively(withoutNul(text), target, lossy);
-}
-
-function encodeNatively(text: string, target: Uint8Array, lossy: boolean): number {
+  const length = suitsLoop(text, target) ? encodeByLoop(text, target) : -1;
+  if (length >= 0) return length;
   const { written } = encoder.encodeInto(text, target);
-  if (!lossy && written !== text.length && !text.isWellFormed()) {
-    const position = text.search(/\p{Surrogate}/u);
-    const message = `cannot encode ${show(text)} as UTF-8: lone surrogate at position ${position}`;
-    throw new StringError("LONE_SURROGATE", message, { position });
-  }
+  if (!lossy) checkSurrogates(text, target, written);
   return written;
 }
 
-function withoutNul(text: string): string {
+/** As `encodeUtf8`, for text that a NUL will end. The NUL is not part of the length. */
+export function encodeForC(text: string, target: Uint8Array, lossy: boolean): number {
+  const length = suitsLoop(text, target) ? encodeByLoop(text, target) : -1;
+  if (length >= 0) return length;
+  const { written } = encoder.encodeInto(text, target);
+  if (mayHold(target, written, 0)) checkNoNul(text);
+  if (!lossy) checkSurrogates(text, target, written);
+  return written;
+}
+
+function suitsLoop({ length }: string, target: Uint8Array): boolean {
+  return length <= SHORT_FOR_BUFFER || (length <= SHORT && !bufferMethodsFor(target));
+}
+
+/** True unless a quick search shows otherwise. It writes just past `length`. */
+function mayHold(bytes: Uint8Array, length: number, byte: number): boolean {
+  const buffer = bufferMethodsFor(bytes);
+  if (!buffer || length < LONG || length === bytes.length) return true;
+  bytes[length] = byte;
+  return buffer.indexOf(bytes, byte, 0) < length;
+}
+
+function checkSurrogates(text: string, encoded: Uint8Array, length: number): void {
+  if (length === text.length || !mayHold(encoded, length, REPLACEMENT_LEAD) || text.isWellFormed())
+    return;
+  const position = text.search(/\p{Surrogate}/u);
+  const message = `cannot encode ${show(text)} as UTF-8: lone surrogate at position ${position}`;
+  throw new StringError("LONE_SURROGATE", message, { position });
+}
+
+function checkNoNul(text: string): void {
   const position = text.indexOf("\0");
-  if (position < 0) return text;
+  if (position < 0) return;
   const message = `cannot make a C string of ${show(text)}: NUL at position ${position}`;
   throw new StringError("INTERIOR_NUL", message, { position });
 }
 
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, lossy: boolean): string {
   const size = end - start;
-  const suitsLoop =
+  const buffer = size > SHORT_FOR_BUFFER ? bufferMethodsFor(bytes) : undefined;
+  if (buffer) {
+    const text = buffer.decode(bytes, start, end);
+    return text.includes("\uFFFD") ? decodeNatively(bytes, start, end, lossy) : text;
+  }
+  const isForLoop =
     size <= SHORT || (size <= MEDIUM && isLittleEndianHost && !startsWithAscii(bytes, start));
-  const length = suitsLoop ? decodeByLoop(bytes, start, end, units) : -1;
+  const length = isForLoop ? decodeByLoop(bytes, start, end, units) : -1;
   if (length < 0) return decodeNatively(bytes, start, end, lossy);
   if (length <= MAX_ARGUMENTS) return shortString(length);
   return utf16Decoder.decode(units.subarray(0, length));
@@ -91,6 +118,7 @@ function startsWithAscii(bytes: Uint8Array, start: number): boolean {
 }
 
 function shortString(length: number): string {
+  if (length <= FEW) return fewUnits(units, 0, length);
   const codes = (argumentLists[length] ??= Array.from({ length }, () => 0));
   for (let i = 0; i < length; i++) codes[i] = units[i]!;
   return String.fromCharCode.apply(undefined, codes);
