@@ -39,7 +39,7 @@ test("every sequence of up to four edge bytes decodes or fails as in TextDecoder
   expect(wrong).toEqual([]);
 });
 
-test.each([0, 1, 7, 23, 24, 25, 127, 128, 129, 5461, 5462, 16_385])(
+test.each([0, 1, 7, 12, 13, 16, 17, 96, 97, 127, 128, 129, 5461, 5462, 16_385])(
   "text of about %i characters makes the round trip",
   (length) => {
     const character = fc.constantFrom(
@@ -58,6 +58,24 @@ test.each([0, 1, 7, 23, 24, 25, 127, 128, 129, 5461, 5462, 16_385])(
     );
   },
 );
+
+test.each([5, 50, 500])("a NUL or a lone surrogate among %i characters is refused", (length) => {
+  for (const filler of ["a", "\uff21"]) {
+    const withAt = (unit, position) =>
+      filler.repeat(position) + unit + filler.repeat(length - position);
+    for (const position of [0, length]) {
+      expect(() => heap.allocCString(withAt("\0", position))).toThrow(
+        `NUL at position ${position}`,
+      );
+      expect(() => heap.allocStr(withAt("\ud800", position))).toThrow(
+        `surrogate at position ${position}`,
+      );
+      expect(heap.allocCString(withAt("\ufffd", position)).toString()).toBe(
+        withAt("\ufffd", position),
+      );
+    }
+  }
+});
 
 test("a bad byte in a long text is refused, wherever it is", () => {
   fc.assert(

@@ -4,8 +4,18 @@ import fc from "fast-check";
 import * as linmem from "linmem";
 import { expect, test } from "vitest";
 
-const { array, attach, bigEndian, bits, disableCodeGeneration, struct, toBytes, unchecked, union } =
-  linmem;
+const {
+  array,
+  attach,
+  bigEndian,
+  bind,
+  bits,
+  disableCodeGeneration,
+  struct,
+  toBytes,
+  unchecked,
+  union,
+} = linmem;
 
 const SCALARS = [
   "u8",
@@ -97,8 +107,12 @@ function outcomesOf([shape, dice]) {
   const [type, value] = [layoutOf(shape), valueOf(shape, roll)];
   const memory = new WebAssembly.Memory({ initial: 1 });
   const heap = attach(memory, { malloc: () => 4096, free() {} });
+  const calling = attach(memory, { malloc: (size) => (size > 1000 ? 16_384 : 32_768), free() {} });
   const arena = heap.arena({ capacity: 4096 });
   const assign = (view) => Object.keys(value ?? {}).forEach((name) => (view[name] = value[name]));
+  const Wrapped = struct("Wrapped", { value: type, last: linmem.u8 });
+  const passed = [];
+  const bytesAt = (address) => new Uint8Array(memory.buffer, address, Wrapped.size);
   const actions = [
     () => toBytes(type, value),
     () => heap.write(type, 4096, value),
@@ -108,6 +122,13 @@ function outcomesOf([shape, dice]) {
     () => arena.alloc(type).toJSON(),
     () => arena.alloc(type, value).toJSON(),
     () => heap.read(type, 4099),
+    () => Array.from(heap.slice(type, 4096, 2), (view) => view.toJSON()),
+    () => heap.viewer(type)(4097).toJSON(),
+    () =>
+      bind(calling, (address) => void passed.push(...bytesAt(address)), [Wrapped])({
+        value,
+        last: 1,
+      }) ?? passed,
   ];
   return actions.map((action) => {
     const bytes = new Uint8Array(memory.buffer, 4096, 2 * type.size + 8).fill(0x41);
@@ -121,7 +142,7 @@ function outcomesOf([shape, dice]) {
   });
 }
 
-test("views, values and arenas behave the same without generated code", () => {
+test("views, values, arenas and calls behave the same without generated code", () => {
   const dice = fc.array(fc.integer({ min: 1, max: 1e6 }), { minLength: 40, maxLength: 40 });
   const cases = fc.sample(fc.tuple(anyShape, dice), { numRuns: 600, unbiased: true });
   const generated = cases.map(outcomesOf);

@@ -20,7 +20,7 @@ const [SHORT_FOR_BUFFER, SHORT] = [16, 96];
 const LONG = 256;
 /** The first byte of U+FFFD, which the runtime's encoder puts for a lone surrogate. */
 const REPLACEMENT_LEAD = 0xef;
-/** Up to this length, text that is not ASCII decodes sooner by a loop to UTF-16, and then a copy. */
+/** Up to this length, Buffer beats a decoder. Without it, so does a loop, for text that is not ASCII. */
 const MEDIUM = 16_384;
 /** Up to this many units, `String.fromCharCode` makes that copy sooner than a decoder. */
 const MAX_ARGUMENTS = 128;
@@ -97,7 +97,7 @@ function checkNoNul(text: string): void {
 
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, lossy: boolean): string {
   const size = end - start;
-  const buffer = size > SHORT_FOR_BUFFER ? bufferMethodsFor(bytes) : undefined;
+  const buffer = size > SHORT_FOR_BUFFER && size <= MEDIUM ? bufferMethodsFor(bytes) : undefined;
   if (buffer) {
     const text = buffer.decode(bytes, start, end);
     return text.includes("\uFFFD") ? decodeNatively(bytes, start, end, lossy) : text;
