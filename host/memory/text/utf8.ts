@@ -18,6 +18,7 @@ export const MAX_BYTES_PER_UNIT = 3;
 const [SHORT_FOR_BUFFER, SHORT] = [16, 96];
 /** From this many bytes on, Buffer searches them sooner than a string searches itself. */
 const LONG = 256;
+const SAMPLE = 8;
 /** The first byte of U+FFFD, which the runtime's encoder puts for a lone surrogate. */
 const REPLACEMENT_LEAD = 0xef;
 /** Up to this length, Buffer beats a decoder. Without it, so does a loop, for text that is not ASCII. */
@@ -68,8 +69,13 @@ export function encodeForC(text: string, target: Uint8Array, lossy: boolean): nu
   return written;
 }
 
-function suitsLoop({ length }: string, target: Uint8Array): boolean {
-  return length <= SHORT_FOR_BUFFER || (length <= SHORT && !bufferMethodsFor(target));
+/** Node's encoder is quick only with ASCII, which is guessed at from how the text starts. */
+function suitsLoop(text: string, target: Uint8Array): boolean {
+  if (text.length <= SHORT_FOR_BUFFER) return true;
+  if (text.length > SHORT) return false;
+  let seen = 0;
+  for (let i = 0; i < SAMPLE; i++) seen |= text.charCodeAt(i);
+  return seen >= 0x80 || !bufferMethodsFor(target);
 }
 
 /** True unless a quick search shows otherwise. It writes just past `length`. */

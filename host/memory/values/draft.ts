@@ -54,11 +54,8 @@ export class Draft {
       memory.refresh();
     }
     const scratch = (this.#scratch = borrowScratch(size));
-    this.#eachGap((start, size) =>
-      old === undefined
-        ? zeroBytes(scratch, start, size)
-        : copyBytes(memory, old + start, scratch, start, size),
-    );
+    if (this.#sources.length === 0) fill(scratch, 0, size, memory, old);
+    else this.#eachGap((start, size) => fill(scratch, start, size, memory, old));
     codec.store(scratch.data, 0, this.#rest, memory);
     // A getter in the value may have emptied an array that came before it.
     for (const { from } of this.#sources) if (typeof from !== "number") dataOf(from);
@@ -68,16 +65,23 @@ export class Draft {
   storeAt(address: number): void {
     const memory = this.#memory;
     const scratch = this.#scratch;
-    if (this.#sources.length > 0) this.#storeRuns(address);
-    if (!scratch) {
-      if (this.#isNew) this.#eachGap((start, size) => zeroBytes(memory, address + start, size));
-      return;
-    }
+    const hasRuns = this.#sources.length > 0;
+    if (hasRuns) this.#storeRuns(address);
+    if (!scratch) return this.#isNew ? this.#zeroGaps(address) : undefined;
     // On shared memory, copying back would undo other threads' writes to the fields left out.
     if (memory.isShared && !this.#isNew)
       this.#codec.store(memory.data, address, this.#rest, memory);
-    else this.#eachGap((start, size) => copyBytes(scratch, start, memory, address + start, size));
+    else if (hasRuns) this.#copyGaps(scratch, address);
+    else copyBytes(scratch, 0, memory, address, this.#size);
     returnScratch(scratch);
+  }
+
+  #zeroGaps(address: number): void {
+    this.#eachGap((start, size) => zeroBytes(this.#memory, address + start, size));
+  }
+
+  #copyGaps(scratch: Scratch, address: number): void {
+    this.#eachGap((start, size) => copyBytes(scratch, start, this.#memory, address + start, size));
   }
 
   #storeRuns(address: number): void {
@@ -101,6 +105,17 @@ export class Draft {
     }
     visit(start, this.#size - start);
   }
+}
+
+function fill(
+  scratch: Scratch,
+  start: number,
+  size: number,
+  memory: LinearMemory,
+  old?: number,
+): void {
+  if (old === undefined) zeroBytes(scratch, start, size);
+  else copyBytes(memory, old + start, scratch, start, size);
 }
 
 function sourceOf({ offset, bytes }: Run, memory: LinearMemory): Source {

@@ -41,12 +41,16 @@ const copyWords: Loop<Int32Array> = (from, fromStep, to, toStep, count) => {
   for (let i = 0, j = 0; count-- > 0; i += fromStep, j += toStep) to[j] = from[i]!;
 };
 
-/** As integers, since an engine may change a NaN's payload. Four a turn makes up for what they cost. */
+/** As integers, since an engine may change a NaN's payload. Eight a turn makes up for what they cost. */
 const copyLongs: Loop<BigInt64Array> = (from, fromStep, to, toStep, count) => {
   let i = 0;
   let j = 0;
-  for (; count >= 4; count -= 4, i = (i + fromStep) | 0, j = (j + toStep) | 0) {
+  for (; count >= 8; count -= 8, i = (i + fromStep) | 0, j = (j + toStep) | 0) {
     to[j] = from[i]!;
+    to[(j = (j + toStep) | 0)] = from[(i = (i + fromStep) | 0)]!;
+    to[(j = (j + toStep) | 0)] = from[(i = (i + fromStep) | 0)]!;
+    to[(j = (j + toStep) | 0)] = from[(i = (i + fromStep) | 0)]!;
+    to[(j = (j + toStep) | 0)] = from[(i = (i + fromStep) | 0)]!;
     to[(j = (j + toStep) | 0)] = from[(i = (i + fromStep) | 0)]!;
     to[(j = (j + toStep) | 0)] = from[(i = (i + fromStep) | 0)]!;
     to[(j = (j + toStep) | 0)] = from[(i = (i + fromStep) | 0)]!;
