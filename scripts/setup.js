@@ -31,16 +31,11 @@ function run(command, folder = ".") {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-function install(folder, flags = "") {
+function install(folder) {
   if (isStale(`${folder}/node_modules/.package-lock.json`, [`${folder}/package-lock.json`]))
-    run(
-      `npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error${flags}`,
-      folder,
-    );
+    run("npm ci --include=dev --ignore-scripts --no-audit --no-fund --loglevel=error", folder);
 }
 
-install(".");
-// Two versions of Node cannot both be linked as `node`.
-for (const folder of process.argv.slice(2)) install(folder, " --no-bin-links");
+for (const folder of [".", ...process.argv.slice(2)]) install(folder);
 linkSelf();
 if (isStale("dist/.stamp", BUILD_INPUTS)) run("node scripts/build.js");

@@ -17,7 +17,7 @@ const GLOBALS = {
 let installed;
 beforeAll(() => void (installed = installedProject()));
 
-describe.each(Object.keys(GLOBALS))("on %s, from the tarball", (name) => {
+describe.each(Object.keys(RUNTIMES))("on %s, from the tarball", (name) => {
   const run = (text) => runExamples(text, "README.md", { installed, runtime: RUNTIMES[name] });
 
   test.skipIf(!tool("clang"))("the README's examples do what they say", () => run(README));

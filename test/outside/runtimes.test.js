@@ -34,7 +34,7 @@ function runOn(name, args) {
   return spawnSync(command, [...flags, ...args], { cwd, encoding: "utf8", env: userEnvironment() });
 }
 
-describe.each(Object.keys(PRELOAD))("on %s", (name) => {
+describe.each(Object.keys(RUNTIMES))("on %s", (name) => {
   const run = (args) => runOn(name, args);
 
   test.each([
@@ -66,7 +66,7 @@ describe.each(Object.keys(PRELOAD))("on %s", (name) => {
   });
 });
 
-test.each([
+test.skipIf(!RUNTIMES["Node 26"]).each([
   ["fine", 0, "linmem: no findings"],
   ["overflow", 1, "linmem: 1 finding"],
   ["leak", 1, "linmem: 1 finding"],

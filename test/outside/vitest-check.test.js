@@ -12,7 +12,7 @@ import { installedProject, userEnvironment } from "../support/packed.js";
 import { ROOT } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
 import { PRELUDE, SUITE, expectPlantedFailures, runVitest } from "../vitest/suite.js";
-import { RUNTIMES, installed } from "./installed.js";
+import { installed } from "./installed.js";
 
 const SETUP = { setupFiles: ["linmem/vitest/check"] };
 const IMPORT = { env: { NODE_OPTIONS: "--import linmem/register" } };
@@ -25,10 +25,12 @@ const WAYS = {
 let cwd;
 beforeAll(() => void (cwd = installedProject(SUITE)));
 
-describe.each([
+const VERSIONS = [
   ["Vitest 4", join(ROOT, "node_modules/vitest"), process.execPath],
-  ["Vitest 5", installed("vitest"), RUNTIMES["Node 24"][0]],
-])("%s", (_, vitest, node) => {
+  ["Vitest 5", installed("vitest"), tool("node24")],
+].filter(([, , node]) => node);
+
+describe.each(VERSIONS)("%s", (_, vitest, node) => {
   const run = (config, options) => runVitest(cwd, config, { node, ...options });
   beforeAll(() => {
     rmSync(join(cwd, "node_modules/vitest"), { force: true });

@@ -12,6 +12,14 @@ const LINKS_FOR_WASI = {
   input: "#include <stdlib.h>\nint main(void) { return !malloc(1); }",
 };
 
+const nodeOf = (major) => ({
+  setting: `LINMEM_NODE${major}`,
+  names: [...onPath(`node${major}`), ...onPath("node")],
+  what: `Node ${major}`,
+  args: ["--eval", `process.exit(process.version.startsWith("v${major}.") ? 0 : 1)`],
+  outside: true,
+});
+
 /** Only the tests in `test/outside/` need those that are marked `outside`. */
 const TOOLS = {
   clang: {
@@ -34,6 +42,8 @@ const TOOLS = {
     args: ["--version"],
     outside: true,
   },
+  node24: nodeOf(24),
+  node26: nodeOf(26),
   headers: {
     setting: "LINMEM_CLANG",
     names: ["clang"],
