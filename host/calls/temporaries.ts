@@ -55,7 +55,7 @@ const pushSlowly = /* @__PURE__ */ outOfLine((temporaries: Temporaries, request:
   const address = temporaries.tryPush(request.size, request.align);
   if (address !== 0) return address;
   spilled.push(heap.ledger.allocate(request));
-  return spilled.at(-1)!.address;
+  return spilled.at(-1).address;
 });
 
 const releaseSpilled = /* @__PURE__ */ outOfLine(({ spilled }: Temporaries, kept: number) => {

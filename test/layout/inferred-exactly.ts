@@ -109,3 +109,11 @@ const named = unchecked(attach({}).alloc(Named));
 same<Str>()(deref(named, "name"));
 same<Slice<typeof u8>>()(deref(named, "scores"));
 same<Promise<number>>()(attach({}).scope(async (scope) => scope.alloc(Point2D).x));
+
+const points = heap.allocSlice(Point2D, 3);
+points.readField("x") satisfies ArrayLike<number>;
+same<Float32Array<ArrayBuffer>>()(points.readField("y", new Float32Array(3)));
+heap.allocSlice(u64, 2).toTypedArray() satisfies ArrayLike<bigint>;
+same<View<typeof Point2D>>()(heap.viewer(Point2D)(8));
+// @ts-expect-error there is no such field
+points.readField("z");

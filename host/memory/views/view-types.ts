@@ -78,7 +78,7 @@ type At<V, Path> = Path extends keyof V
 /** Consecutive elements in linear memory. Every index is checked. */
 export interface Slice<T = Layout> extends Iterable<Part<T>>, Placed<ArrayLayout<T & Layout>> {
   readonly length: number;
-  /** The same as `get` and `set`, but some fifty times slower: not for loops. */
+  /** The same as `get` and `set`, but some forty times slower: not for loops. */
   [index: number]: Part<T>;
   /** Throws if there is no such element. */
   get(index: number): Part<T>;
