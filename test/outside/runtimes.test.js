@@ -66,7 +66,7 @@ describe.each(Object.keys(RUNTIMES))("on %s", (name) => {
   });
 });
 
-test.skipIf(!RUNTIMES["Node 26"]).each([
+test.each([
   ["fine", 0, "linmem: no findings"],
   ["overflow", 1, "linmem: 1 finding"],
   ["leak", 1, "linmem: 1 finding"],
@@ -81,7 +81,7 @@ test.skipIf(!RUNTIMES["Node 26"]).each([
 });
 
 const RESPONSE = 'new Response(bytes, { headers: { "content-type": "application/wasm" } })';
-test.each([
+test.skipIf(!RUNTIMES["Node 26"]).each([
   "new WebAssembly.Instance(new WebAssembly.Module(bytes, options))",
   "await WebAssembly.instantiate(await WebAssembly.compile(bytes, options))",
   "(await WebAssembly.instantiate(bytes, {}, options)).instance",
