@@ -18,6 +18,8 @@ const MARK = -0x1111_3e3d;
 const MARK_SIZE = 16;
 /** Small enough that every allocator has a list for exactly this size. */
 const PROBE_SIZE = 40;
+/** An allocator of the user's choice often counts its blocks, so a few calls leave none behind. */
+const COPIES_BEFORE_KEEPING = 16;
 
 /** By memory, so that attaching again takes no more. */
 const blocks = /* @__PURE__ */ new WeakMap<MemorySource, CallBlock>();
@@ -33,6 +35,7 @@ export class CallBlock {
   /** Below 0 while there is no block, so that not even an empty value fits. */
   capacity = -1;
   #isRefused = false;
+  #copies = 0;
 
   /** False too if the memory's arrays are stale, or the host has put back an earlier memory. */
   isThere(memory: LinearMemory): boolean {
@@ -46,6 +49,7 @@ export class CallBlock {
     memory.refresh();
     if (this.used > 0 || this.isThere(memory)) return;
     this.capacity = -1;
+    if (allocator.isGiven && this.#copies++ < COPIES_BEFORE_KEEPING) return;
     const address = uncounted(heap, () => this.#take(allocator));
     if (address === 0) return;
     const index = memory.checkRange(address, SIZE) >>> 2;

@@ -14,6 +14,8 @@ export interface AllocatorFunctions {
 
 export interface Allocator {
   readonly name: string;
+  /** Whether the user named its functions, rather than its being found among the exports. */
+  readonly isGiven?: boolean;
   readonly addressSize: AddressSize | undefined;
   /** An aligned address, or 0. */
   allocate(size: number, align: number): number;

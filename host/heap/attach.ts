@@ -38,7 +38,7 @@ export function attach(module: object, options: AttachOptions = {}): Heap {
   const memory = new LinearMemory(source, findNul as LinearMemory["findNul"]);
   const allocator =
     options.malloc || options.free
-      ? wrapAllocator("malloc", options as AllocatorFunctions)
+      ? { ...wrapAllocator("malloc", options as AllocatorFunctions), isGiven: true }
       : findAllocator(exports);
   return new Heap(memory, exports, allocator, findTracker(exports, memory));
 }

@@ -28,7 +28,7 @@ async function counted() {
   return { exports, log, attachAgain: () => attach(exports.memory, allocator) };
 }
 
-test("after the first call, small temporaries cost the module nothing", async () => {
+test("after a few calls, small temporaries cost the module nothing", async () => {
   const { exports, log, attachAgain } = await counted();
   const run = (heap) => [
     bind(heap, exports.point_distance, [Point2D, Point2D], f64)(FROM, TO),
@@ -36,6 +36,8 @@ test("after the first call, small temporaries cost the module nothing", async ()
     bind(heap, () => {}, [out(Point2D)])(),
   ];
   run(attachAgain());
+  expect(log.live.size).toBe(0);
+  for (let round = 0; round < 4; round++) run(attachAgain());
   const { calls } = log;
   for (let round = 0; round < 300; round++) expect(run(attachAgain())).toEqual([5, 8, [FROM]]);
   expect([log.calls, log.live.size]).toEqual([calls, 1]);
@@ -97,7 +99,7 @@ test("a bump allocator may be reset between calls", () => {
     free() {},
   });
   const pass = bind(heap, () => {}, [Point2D]);
-  pass(TO);
+  for (let round = 0; round < 20; round++) pass(TO);
   // It was reset, and has given all of this out again.
   next = 8000;
   const before = new Uint8Array(memory.buffer, 0, next).slice();
