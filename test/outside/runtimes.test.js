@@ -81,13 +81,15 @@ test.each([
 });
 
 const RESPONSE = 'new Response(bytes, { headers: { "content-type": "application/wasm" } })';
-test.skipIf(!RUNTIMES["Node 26"]).each([
-  "new WebAssembly.Instance(new WebAssembly.Module(bytes, options))",
-  "await WebAssembly.instantiate(await WebAssembly.compile(bytes, options))",
-  "(await WebAssembly.instantiate(bytes, {}, options)).instance",
-  `new WebAssembly.Instance(await WebAssembly.compileStreaming(${RESPONSE}, options))`,
-  `(await WebAssembly.instantiateStreaming(${RESPONSE}, {}, options)).instance`,
-])("compile options reach the checked module: %s", (instance) => {
+test
+  .skipIf(!RUNTIMES["Node 26"])
+  .each([
+    "new WebAssembly.Instance(new WebAssembly.Module(bytes, options))",
+    "await WebAssembly.instantiate(await WebAssembly.compile(bytes, options))",
+    "(await WebAssembly.instantiate(bytes, {}, options)).instance",
+    `new WebAssembly.Instance(await WebAssembly.compileStreaming(${RESPONSE}, options))`,
+    `(await WebAssembly.instantiateStreaming(${RESPONSE}, {}, options)).instance`,
+  ])("compile options reach the checked module: %s", (instance) => {
   writeFileSync(
     join(cwd, "app.js"),
     `import { readFileSync } from "node:fs";
