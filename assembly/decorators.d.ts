@@ -28,6 +28,8 @@ declare function aligned(align: i32): FieldDecorator;
 declare function enumBase(type: unknown): FieldDecorator;
 /** Makes a struct or union field an anonymous member, and any other field padding. */
 declare function anonymous(target: object, name: string): void;
+/** Bump-allocates all that a function or method allocates, and takes it back when that returns. */
+declare function inArena(target: object, name: string, descriptor?: object): void;
 
 // What the library uses of asc, and asc's own declarations leave out.
 declare function unmanaged(classWithHiddenConstructor: object): void;

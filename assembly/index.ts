@@ -4,6 +4,7 @@ import "./repr/transform-check";
 
 export { Arena, Fill } from "./alloc/arena";
 export { AllocStats, Measurement, Tracker } from "./alloc/tracker";
+export { InArena } from "./in-arena/index";
 
 export { Cell, OnceCell } from "./repr/cell";
 export { InlineArray, bytesOf } from "./repr/inline-array";

@@ -7,6 +7,7 @@
 
 import { DEFAULT_ALIGN, MAX_BLOCK_SIZE } from "./align";
 import { Counters, Verdict, judge } from "./counters";
+import "./renew";
 import { Tlsf } from "./tlsf";
 
 /** In place of the requested size of a block that is not counted. */

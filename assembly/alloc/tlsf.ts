@@ -1,7 +1,7 @@
 /// <reference path="./runtime.d.ts" />
 
-// What the tracker needs to know of the stock allocator's blocks. The collectors read the header
-// right before each block, so the requested size goes at the block's end.
+// What the tracker and @inArena need to know of the stock allocator's blocks. The collectors read
+// the header right before each block, so the tracker puts the requested size at the block's end.
 //
 //   ┌────────┬───────────────────────┬───────┬────────────────┐
 //   │ header │ requested bytes       │ slack │ requested size │
@@ -23,9 +23,34 @@ export class Tlsf {
   @inline static readonly WORD: usize = sizeof<usize>();
   @inline private static readonly HEADER_FLAGS: usize = 3;
 
+  /** The bytes from a block's base to the next block's header. */
+  @inline static sizeOf(base: usize): usize {
+    return load<usize>(base - Tlsf.WORD) & ~Tlsf.HEADER_FLAGS;
+  }
+
   /** Where the requested size is kept. */
   @inline static trailerOf(base: usize): usize {
-    return base + (load<usize>(base - Tlsf.WORD) & ~Tlsf.HEADER_FLAGS) - Tlsf.WORD;
+    return base + Tlsf.sizeOf(base) - Tlsf.WORD;
+  }
+
+  /** Frees the part of a block that lies before `header`, which is written already. */
+  static freeFront(base: usize, header: usize): void {
+    const flags = load<usize>(base - Tlsf.WORD) & Tlsf.HEADER_FLAGS;
+    store<usize>(base - Tlsf.WORD, (header - base) | flags);
+    __tlsf_free(base);
+  }
+
+  /** Writes the header of a block in use that follows another one, and returns its base. */
+  @inline static blockBetween(header: usize, nextHeader: usize): usize {
+    store<usize>(header, nextHeader - header - Tlsf.WORD);
+    return header + Tlsf.WORD;
+  }
+
+  /** A size that can be had without growing the memory. It is over half of the largest such. */
+  static largestAvailable(): usize {
+    // The root begins with a bit for each power of two from 128 that has a free block.
+    const classes = changetype<usize>(__tlsf_ROOT) ? load<u32>(changetype<usize>(__tlsf_ROOT)) : 0;
+    return classes > 1 ? ((<usize>128) << (31 - clz(classes))) - Tlsf.WORD : 0;
   }
 
   @inline static baseOf(address: usize): usize {

@@ -5,16 +5,27 @@ import {
   Compiler,
   type Expression,
   type ExpressionRef,
+  type File,
+  type Function as FunctionInstance,
   type NewExpression,
   type ObjectLiteralExpression,
   type Source,
   type Type,
+  type VariableLikeElement,
 } from "assemblyscript";
 import { onStart } from "./overrides.js";
 
 export interface CodeGenerator extends Pick<Compiler, keyof Compiler> {
   /** The diagnostics that it will not give a second time. */
   readonly seen: Map<Source, unknown>;
+  compileFunctionBody(instance: FunctionInstance, statements: ExpressionRef[]): boolean;
+  compileModuleExports(file: File): void;
+  makeGlobalAssignment(
+    global: VariableLikeElement,
+    value: ExpressionRef,
+    valueType: Type,
+    tee: boolean,
+  ): ExpressionRef;
   compileAssignment(target: Expression, value: Expression, expected: Type): ExpressionRef;
   compileNewExpression(node: NewExpression, expected: Type, constraints: number): ExpressionRef;
   compileObjectLiteral(node: ObjectLiteralExpression, expected: Type): ExpressionRef;

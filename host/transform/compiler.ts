@@ -9,25 +9,37 @@ import {
   type Program,
   type Range,
 } from "assemblyscript";
+import type Binaryen from "assemblyscript/binaryen";
 
 /** Declared as const enums, whose values would be fixed at our build and not the user's. */
-export const { CommonFlags, Constraints, DiagnosticCategory, ReportMode, SourceKind, Token } =
-  compiler as unknown as {
-    CommonFlags: Record<
-      "Const" | "Static" | "Readonly" | "Private" | "Protected" | "Constructor" | "Set" | "Ambient",
-      number
-    >;
-    Constraints: Record<"ConvImplicit", number>;
-    DiagnosticCategory: Record<"Error", number>;
-    ReportMode: Record<"Swallow", number>;
-    SourceKind: Record<"UserEntry", number>;
-    Token: Record<"Equals", number>;
-  };
+export const {
+  BinaryOp,
+  CommonFlags,
+  Constraints,
+  DiagnosticCategory,
+  Feature,
+  ReportMode,
+  SourceKind,
+  Token,
+} = compiler as unknown as {
+  BinaryOp: Record<"EqI32", number>;
+  CommonFlags: Record<
+    "Const" | "Static" | "Readonly" | "Private" | "Protected" | "Constructor" | "Set" | "Ambient",
+    number
+  >;
+  Constraints: Record<"ConvImplicit", number>;
+  DiagnosticCategory: Record<"Error", number>;
+  Feature: Record<"Threads", number>;
+  ReportMode: Record<"Swallow", number>;
+  SourceKind: Record<"UserEntry", number>;
+  Token: Record<"Equals", number>;
+};
 
 /** asc puts these on a transform's prototype before it constructs it. */
 export abstract class Transform {
   declare readonly program: Program;
   declare readonly baseDir: string;
+  declare readonly binaryen: typeof Binaryen;
 }
 
 /** A mistake in the user's source, which asc shows at its line. */

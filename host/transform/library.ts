@@ -3,9 +3,9 @@
 import { realpathSync } from "node:fs";
 import { relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Source } from "assemblyscript";
+import type { Program, Source } from "assemblyscript";
 
-export const PACKAGE_PATH = "~lib/linmem/assembly/";
+const PACKAGE_PATH = "~lib/linmem/assembly/";
 const DIRECTORY = fileURLToPath(new URL("../../assembly", import.meta.url));
 
 /** The path of a source within `assembly/`, such as `repr/slice`, if it is one of linmem's. */
@@ -17,6 +17,18 @@ export function libraryPath(source: Source, baseDir: string): string | undefined
   const path = relative(DIRECTORY, realPath(resolve(baseDir, normalizedPath)));
   const isInside = !path.startsWith("..") && resolve(DIRECTORY, path) !== path;
   return isInside ? path.replaceAll(sep, "/").replace(/\.ts$/, "") : undefined;
+}
+
+/**
+ * Adds a file of `assembly/` to a program, unless the program imports it. Returns what the internal
+ * paths of that copy of the library begin with.
+ */
+export function includeLibrary(program: Program, baseDir: string, path: string): string {
+  const imported = program.sources.find((source) => libraryPath(source, baseDir) === path);
+  if (imported) return imported.internalPath.slice(0, -path.length);
+  const importer = `~lib/linmem-${path.replaceAll("/", "-")}.ts`;
+  program.parser.parseFile(`import "linmem/assembly/${path}";`, importer, false);
+  return PACKAGE_PATH;
 }
 
 /** Sources given to asc as strings have no file. */

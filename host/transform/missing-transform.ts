@@ -3,6 +3,7 @@
 
 import { ClassPrototype, DiagnosticCode, type Program } from "assemblyscript";
 import { isReprC } from "./decorators.js";
+import { findMarked } from "./in-arena/marked.js";
 
 /** Reports each `@reprC` class that `isUsed`, once names are bound. */
 export function refuseStructs(
@@ -13,5 +14,13 @@ export function refuseStructs(
     if (!(element instanceof ClassPrototype) || !isReprC(element) || !isUsed(element)) continue;
     const message = `${element.name} is marked @reprC: compile with --transform linmem/transform`;
     program.error(DiagnosticCode.User_defined_0, element.identifierNode.range, message);
+  }
+}
+
+/** Such a function would run on the collector, and its structs would leak. */
+export function refuseInArena(program: Program): void {
+  for (const { decorator } of findMarked(program)) {
+    const message = "@inArena needs --transform linmem/transform";
+    program.error(DiagnosticCode.User_defined_0, decorator.range, message);
   }
 }

@@ -181,3 +181,15 @@ test("Tracker without the transform says what to add", async () => {
   );
   expect(messages).toContain('to "transform" in asconfig.json');
 });
+
+test("an object that grows where it is leaves its block's recorded size alone", async () => {
+  const source = `export * from "linmem/assembly/exports";
+    export function grow(from: usize, to: usize): void {
+      memory.fill(__renew(__new(from, idof<ArrayBuffer>()), to), 0x55, to);
+    }`;
+  const options = { transforms: ["linmem/tracking"], flags: ["--exportRuntime"] };
+  const wasm = await load(await compile(source, options));
+  for (let to = 32; to <= 48; to++) wasm.grow(32, to);
+  wasm.__collect();
+  expect(statsOf(wasm).live).toBe(0);
+});

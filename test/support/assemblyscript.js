@@ -8,9 +8,11 @@ import { ROOT } from "./scratch.js";
 
 /**
  * @param sources The text of `main.ts`, or an object of files with the entry as `main.ts`.
+ * @param options.fault `[file, sound, faulty]`: a change to a file of `assembly/`, for this build.
  * @returns `{ bytes, files, messages }`. Without `bytes`, it did not compile.
  */
-export async function tryCompile(sources, { transforms = ["linmem/transform"], flags = [] } = {}) {
+export async function tryCompile(sources, options = {}) {
+  const { transforms = ["linmem/transform"], flags = [], fault } = options;
   const given = typeof sources === "string" ? { "main.ts": sources } : sources;
   const stderr = asc.createMemoryStream();
   const files = {};
@@ -23,7 +25,9 @@ export async function tryCompile(sources, { transforms = ["linmem/transform"], f
         if (name.endsWith("asconfig.json")) return null;
         if (Object.hasOwn(given, name)) return given[name];
         const path = resolve(baseDir, name);
-        return existsSync(path) ? readFileSync(path, "utf8") : null;
+        const text = existsSync(path) ? readFileSync(path, "utf8") : null;
+        const isFaulty = fault && name.endsWith(`assembly/${fault[0]}`);
+        return text && isFaulty ? text.replace(fault[1], fault[2]) : text;
       },
       writeFile: (name, contents) => void (files[name] = contents),
     },

@@ -1,5 +1,6 @@
 // Joins one instance of a rewritten module to the checker of its memory.
 
+import { USE_COLLECTOR_EXPORT } from "../../binary/arena-export.js";
 import { findDeadWords } from "../analysis/dead-words.js";
 import type { Constant } from "../decode/outline.js";
 import type { CheckOptions, CheckedInstance } from "../model.js";
@@ -75,6 +76,7 @@ export class Link {
       Object.assign(Object.create(null) as object, Object.fromEntries(own)),
     );
     Object.defineProperty(instance, "exports", { value });
+    (exports[USE_COLLECTOR_EXPORT] as (() => void) | undefined)?.();
     this.#onStart?.(checker);
     added<(() => void) | undefined>("start")?.();
     return { instance, checker };

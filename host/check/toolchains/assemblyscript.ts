@@ -17,7 +17,9 @@ const PINNED = 3;
 const HEADER_SIZE = 4 * WORD;
 /** Static data starts at 1024 or lower, unless the module was given a `memoryBase`. */
 const HIGHEST_USUAL_DATA = 1024 + 64;
-const RUNTIME = /^~lib\/(?:rt\/|linmem\/assembly\/alloc\/(?:tlsf|hooks)\/)/;
+const RUNTIME = /^~lib\/(?:rt\/|linmem\/assembly\/(?:alloc\/(?:tlsf|hooks|renew)|in-arena)\/)/;
+const MANAGED_ALLOCATORS =
+  /^~lib\/rt\/\w+\/__(?:re)?new$|\/assembly\/(?:alloc\/renew\/renew|in-arena\/hooks\/newObject\w*)$/;
 /** Every runtime calls one of these, and every level of optimisation inlines them. */
 const HEADER_ACCESSORS = /^~lib\/rt\/common\/BLOCK#[gs]et:mmInfo$/;
 
@@ -51,7 +53,7 @@ export const assemblyScript: Toolchain = (program) => {
     collectors,
     roleNames: isWhole ? (["__alloc", "__free", "__realloc", "__reset"] as const).map(named) : [],
     pins: program.functionsKnownAs(/^__pin$/).filter((index) => outline.hasShape(index, 1, 1)),
-    managedAllocators: program.functionsNamed(/^~lib\/rt\/\w+\/__(?:re)?new$/),
+    managedAllocators: program.functionsNamed(MANAGED_ALLOCATORS),
     opaque: graph.where(() => true),
     unchecked: isWhole ? program.functionsNamed(RUNTIME) : [],
     stackPointers: globalsNamed(program, /^~lib\/memory\/__stack_pointer$/),

@@ -1,0 +1,17 @@
+import { Tlsf } from "./tlsf";
+
+/**
+ * In place of the incremental collector's `__renew`. That one grows an object over the word that
+ * the tracker keeps at the end of its block, and allocates past any `__new` but its own.
+ */
+export function renew(object: usize, size: usize): usize {
+  // SAFETY: a managed object lies 16 bytes into its block, right after its id and its size.
+  const trailer = isDefined(LINMEM_TRACKING) ? Tlsf.WORD : 0;
+  if (size <= Tlsf.sizeOf(object - 16) - 16 - trailer) {
+    store<u32>(object - 4, <u32>size);
+    return object;
+  }
+  const moved = __new(size, load<u32>(object - 8));
+  memory.copy(moved, object, min(size, <usize>load<u32>(object - 4)));
+  return moved;
+}

@@ -1,0 +1,50 @@
+// Finds `@inArena`, and refuses it where it cannot work.
+
+import {
+  DeclarationStatement,
+  FunctionDeclaration,
+  Runtime,
+  type DecoratorNode,
+  type Options,
+  type Program,
+} from "assemblyscript";
+import { Feature, SourceError } from "../compiler.js";
+import { findDecorator } from "../decorators.js";
+import { findAll } from "../syntax.js";
+
+export interface Marked {
+  readonly declaration: DeclarationStatement;
+  readonly decorator: DecoratorNode;
+}
+
+export function findMarked({ sources }: Program): Marked[] {
+  return sources
+    .filter(({ text }) => text.includes("@inArena"))
+    .flatMap((source) => findAll(source, DeclarationStatement))
+    .flatMap(({ node: declaration }) => {
+      const decorator = findDecorator(declaration, "inArena");
+      return decorator ? [{ declaration, decorator }] : [];
+    });
+}
+
+/** Returns the function, which is no longer `@inline`: its locals must go when it returns. */
+export function accept({ declaration, decorator }: Marked, options: Options): FunctionDeclaration {
+  if (!(declaration instanceof FunctionDeclaration) || !declaration.body)
+    throw new SourceError(decorator, "@inArena goes on a function or method that has a body");
+  if (decorator.args?.length)
+    throw new SourceError(decorator, "@inArena takes no arguments: InArena.limit sets its size");
+  const obstacle = obstacleIn(options);
+  if (obstacle) throw new SourceError(decorator, `@inArena ${obstacle}`);
+  const inline = findDecorator(declaration, "inline");
+  declaration.decorators = declaration.decorators!.filter((each) => each !== inline);
+  return declaration;
+}
+
+function obstacleIn(options: Options): string | undefined {
+  if (options.runtime !== Runtime.Incremental)
+    return "needs the incremental runtime, which takes over the objects that escape";
+  if (options.isWasm64) return "compiles for wasm32 only";
+  if (options.hasFeature(Feature.Threads))
+    return "does not work with --enable threads: use a SharedArena there";
+  return undefined;
+}

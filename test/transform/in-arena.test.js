@@ -1,0 +1,56 @@
+import { expect, it } from "vitest";
+import { compile, load, tryCompile } from "../support/assemblyscript.js";
+
+const MARKED = "@inArena export function count(n: i32): i32 { return new Array<i32>(n).length; }";
+
+it.each([
+  [MARKED, ["--runtime", "minimal"], "@inArena needs the incremental runtime"],
+  [MARKED, ["--runtime", "stub"], "@inArena needs the incremental runtime"],
+  [MARKED, ["--enable", "threads"], "@inArena does not work with --enable threads"],
+  ["@inArena export class A {}", [], "@inArena goes on a function or method that has a body"],
+  ["@inArena declare function f(): void;", [], "@inArena goes on a function or method"],
+  ["@inArena(4096) export function f(): void {}", [], "@inArena takes no arguments"],
+])("refuses %s %j", async (source, flags, message) => {
+  const { messages } = await tryCompile(source, { flags });
+  expect(messages).toContain(message);
+  expect(messages).toContain("in main.ts(1,1)");
+  expect(messages.match(/^ERROR/gm)).toHaveLength(1);
+});
+
+it("asks for the transform that gives the decorator its effect", async () => {
+  const { messages } = await tryCompile(MARKED, { transforms: ["linmem/tracking"] });
+  expect(messages).toContain("@inArena needs --transform linmem/transform");
+});
+
+it("needs no import, no abort and no exported runtime", async () => {
+  const { count } = await load(await compile(MARKED, { flags: ["--use", "abort="] }));
+  expect([count(3), count(100_000)]).toEqual([3, 100_000]);
+});
+
+it("works in constructors, static methods, overrides and top-level code", async () => {
+  const wasm = await load(
+    await compile(`
+      class Base { name: string; @inArena constructor(n: i32) { this.name = "n" + n.toString(); } size(): i32 { return 0; } }
+      class Sized extends Base {
+        @inArena size(): i32 { return this.name.split("").length; }
+        @inArena static make(n: i32): Base { if (n < 0) return new Base(n); return new Sized(n); }
+      }
+      const made = Sized.make(123);
+      export function run(): i32 { __collect(); return made.size() + new Base(1).name.length * 10; }`),
+  );
+  expect(wasm.run()).toBe(24);
+});
+
+it("adds nothing to a module that does not use it", async () => {
+  const source = `export function count(n: i32): i32 { return new Array<i32>(n).length; }`;
+  const flags = ["--debug", "--textFile", "main.wat"];
+  const code = async (text, transforms) =>
+    (await tryCompile(text, { transforms, flags })).files["main.wat"].replace(
+      /^ ;; custom.*\n/gm,
+      "",
+    );
+  expect(await code(`// @inArena\n${source}`, ["linmem/transform"])).toBe(await code(source, []));
+  expect(await code(`import "linmem/assembly";\n${source}`, ["linmem/transform"])).not.toContain(
+    "in-arena",
+  );
+});
