@@ -34,6 +34,7 @@ embed("asconfig.json", "dist/sandbox/sandbox.wasm");
 embed("assembly/shadow/asconfig.json", "dist/check/runtime/shadow.wasm");
 embed("assembly/inspector/faults.json", "dist/inspector/scenes/faults.wasm");
 embed("assembly/inspector/race/asconfig.json", "dist/inspector/race/race.wasm");
+embed("assembly/inspector/race/in-arena.json", "dist/inspector/race/in-arena/race.wasm");
 await bundleEntry();
 await buildInspector();
 

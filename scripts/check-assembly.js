@@ -13,6 +13,14 @@ const CONFIGURATIONS = [
   ["--config", "assembly/shadow/asconfig.json"],
   ["--config", "assembly/inspector/faults.json"],
   ["--config", "assembly/inspector/race/asconfig.json"],
+  ["--config", "assembly/inspector/race/in-arena.json"],
+  [
+    "--config",
+    "assembly/inspector/race/in-arena.json",
+    "--debug",
+    "--transform",
+    "linmem/tracking",
+  ],
 ];
 const EXAMPLE_ENTRY = "assembly/index.ts";
 

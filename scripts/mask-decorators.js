@@ -4,7 +4,7 @@
  */
 export function maskDecorators(text) {
   return text.replace(
-    /^@(inline|unsafe|lazy|global|external)\b/gm,
+    /^@(inline|inArena|unsafe|lazy|global|external)\b/gm,
     (_, name) => `//${name.slice(1)}`,
   );
 }

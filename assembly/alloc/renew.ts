@@ -7,11 +7,13 @@ import { Tlsf } from "./tlsf";
 export function renew(object: usize, size: usize): usize {
   // SAFETY: a managed object lies 16 bytes into its block, right after its id and its size.
   const trailer = isDefined(LINMEM_TRACKING) ? Tlsf.WORD : 0;
+  const oldSize = <usize>load<u32>(object - 4);
   if (size <= Tlsf.sizeOf(object - 16) - 16 - trailer) {
+    if (size > oldSize) memory.fill(object + oldSize, 0, size - oldSize);
     store<u32>(object - 4, <u32>size);
     return object;
   }
   const moved = __new(size, load<u32>(object - 8));
-  memory.copy(moved, object, min(size, <usize>load<u32>(object - 4)));
+  memory.copy(moved, object, min(size, oldSize));
   return moved;
 }

@@ -19,7 +19,7 @@ import { Space } from "./space";
 @inline const LARGEST_WANTED: usize = 1 << 20;
 /** Memory is zeroed this far ahead at most, so that it is still in the cache when it is used. */
 @inline const LONGEST_ZEROING: usize = 4096;
-@inline const SHORTEST_ZEROING: usize = 256;
+@inline const SHORTEST_ZEROING: usize = 1024;
 
 @unmanaged
 export class Chunk {

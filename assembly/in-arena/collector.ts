@@ -21,6 +21,12 @@ export function adopt(header: Header): void {
   else if (isKept && __itcms_state == State.Mark) __itcms_visit(header.address, 0);
 }
 
+/** Adds the bytes that follow an adopted object to its block. */
+export function enlarge(header: Header, bytes: usize): void {
+  header.blockInfo += bytes;
+  __itcms_total += bytes;
+}
+
 /**
  * Gives the collector the turns that adopted objects have earned it. This is done as a call begins,
  * because as one ends its result is held by nothing that the collector sees.

@@ -13,7 +13,7 @@ import { Header, Mark } from "./header";
 import { Loose, Ring, Tag } from "./loose-structs";
 import { fallBack } from "./scope";
 import { Space } from "./space";
-import { Visit, hold, keep } from "./survivors";
+import { Survivors, Visit, hold, keep } from "./survivors";
 
 /** Inlined in constructors, where the size is a constant. */
 @inline
@@ -77,6 +77,7 @@ export function collect(): void {
 /** A struct in a chunk may be freed like any other, and stays until the arena is taken back. */
 export function free(address: usize): void {
   if (address < __heap_base) return;
+  if (address == Survivors.latest) Survivors.latest = 0;
   const tag = Loose.tagOf(address);
   if (tag == Tag.Loose) Loose.of(address).free();
   else if (tag != Tag.InChunk) __heap_free(address);

@@ -5,7 +5,7 @@
 
 import { Tlsf } from "../alloc/tlsf";
 import { Chunk, restart, retire } from "./chunks";
-import { adopt } from "./collector";
+import { adopt, enlarge } from "./collector";
 import { discard } from "./discard";
 import { Figures } from "./figures";
 import { Header, Mark } from "./header";
@@ -28,6 +28,8 @@ export class Survivors {
   @lazy static pending: usize = 0;
   /** The highest stamp of an object that something older than its scope holds. */
   @lazy static heldStamp: usize = 0;
+  /** The block of the object that was adopted last, until it is freed. */
+  @lazy static latest: usize = 0;
 }
 
 /** Stops the nested scopes that a young object is in from taking it back. */
@@ -87,7 +89,7 @@ function cut(chunk: Chunk, from: usize, to: usize, everything: bool): void {
   const blockEnd = chunk.end + Chunk.TAIL;
   discard(chunk.start, from);
   discard(to, chunk.top);
-  Tlsf.freeFront(chunk.block, from);
+  if (from != chunk.start || !giveLeadToLatest(chunk)) Tlsf.freeFront(chunk.block, from);
 
   let gap = from;
   for (let at = from; at < to;) {
@@ -98,8 +100,12 @@ function cut(chunk: Chunk, from: usize, to: usize, everything: bool): void {
         discard(gap, at);
         __tlsf_free(Tlsf.blockBetween(gap, at));
       }
-      if (header.isStruct) Loose.of(header.address).join();
-      else adopt(header);
+      if (header.isStruct) {
+        Loose.of(header.address).join();
+      } else {
+        adopt(header);
+        Survivors.latest = header.block;
+      }
       gap = next;
     }
     at = next;
@@ -108,4 +114,18 @@ function cut(chunk: Chunk, from: usize, to: usize, everything: bool): void {
   const rest = Tlsf.blockBetween(to, blockEnd);
   if (blockEnd - to > Chunk.SMALLEST) retire(Chunk.over(rest));
   else __tlsf_free(rest);
+}
+
+/**
+ * When calls do nothing but return an object, only a chunk's lead lies between one result and the
+ * next. It costs less to add that to the first than to free it.
+ */
+@inline
+function giveLeadToLatest(chunk: Chunk): bool {
+  const latest = Survivors.latest;
+  // The tracker's word would have to move.
+  if (isDefined(LINMEM_TRACKING) || !latest) return false;
+  if (latest + Tlsf.sizeOf(latest) + Tlsf.WORD != chunk.block) return false;
+  enlarge(changetype<Header>(latest - Tlsf.WORD), Chunk.LEAD);
+  return true;
 }

@@ -4,14 +4,9 @@
 import { ArenaNode, ArenaPacket, ArenaPoint, arena } from "./objects";
 import { ManagedNode, ManagedPacket, ManagedPoint } from "./objects";
 import { ManualNode, ManualPacket, ManualPoint } from "./objects";
-import { packets, plant, points, tree } from "./frames";
+import { packets, points, tree } from "./frames";
 
-const longLived = new Array<ManagedNode>();
-
-/** Keeps a managed tree alive from now on, which the collector must walk in every cycle. */
-export function retainTree(depth: i32): void {
-  longLived.push(plant<ManagedNode>(depth));
-}
+export { retainTree } from "./long-lived";
 
 export function arena_points(count: i32, frame: i32): f64 {
   return afterReset(points<ArenaPoint>(count, frame));

@@ -10,15 +10,23 @@ import {
   type NewExpression,
   type ObjectLiteralExpression,
   type Source,
+  type TemplateLiteralExpression,
   type Type,
   type VariableLikeElement,
 } from "assemblyscript";
 import { onStart } from "./overrides.js";
 
+/** A walk over the compiled functions. asc does not export the class. */
+export type Pass = Pick<
+  Compiler["shadowStack"],
+  "walkFunctions" | "walkFunction" | "visit" | "visitCall" | "replaceCurrent"
+>;
+
 export interface CodeGenerator extends Pick<Compiler, keyof Compiler> {
   /** The diagnostics that it will not give a second time. */
   readonly seen: Map<Source, unknown>;
   compileFunctionBody(instance: FunctionInstance, statements: ExpressionRef[]): boolean;
+  compileTemplateLiteral(node: TemplateLiteralExpression, constraints: number): ExpressionRef;
   compileModuleExports(file: File): void;
   makeGlobalAssignment(
     global: VariableLikeElement,

@@ -17,6 +17,7 @@ export const {
   CommonFlags,
   Constraints,
   DiagnosticCategory,
+  ExpressionId,
   Feature,
   ReportMode,
   SourceKind,
@@ -29,6 +30,18 @@ export const {
   >;
   Constraints: Record<"ConvImplicit", number>;
   DiagnosticCategory: Record<"Error", number>;
+  ExpressionId: Record<
+    | "Block"
+    | "If"
+    | "Return"
+    | "Drop"
+    | "Call"
+    | "CallIndirect"
+    | "LocalGet"
+    | "LocalSet"
+    | "GlobalSet",
+    number
+  >;
   Feature: Record<"Threads", number>;
   ReportMode: Record<"Swallow", number>;
   SourceKind: Record<"UserEntry", number>;

@@ -7,7 +7,7 @@ import { Race } from "../../host/inspector/race/race.ts";
 import { Runner } from "../../host/inspector/race/runner.ts";
 
 /** Ten milliseconds a frame in all, so a stint is three frames. */
-const COST = { arena: 1, managed: 6, manual: 3 };
+const COST = { arena: 1, inArena: 2, managed: 4, manual: 3 };
 
 class ClockworkWorker {
   time = 0;
@@ -69,7 +69,7 @@ test("a race runs a stint at a time, and ends at its last frame", () => {
   expect([turn(), turn(), turn()]).toEqual(["running at 3", "running at 6", "finished at 7"]);
   expect(race.progress.value).toEqual({
     milliseconds: Array(7).fill(COST),
-    memoryBytes: { arena: 100, managed: 600, manual: 300 },
+    memoryBytes: { arena: 100, inArena: 200, managed: 400, manual: 300 },
   });
   expect(workers[0].isTerminated).toBe(true);
 });
@@ -142,7 +142,7 @@ test("a contender that computes something else stops the race", () => {
   race.move("run");
   expect(turn(3)).toBe("stopped at 3");
   expect(complaints).toEqual([
-    "the race has stopped: frame 5 failed: the checksums differ: Arena -1, Incremental GC 4, heap.alloc/free 4",
+    "the race has stopped: frame 5 failed: the checksums differ: Arena -1, @inArena 4, Incremental GC 4, heap.alloc/free 4",
   ]);
 });
 

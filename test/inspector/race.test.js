@@ -28,7 +28,7 @@ describe.skipIf(!tool("chromium"))("arena against GC", () => {
       await ui.click("Start");
       await progress(ui).toBe("finished, frame 60 of 60");
       const rows = await ui.field("Standings").locator("tbody tr").allInnerTexts();
-      expect(rows).toHaveLength(3);
+      expect(rows).toHaveLength(4);
       for (const row of rows) expect(row).toMatch(/M\/s\s+[\d.]+×(\s+[\d.]+ [µm]s){3}\s.*iB$/);
       expect(await picture(ui, "Throughput")).not.toBe(before[0]);
       expect(await picture(ui, "Frame time")).not.toBe(before[1]);

@@ -54,3 +54,37 @@ it("adds nothing to a module that does not use it", async () => {
     "in-arena",
   );
 });
+
+it("keeps on the shadow stack each value that a collection could miss", async () => {
+  const source = `
+    declare function host(): void;
+    class Box { constructor(public value: i32) {} }
+    // @ts-ignore
+    @global function __finalize(object: usize): void { store<i32>(object, -1); }
+    @inArena export function unused(): void {}
+    function collected(): i32 { __collect(); return 0; }
+    function first(box: Box, other: Box): i32 { __collect(); return box.value; }
+    function add(box: Box, n: i32): i32 { return box.value + n; }
+    let indirect = collected;
+
+    export function overwritten(): i32 { let box = new Box(1); return first(box, box = new Box(2)); }
+    export function laterArgument(): i32 { return add(new Box(1), collected()); }
+    export function throughTable(): i32 { const box = new Box(1); indirect(); return box.value; }
+    export function throughImport(): i32 { const box = new Box(1); host(); return box.value; }
+    export function fromAddress(): i32 { const at = changetype<usize>(new Box(1)); return first(changetype<Box>(at), changetype<Box>(at)); }
+    export function roundLoop(): i32 {
+      let box: Box | null = null;
+      while (true) { __collect(); if (box) return box.value; box = new Box(1); }
+    }`;
+  const bytes = await compile(source, { flags: ["--exportRuntime"] });
+  const wasm = await load(bytes, { main: { host: () => wasm.__collect() } });
+  const names = [
+    "overwritten",
+    "laterArgument",
+    "throughTable",
+    "throughImport",
+    "fromAddress",
+    "roundLoop",
+  ];
+  expect(names.filter((name) => wasm[name]() !== 1)).toEqual([]);
+});

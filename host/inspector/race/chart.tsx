@@ -7,6 +7,7 @@ const X_TICKS = 6;
 /** As the keys in race.css. */
 const PENS: ByContender<{ color: string; dash: number[] }> = {
   arena: { color: "arena", dash: [] },
+  inArena: { color: "float", dash: [12, 3] },
   managed: { color: "block", dash: [6, 3] },
   manual: { color: "static", dash: [2, 3] },
 };

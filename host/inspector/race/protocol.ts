@@ -1,6 +1,11 @@
 // What the page and the race's worker say to each other.
 
-export const CONTENDERS = { arena: "Arena", managed: "Incremental GC", manual: "heap.alloc/free" };
+export const CONTENDERS = {
+  arena: "Arena",
+  inArena: "@inArena",
+  managed: "Incremental GC",
+  manual: "heap.alloc/free",
+};
 export const WORKLOADS = {
   points: "A list of points",
   tree: "A binary tree",

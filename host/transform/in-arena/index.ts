@@ -9,8 +9,9 @@ import { alias, nameRuntime } from "../runtime-names.js";
 import { surroundBodies } from "./bodies.js";
 import { watchAborts, wrapExports } from "./exports.js";
 import { accept, findMarked } from "./marked.js";
+import { trimShadowStack } from "./roots.js";
 import { ArenaRuntime, replaceRuntime } from "./runtime.js";
-import { inlineAllocations, scopeAround, watchGlobals } from "./scopes.js";
+import { inlineAllocations, keepTemplatePartsLocal, scopeAround, watchGlobals } from "./scopes.js";
 import { Sites } from "./sites.js";
 
 export class InArena {
@@ -60,6 +61,8 @@ export class InArena {
     ]);
     inlineAllocations(runtime);
     watchGlobals(runtime, isDebug);
+    keepTemplatePartsLocal(runtime);
     watchAborts(runtime);
+    trimShadowStack(runtime.compiler);
   }
 }

@@ -1,9 +1,17 @@
 // The code that a module with `@inArena` is compiled to, where it differs from asc's own.
 
-import { Type, TypeRef, type Class, type Function as FunctionInstance } from "assemblyscript";
+import {
+  Type,
+  TypeRef,
+  getConstValueI32,
+  type Class,
+  type Function as FunctionInstance,
+} from "assemblyscript";
 import { override } from "../overrides.js";
 import type { Surround } from "./bodies.js";
 import type { ArenaRuntime } from "./runtime.js";
+
+const STORE_PART = "~lib/staticarray/StaticArray<~lib/string/String>#__uset";
 
 /** Opens a scope before a decorated function's body, and closes it after. */
 export function scopeAround(runtime: ArenaRuntime, { signature }: FunctionInstance): Surround {
@@ -55,6 +63,27 @@ export function watchGlobals(runtime: ArenaRuntime, isDebug: boolean): void {
     }
     compiler.currentType = tee ? global.type : Type.void;
     return tee ? module.block(null, [...steps, stored()], TypeRef.I32) : module.block(null, steps);
+  });
+}
+
+/**
+ * asc joins the parts of a template literal in a static array, which would make them escape. The
+ * collector never reads that array, and locals hold the parts, so they need no barrier.
+ */
+export function keepTemplatePartsLocal({ compiler }: ArenaRuntime): void {
+  const literals: object[] = [];
+  override(compiler, "compileTemplateLiteral", (original) => (literal, constraints) => {
+    literals.push(literal);
+    const code = original(literal, constraints);
+    literals.pop();
+    return code;
+  });
+  override(compiler, "makeCallDirect", (original) => (callee, operands, node, ...rest) => {
+    const isPart = node === literals.at(-1) && callee.internalName === STORE_PART;
+    if (!isPart) return original(callee, operands, node, ...rest);
+    const [array, index, part] = operands as [number, number, number];
+    compiler.currentType = Type.void;
+    return compiler.module.store(4, array, part, TypeRef.I32, 4 * getConstValueI32(index));
   });
 }
 

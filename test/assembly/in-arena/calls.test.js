@@ -77,6 +77,11 @@ describe.each([
     expect(wasm.figures()).toBe("1 0 0 0");
   });
 
+  it("does not keep the parts of a template literal", () => {
+    expect(wasm.template(9)).toBe("9 and 10 and 11".length);
+    expect(wasm.figures()).toBe("1 0 0 0");
+  });
+
   it("does not let a kept string hold its arena", () => {
     for (let i = 0; i < 1000; i++) wasm.pinned("x") && wasm.greet("you", 300);
     expect(wasm.escapedBytes()).toBe(1000 * (4 + 20));

@@ -134,6 +134,9 @@ const STATEMENTS = [
   (x) => `${x()}.name = (${x()}.name + "," + ${x()}.name).slice(-20).replaceAll(",", ";;");`,
   (x) => `${x()}.bytes = new Uint8Array(1 + roll(roll(20) ? 100 : 70000)).fill(roll(256));`,
   (x) => `mix(new Uint8Array(1 + roll(3000))[0] + ${x()}.value);`,
+  (x) => `${x()}.name = \`<\${${x()}.value}|\${new Node().name}|\${roll(9)}>\`;`,
+  (x) => `read(either(new Node().left, ${x()}), new Node().value % 2);`,
+  (x) => `${x()}.left = either(${x()}, (${x()} = new Node()));`,
   (x) => `read(${x()}, 2);`,
   (x) => `read(${x()}, 1);`,
   (x) =>

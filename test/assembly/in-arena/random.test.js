@@ -11,20 +11,19 @@ const STACK = ["--stackSize", "2000000"];
 const SLOW_MARKING = ["--use", "ASC_GC_MARKCOST=100"];
 const FLAGS = ["--exportRuntime", ...STACK, ...SLOW_MARKING];
 const LIMITS = [16 << 20, 16 << 20, 16 << 20, 100_000, 3000, 200];
-const STEPS = 1500;
 
 /** What a module gives for a seeded run of calls, some of which abort or trap. */
-async function trace(bytes, seed, { failures = true, timeout = 60_000 } = {}) {
+async function trace(bytes, seed, { timeout = 60_000, ...options } = {}) {
   const wasm = await load(bytes, { main: { reenter: () => void wasm.audit() } });
   // A damaged heap can send the collector round in circles.
-  const run = () => runSteps(wasm, seeded(seed), failures);
+  const run = () => runSteps(wasm, seeded(seed), options);
   return { wasm, results: runInNewContext("run()", { run }, { timeout }) };
 }
 
-function runSteps(wasm, roll, failures) {
+function runSteps(wasm, roll, { failures = true, limits = LIMITS, steps = 1500 }) {
   const results = [];
-  for (let step = 0; step < STEPS; step++) {
-    if (step % 50 === 0) wasm.setLimit(LIMITS[roll(LIMITS.length)]);
+  for (let step = 0; step < steps; step++) {
+    if (step % 50 === 0) wasm.setLimit(limits[roll(limits.length)]);
     try {
       results.push(wasm.run(roll(1 << 24)));
     } catch (error) {
@@ -57,6 +56,18 @@ describe.each([
       expect(Math.min(escaping, fallbacks, calls - escaping - fallbacks)).toBeGreaterThan(30);
     }
   });
+});
+
+it("gives the same results when every allocation of the collector's is a whole collection", async () => {
+  const restless = ["ASC_GC_IDLEFACTOR=0", "ASC_GC_GRANULARITY=1", "ASC_GC_SWEEPFACTOR=100000000"];
+  const program = randomProgram(4);
+  const options = { limits: [0, 0, 200], steps: 60 };
+  const marked = await build(
+    program("@inArena"),
+    restless.flatMap((each) => ["--use", each]),
+  );
+  const expected = await trace(await build(program(""), []), 1, options);
+  expect((await trace(marked, 1, options)).results).toEqual(expected.results);
 });
 
 it("loses no memory in a random program, by the tracker's count", async () => {

@@ -1,0 +1,2 @@
+/** The build writes this module, from assembly/workloads/. */
+export const base64: string;
