@@ -2,8 +2,11 @@
 
 import "./repr/transform-check";
 
-export { Arena, Fill } from "./alloc/arena";
+export { Arena } from "./alloc/arena";
+export { Fill } from "./alloc/fill";
+export { SharedArena } from "./alloc/shared-arena";
 export { AllocStats, Measurement, Tracker } from "./alloc/tracker";
+export { Vec } from "./alloc/vec";
 export { InArena } from "./in-arena/index";
 
 export { Cell, OnceCell } from "./repr/cell";

@@ -15,7 +15,7 @@ export {
 export type { Attempt, ErrorDetails } from "./errors.js";
 
 export { array, chars } from "./layout/arrays.js";
-export { sliceOf, str } from "./layout/descriptors.js";
+export { sliceOf, str, vecOf } from "./layout/descriptors.js";
 export { aligned, anonymous, bits, padding } from "./layout/members.js";
 export { cString, functionPointer, pointer, wasm64 } from "./layout/pointers.js";
 export { withAlignment } from "./layout/realign.js";
@@ -41,7 +41,7 @@ export {
   v128,
 } from "./layout/scalars.js";
 export { option, result, taggedUnion } from "./layout/tagged.js";
-export type { SliceLayout, StrLayout } from "./layout/descriptors.js";
+export type { SliceLayout, StrLayout, VecLayout } from "./layout/descriptors.js";
 export type { Input, Placed, Value } from "./layout/infer.js";
 export type {
   ArrayLayout,
@@ -82,6 +82,7 @@ export type { Cell, Owned, Slice, Str, View } from "./memory/views/view-types.js
 
 export { attach } from "./heap/attach.js";
 export { diffBlocks } from "./heap/block.js";
+export { SharedArena } from "./heap/shared-arena.js";
 export type { Arena, ArenaMark, ArenaOptions } from "./heap/arena.js";
 export type { AttachOptions } from "./heap/attach.js";
 export type { Block, BlockDiff, Frame, HeapStats, LiveBlock } from "./heap/block.js";

@@ -4,20 +4,14 @@
 // reset takes everything back at once. In return nothing is freed singly, and nothing stops a
 // pointer from being used after the reset.
 
-import { alignOf, isInline, sizeOf, zeroValue } from "../repr/layout";
+import { alignOf, sizeOf } from "../repr/layout";
 import { Slice } from "../repr/slice";
 import { CStr } from "../text/c-string";
 import { checkEncodable, encodeCString, findUnencodable, utf8Length } from "../text/utf8-encode";
 import { DEFAULT_ALIGN, alignUp, checkAlignment } from "./align";
 import { tryAllocBlock } from "./block";
 import { Bump } from "./bump";
-
-/** What new memory holds. */
-export const enum Fill {
-  Zero,
-  /** Whatever was there before. */
-  None,
-}
+import { Fill, fillBytes, fillValue, sliceAt, sliceBytes } from "./fill";
 
 /**
  * @example
@@ -95,20 +89,11 @@ export class Arena {
   }
 
   tryAllocSlice<T>(length: i32, fill: Fill = Fill.Zero): Slice<T> | null {
-    if (length < 0) throw new RangeError(`a slice cannot have ${length} elements`);
-    const headerSize = max(sizeOf<Slice<T>>(), alignOf<T>());
-    const size = <u64>length * <u64>sizeOf<T>();
-    if (size + <u64>headerSize > <u64>usize.MAX_VALUE) return null;
-    const header = tryTake(
-      changetype<Bump>(this),
-      headerSize + <usize>size,
-      max(alignOf<Slice<T>>(), alignOf<T>()),
-    );
-    if (!header) return null;
-    return changetype<Slice<T>>(header).pointAt(
-      fillBytes(header + headerSize, <usize>size, fill),
-      length,
-    );
+    const size = sliceBytes<T>(length);
+    if (size > <u64>usize.MAX_VALUE) return null;
+    const align = max(alignOf<Slice<T>>(), alignOf<T>());
+    const address = tryTake(changetype<Bump>(this), <usize>size, align);
+    return address ? sliceAt<T>(address, length, fill) : null;
   }
 
   /** Aborts, naming the position, if the text has a NUL or a lone surrogate. */
@@ -127,11 +112,7 @@ export class Arena {
 
   /** Grows or shrinks the latest allocation where it is. False if it is not the latest, or no room. */
   tryResize(address: usize, oldSize: usize, newSize: usize, fill: Fill = Fill.Zero): bool {
-    const bump = changetype<Bump>(this);
-    const isLatest = address >= bump.start && <u64>address + <u64>oldSize == bump.cursor;
-    if (!isLatest || <u64>address + <u64>newSize > bump.end) return false;
-    bump.highWater = this.highWater;
-    bump.cursor = <u64>address + <u64>newSize;
+    if (!changetype<Bump>(this).tryResize(address, oldSize, newSize)) return false;
     if (newSize > oldSize) fillBytes(address + oldSize, newSize - oldSize, fill);
     return true;
   }
@@ -156,8 +137,25 @@ export class Arena {
 
   /** Frees the arena's memory; the collector does not. Every later allocation fails. */
   dispose(): void {
-    changetype<Bump>(this).dispose();
+    const bump = changetype<Bump>(this);
+    bump.dispose();
+    if (bump.isLent) Lent.arenas!.delete(this);
   }
+}
+
+class Lent {
+  @lazy static arenas: Set<Arena> | null = null;
+}
+
+/** The arena's state, for an unmanaged value to point at. It lasts until the arena is disposed. */
+export function lend(arena: Arena): Bump {
+  const bump = changetype<Bump>(arena);
+  if (!bump.isLent) {
+    if (!Lent.arenas) Lent.arenas = new Set();
+    Lent.arenas!.add(arena);
+    bump.isLent = true;
+  }
+  return bump;
 }
 
 /**
@@ -180,7 +178,7 @@ function openOnHeap(size: usize, limit: usize): Arena {
 }
 
 @inline
-function tryTake(bump: Bump, size: usize, align: usize): usize {
+export function tryTake(bump: Bump, size: usize, align: usize): usize {
   const address = alignUp(bump.cursor, align);
   const next = address + <u64>size;
   if (next > bump.end) return bump.overflow(size, align);
@@ -215,18 +213,4 @@ function refuse(bump: Bump, size: u64): void {
   throw new Error(
     `cannot allocate ${size} bytes in the arena: ${bump.used} are used and ${bump.remaining} remain`,
   );
-}
-
-@inline
-function fillValue<T>(address: usize, fill: Fill): T {
-  if (!isInline<T>())
-    ERROR("Arena.alloc takes a @reprC class. For numbers, use allocSlice or Cell.");
-  if (fill == Fill.Zero) zeroValue<T>(address);
-  return changetype<T>(address);
-}
-
-@inline
-function fillBytes(address: usize, size: usize, fill: Fill): usize {
-  if (fill == Fill.Zero) memory.fill(address, 0, size);
-  return address;
 }

@@ -51,6 +51,8 @@ export class Bump {
   spareBytes: usize;
   /** The first region, if it is a heap block and so the arena's to free. */
   ownBlock: usize;
+  /** Whether `lend` has been called. */
+  isLent: bool;
 
   @inline private static readonly MAX_DOUBLED_SIZE: usize = 16 << 20;
 
@@ -90,6 +92,14 @@ export class Bump {
     const address = alignUp(this.cursor, align);
     this.cursor = address + <u64>size;
     return <usize>address;
+  }
+
+  tryResize(address: usize, oldSize: usize, newSize: usize): bool {
+    const isLatest = address >= this.start && <u64>address + <u64>oldSize == this.cursor;
+    if (!isLatest || <u64>address + <u64>newSize > this.end) return false;
+    this.highWater = max(this.highWater, this.used);
+    this.cursor = <u64>address + <u64>newSize;
+    return true;
   }
 
   /** `used` is at most what is used now. */

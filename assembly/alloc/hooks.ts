@@ -7,6 +7,7 @@
 
 import { DEFAULT_ALIGN, MAX_BLOCK_SIZE } from "./align";
 import { Counters, Verdict, judge } from "./counters";
+import { acquire, release } from "./heap-lock";
 import "./renew";
 import { Tlsf } from "./tlsf";
 
@@ -18,8 +19,11 @@ const enum Size {
 /** Inlined, so that an allocation is one call deep, as the stock one is. */
 @inline
 export function trackedAlloc(size: usize): usize {
+  acquire();
   const isPlain = size <= MAX_BLOCK_SIZE && Counters.liveBytes + <u64>size < Counters.ceiling;
-  return isPlain ? allocCounted(size, size) : allocCarefully(size);
+  const address = isPlain ? allocCounted(size, size) : allocCarefully(size);
+  release();
+  return address;
 }
 
 function allocCarefully(size: usize): usize {
@@ -32,37 +36,41 @@ function allocCarefully(size: usize): usize {
 export function tryTrackedAlloc(size: usize, align: usize): usize {
   const spare = align > DEFAULT_ALIGN ? align : 0;
   const fits = <u64>size + <u64>spare <= <u64>MAX_BLOCK_SIZE;
-  if (judge(size) != Verdict.Allow || !fits || !Tlsf.reserve(size + spare + Tlsf.WORD)) {
-    Counters.failedCount++;
-    return 0;
-  }
-  const base = allocCounted(size, size + spare);
-  return spare ? Tlsf.alignWithin(base, align) : base;
+  acquire();
+  const isGranted = judge(size) == Verdict.Allow && fits && Tlsf.reserve(size + spare + Tlsf.WORD);
+  const base = isGranted ? allocCounted(size, size + spare) : 0;
+  if (!isGranted) Counters.failedCount++;
+  release();
+  return base && spare ? Tlsf.alignWithin(base, align) : base;
 }
 
 export function trackedFree(address: usize): void {
   if (address < __heap_base) return;
-  const base = Tlsf.baseOf(address);
+  const base = acquireBlock(address);
   const size = load<usize>(Tlsf.trailerOf(base));
   __tlsf_free(base);
-  if (size == <usize>Size.Untracked) return;
-  Counters.liveBytes -= <u64>size;
-  Counters.freeCount++;
+  if (size != <usize>Size.Untracked) {
+    Counters.liveBytes -= <u64>size;
+    Counters.freeCount++;
+  }
+  release();
 }
 
 export function trackedRealloc(address: usize, size: usize): usize {
   if (address == 0) return trackedAlloc(size);
   if (address < __heap_base) throw new Error("cannot reallocate static memory");
-  const base = Tlsf.baseOf(address);
+  const moved = reallocBlock(address, acquireBlock(address), size);
+  release();
+  return moved;
+}
+
+function reallocBlock(address: usize, base: usize, size: usize): usize {
   const oldSize = load<usize>(Tlsf.trailerOf(base));
-  if (oldSize == <usize>Size.Untracked)
-    return stamp(__tlsf_realloc(base, size + Tlsf.WORD), oldSize);
+  if (oldSize == <usize>Size.Untracked) return stamp(resizeRaw(base, size), oldSize);
 
   admit(size, size > oldSize ? size - oldSize : 0);
   const moved =
-    base == address
-      ? stamp(__tlsf_realloc(base, size + Tlsf.WORD), size)
-      : moveAligned(address, oldSize, size);
+    base == address ? stamp(resizeRaw(base, size), size) : moveAligned(address, oldSize, size);
   Counters.liveBytes -= <u64>oldSize;
   Counters.add(size);
   Counters.reallocCount++;
@@ -86,14 +94,50 @@ export function resume(threshold: usize): void {
 }
 
 function allocCounted(size: usize, room: usize): usize {
-  const base = stamp(__tlsf_alloc(room + Tlsf.WORD), size);
+  const base = stamp(allocRaw(room), size);
   Counters.add(size);
   Counters.allocCount++;
   return base;
 }
 
 function allocUntracked(size: usize): usize {
-  return stamp(__tlsf_alloc(size + Tlsf.WORD), <usize>Size.Untracked);
+  return stamp(allocRaw(size), <usize>Size.Untracked);
+}
+
+@inline
+function allocRaw(size: usize): usize {
+  if (ASC_FEATURE_THREADS) reserveOrRefuse(size);
+  return __tlsf_alloc(size + Tlsf.WORD);
+}
+
+@inline
+function resizeRaw(base: usize, size: usize): usize {
+  if (ASC_FEATURE_THREADS) {
+    if (size + Tlsf.WORD > Tlsf.sizeOf(base)) reserveOrRefuse(size);
+  }
+  return __tlsf_realloc(base, size + Tlsf.WORD);
+}
+
+/** The stock allocator would trap, with the lock held. */
+function reserveOrRefuse(size: usize): void {
+  if (size <= MAX_BLOCK_SIZE && Tlsf.reserve(size + Tlsf.WORD)) return;
+  Counters.failedCount++;
+  release();
+  throw new Error("cannot allocate: the memory cannot grow");
+}
+
+/** Takes the lock, and returns the block's base. The stock allocator would abort with it held. */
+@inline
+function acquireBlock(address: usize): usize {
+  acquire();
+  const base = Tlsf.baseOf(address);
+  if (ASC_FEATURE_THREADS) {
+    if (!Tlsf.isInUse(base)) {
+      release();
+      throw new Error("this is not a heap block, or it was freed already");
+    }
+  }
+  return base;
 }
 
 function stamp(base: usize, size: usize): usize {
@@ -104,7 +148,7 @@ function stamp(base: usize, size: usize): usize {
 
 function moveAligned(address: usize, oldSize: usize, size: usize): usize {
   const align = Tlsf.alignmentOf(address);
-  const moved = Tlsf.alignWithin(stamp(__tlsf_alloc(size + align + Tlsf.WORD), size), align);
+  const moved = Tlsf.alignWithin(stamp(allocRaw(size + align), size), align);
   memory.copy(moved, address, min(oldSize, size));
   __tlsf_free(Tlsf.baseOf(address));
   return moved;
@@ -115,6 +159,7 @@ function admit(size: usize, growth: usize): void {
   const verdict = judge(growth);
   if (verdict == Verdict.Allow && size <= MAX_BLOCK_SIZE) return;
   Counters.failedCount++;
+  release();
   throw new Error(explainRefusal(size, verdict));
 }
 

@@ -16,7 +16,9 @@ declare function __tlsf_free(address: usize): void;
 declare function __tlsf_initialize(): void;
 declare function __tlsf_searchBlock(root: object, size: usize): object | null;
 declare function __tlsf_addMemory(root: object, start: usize, end: u64): bool;
-declare const __tlsf_ROOT: object;
+declare class __tlsf_Root {}
+declare let __tlsf_ROOT: __tlsf_Root;
+declare const __tlsf_ROOT_SIZE: usize;
 
 /** The incremental collector takes a step once this many bytes are allocated. */
 declare let __itcms_threshold: usize;

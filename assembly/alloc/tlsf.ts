@@ -58,6 +58,11 @@ export class Tlsf {
     return (header & (DEFAULT_ALIGN - 1)) == 0 ? address - header : address;
   }
 
+  /** What the stock allocator asserts of a block that it is given back. */
+  @inline static isInUse(base: usize): bool {
+    return base % DEFAULT_ALIGN == 0 && (load<usize>(base - Tlsf.WORD) & 1) == 0;
+  }
+
   /** The aligned address in a block that has `align` bytes to spare. */
   static alignWithin(base: usize, align: usize): usize {
     const address = <usize>alignUp(<u64>base + 1, align);
@@ -79,9 +84,12 @@ export class Tlsf {
 
     // A search rounds up to the next size class, which is at most a sixteenth larger.
     const needed = <i32>((size + (size >> 4) + 4 * DEFAULT_ALIGN + 0xffff) >> 16);
-    const before = memory.size();
-    if (memory.grow(max(before, needed)) < 0 && memory.grow(needed) < 0) return false;
-    __tlsf_addMemory(__tlsf_ROOT, (<usize>before) << 16, (<u64>memory.size()) << 16);
+    let pages = max(memory.size(), needed);
+    let before = memory.grow(pages);
+    if (before < 0) before = memory.grow((pages = needed));
+    if (before < 0) return false;
+    // Only these pages: another thread may be growing the memory for its own use.
+    __tlsf_addMemory(__tlsf_ROOT, (<usize>before) << 16, (<u64>(before + pages)) << 16);
     return Tlsf.hasFreeBlock(size);
   }
 

@@ -1,5 +1,6 @@
 import { DEFAULT_ALIGN, checkAlignment } from "./align";
 import { Counters, writeStats } from "./counters";
+import { acquire, release } from "./heap-lock";
 import { pause, resume, tryTrackedAlloc } from "./hooks";
 
 /** The tracker's figures at one moment. Bytes are as requested, not rounded. */
@@ -40,7 +41,9 @@ export class Tracker {
     const threshold = pause();
     const stats = new AllocStats();
     resume(threshold);
+    acquire();
     writeStats(changetype<usize>(stats));
+    release();
     return stats;
   }
 
@@ -48,10 +51,12 @@ export class Tracker {
     const before = Tracker.snapshot();
     // Under the minimal runtime, a collection in the callback would not see this local.
     __pin(changetype<usize>(before));
-    Counters.peakBytes = Counters.liveBytes;
+    Tracker.resetPeak();
     callback();
+    acquire();
     const peakBytes = Counters.peakBytes;
     Counters.peakBytes = max(peakBytes, before.peakBytes);
+    release();
     __unpin(changetype<usize>(before));
 
     const after = Tracker.snapshot();
@@ -64,21 +69,27 @@ export class Tracker {
   /** Starts the peak again from what is live now. */
   static resetPeak(): void {
     requireTracking();
+    acquire();
     Counters.peakBytes = Counters.liveBytes;
+    release();
   }
 
   /** Refuses any allocation that would take live bytes over `bytes`. Without it, lifts the budget. */
   static setBudget(bytes: u64 = u64.MAX_VALUE): void {
     requireTracking();
+    acquire();
     Counters.budget = bytes;
     Counters.setCeiling();
+    release();
   }
 
   /** Refuses the `n`th allocation or reallocation from now, once. 1 is the next; 0 cancels. */
   static failNth(n: u32): void {
     requireTracking();
+    acquire();
     Counters.countdown = n;
     Counters.setCeiling();
+    release();
   }
 
   /** A block at any power-of-two alignment, for `heap.free` and `heap.realloc`. */

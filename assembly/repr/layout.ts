@@ -80,6 +80,24 @@ export function writeAt<T>(address: usize, value: T): void {
   else store<T>(address, value);
 }
 
+@inline
+@unsafe
+export function swapAt<T>(first: usize, second: usize): void {
+  const whole = sizeOf<T>() & ~7;
+  for (let offset: usize = 0; offset < whole; offset += 8)
+    swapWord<u64>(first + offset, second + offset);
+  if (sizeOf<T>() & 4) swapWord<u32>(first + whole, second + whole);
+  if (sizeOf<T>() & 2) swapWord<u16>(first + (sizeOf<T>() & ~3), second + (sizeOf<T>() & ~3));
+  if (sizeOf<T>() & 1) swapWord<u8>(first + (sizeOf<T>() & ~1), second + (sizeOf<T>() & ~1));
+}
+
+@inline
+function swapWord<Word>(first: usize, second: usize): void {
+  const held = load<Word>(first);
+  store<Word>(first, load<Word>(second));
+  store<Word>(second, held);
+}
+
 /** Whether some bit patterns are not a `T`. */
 @inline
 export function canBeInvalid<T>(): bool {

@@ -7,7 +7,8 @@
 
 import { Cell } from "./cell";
 import { refuseIndex } from "./index-error";
-import { readAt, sizeOf, writeAt } from "./layout";
+import { readAt, sizeOf, swapAt, writeAt } from "./layout";
+import { naturalOrder, sort } from "./sort";
 
 /**
  * Consecutive elements that something else owns. Every index is checked. No method allocates: one
@@ -95,6 +96,16 @@ export class Slice<T> {
     if (size < 1) refuseWindow(size);
     if (start < 0 || size > this.length - start) return null;
     return into.pointAt(this.addressOf(start), size);
+  }
+
+  /** Exchanges two elements. A variable cannot do that for structs: it holds only an address. */
+  @inline swap(first: i32, second: i32): void {
+    swapAt<T>(this.checkedAddressOf(first), this.checkedAddressOf(second));
+  }
+
+  /** In place, and not stable. Numbers need no `compare`: they ascend, with NaN last. */
+  sort(compare: ((a: T, b: T) => i32) | null = null): void {
+    sort<T, Slice<T>>(this, compare ? compare : naturalOrder<T>());
   }
 
   forEach(visit: (element: T, index: i32) => void): void {

@@ -6,7 +6,8 @@
 //   │ address │ byteLength │
 //   └─────────┴────────────┘
 
-import { Arena, Fill } from "../alloc/arena";
+import { Arena } from "../alloc/arena";
+import { Fill } from "../alloc/fill";
 import { refuseIndex } from "../repr/index-error";
 import {
   charSize,

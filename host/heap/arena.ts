@@ -16,6 +16,7 @@ import {
   Region,
   checkOptionNames,
   refuseAlignment,
+  refuseSize,
   type AllocOptions,
   type Claim,
 } from "./region.js";
@@ -307,9 +308,4 @@ export class Arena extends Region {
     const endedBy = this.#closedBy.replace("its arena", "it");
     throw new OwnershipError("DANGLING", `cannot use an arena after ${endedBy}`, { endedBy });
   }
-}
-
-function refuseSize(size: number): AllocationError {
-  const message = `a size must be a whole number below 4 GiB, not ${show(size)}`;
-  return new AllocationError("INVALID_REQUEST", message, { size });
 }

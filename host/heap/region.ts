@@ -182,6 +182,11 @@ export function refuseAlignment(align: number): AllocationError {
   return new AllocationError("INVALID_REQUEST", message, { align });
 }
 
+export function refuseSize(size: number): AllocationError {
+  const message = `a size must be a whole number below 4 GiB, not ${show(size)}`;
+  return new AllocationError("INVALID_REQUEST", message, { size });
+}
+
 /** A misspelt option would otherwise be left at its default. */
 export function checkOptionNames(options: object, known: readonly string[]): void {
   const option = Object.keys(options).find((name) => !known.includes(name));

@@ -1,7 +1,7 @@
 // Slices and strings as they lie in memory: an address and a length.
 
 import type { Layout, PointerLayout, StructLayout } from "./model.js";
-import { pointer } from "./pointers.js";
+import { displayName, pointer } from "./pointers.js";
 import { struct } from "./records.js";
 import { u32, u8 } from "./scalars.js";
 
@@ -24,6 +24,22 @@ export function sliceOf<T extends Layout>(element: T): SliceLayout<T> {
   return struct("Slice", { address: pointer(element), byteLength: u32 });
 }
 
+export type VecLayout<T> = StructLayout<{
+  address: PointerLayout<T, number>;
+  byteLength: typeof u32;
+  capacity: typeof u32;
+  owner: typeof u32;
+}>;
+
+/** The library's `Vec<T>`. `deref` gives its elements, where they are now. */
+export function vecOf<T extends Layout>(element: T): VecLayout<T> {
+  return vecNamed(`Vec<${displayName(element)}>`, pointer(element));
+}
+
+export function vecNamed<T>(name: string, address: PointerLayout<T, number>): VecLayout<T> {
+  return struct(name, { address, byteLength: u32, capacity: u32, owner: u32 });
+}
+
 export interface Descriptor {
   readonly isText: boolean;
   readonly element: Layout;
@@ -34,10 +50,12 @@ export interface Descriptor {
   readonly unit: number;
 }
 
-/** How to read `type`, if it is a `Str` or `Slice` of the library, or Rust's `&str` or `&[T]`. */
+/** How to read `type`, if it is a `Str`, `Slice` or `Vec` of ours, or Rust's `&str` or `&[T]`. */
 export function asDescriptor(type: Layout): Descriptor | undefined {
-  if (type.kind !== "struct" || type.fields.length !== 2) return undefined;
-  const [address, extent] = type.fields.map((field) => field.name) as [string, string];
+  if (type.kind !== "struct") return undefined;
+  const names = type.fields.map((field) => field.name);
+  if (names.length !== 2 && names.join() !== "address,byteLength,capacity,owner") return undefined;
+  const [address, extent] = names as [string, string];
   const first = type.fields[0]!.type;
   const element = first.kind === "pointer" ? (first.to === "string" ? u8 : first.target) : null;
   if (!element) return undefined;

@@ -13,12 +13,14 @@ import { Escapes } from "./escapes.js";
 import type { StructClass } from "./field-type.js";
 import { Generated } from "./generated.js";
 import { findHeldStructs } from "./held-structs.js";
+import { libraryPath } from "./library.js";
 import { storeLiteralsInPlace } from "./literal-stores.js";
 import { addProbes, plainSubject, structSubject } from "./probes.js";
 import { applyLayout, moveInitializers, rewriteClass } from "./rewrite.js";
 import { StructClasses } from "./struct-classes.js";
 import { Survey } from "./survey.js";
 import { freeTemporaries } from "./temporaries.js";
+import { findVecLayouts } from "./vec-types.js";
 
 export class Compilation {
   /** The custom sections that the module will carry. */
@@ -78,7 +80,12 @@ export class Compilation {
       reporting(parser, () => rewriteCall(site, reader.types, generated));
     }
     const published = structs.filter((type) => survey.isUsers(type.prototype));
-    this.sections.set(LAYOUT_SECTION, encodeLayouts(published.map((type) => type.layout)));
+    const users = sources.filter((source) => !libraryPath(source, this.baseDir));
+    const vecs = findVecLayouts(users, survey, reader.types);
+    this.sections.set(
+      LAYOUT_SECTION,
+      encodeLayouts([...published.map(({ layout }) => layout), ...vecs]),
+    );
     if (withProbes) {
       const subjects = [
         ...published.map(structSubject),

@@ -16,7 +16,12 @@ import { loadBits, storeBits } from "./bit-fields.js";
 import { instanceFields } from "./class-reader.js";
 import { CommonFlags, Token } from "./compiler.js";
 import { findDecorator } from "./decorators.js";
-import { reachableFields, type ClassField, type StructClass } from "./field-type.js";
+import {
+  reachableFields,
+  type ClassField,
+  type FieldType,
+  type StructClass,
+} from "./field-type.js";
 import { CAST, ERROR, LOAD, MEMORY, STORE, classNamed, type Generated } from "./generated.js";
 import { structValidity } from "./validity.js";
 
@@ -103,9 +108,17 @@ function access({ type, place }: ClassField): [get: string, set: string] {
     case "array":
       return [
         `${CAST}<${type.source}>(${THIS} + ${offset})`,
-        `${MEMORY}.copy(${THIS} + ${offset}, ${CAST}<usize>(value), ${size});`,
+        `${MEMORY}.copy(${THIS} + ${offset}, ${CAST}<usize>(value), ${size});${disown(type, offset)}`,
       ];
   }
+}
+
+/** The copy of a `Vec` from `new` must not remember a block that is about to be freed. */
+function disown(type: FieldType, offset: number): string {
+  const owner = type.kind === "struct" && type.isDescriptor ? type.fields[3] : undefined;
+  if (!owner) return "";
+  const at = offset + owner.place.offset;
+  return `if (${LOAD}<u32>(${THIS}, ${at}) & 1) ${STORE}<u32>(${THIS}, 0, ${at});`;
 }
 
 /** Runs as the hidden field's initialiser, so it returns the byte that is already in that field. */

@@ -3,7 +3,17 @@
 
 import { Runtime, type Program } from "assemblyscript";
 
-const TLSF = ["__alloc", "__realloc", "__free", "initialize", "searchBlock", "addMemory", "ROOT"];
+const TLSF = [
+  "__alloc",
+  "__realloc",
+  "__free",
+  "initialize",
+  "searchBlock",
+  "addMemory",
+  "ROOT",
+  "Root",
+  "ROOT_SIZE",
+];
 const ITCMS = [
   ...["__new", "__link", "__visit", "__pin", "__unpin", "__collect", "interrupt"],
   ...["threshold", "total", "state", "white", "fromSpace", "Object", "GRANULARITY"],

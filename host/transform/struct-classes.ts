@@ -7,8 +7,16 @@ import { libraryPath } from "./library.js";
 
 /** The library's functions that copy their last argument if it is a struct, and keep nothing. */
 const COPYING = new Set([
-  ...["InlineArray", "Slice"].flatMap((name) => [`${name}.set`, `${name}.uncheckedSet`]),
-  ...["Pointer.set", "Cell.set", "Cell.constructor", "OnceCell.set", "toBytes"],
+  ...["InlineArray", "Slice", "Vec"].flatMap((name) => [`${name}.set`, `${name}.uncheckedSet`]),
+  ...[
+    "Vec.push",
+    "Vec.insert",
+    "Pointer.set",
+    "Cell.set",
+    "Cell.constructor",
+    "OnceCell.set",
+    "toBytes",
+  ],
 ]);
 
 export class StructClasses {
@@ -25,11 +33,18 @@ export class StructClasses {
     return element instanceof Class ? this.#byDeclaration.get(element.declaration) : undefined;
   }
 
+  /** A `Vec` from `new` is four words that nothing else refers to, as a plain struct is. */
+  isVec(instance: Class | null): boolean {
+    return instance?.prototype.name === "Vec" && !!libraryPath(instance.file.source, this.baseDir);
+  }
+
   /** The type of the struct that a function only copies, if that is its last parameter. */
   copiedBy(callee: FunctionInstance): Type | undefined {
     const { declaration, parent, signature } = callee;
     const type = signature.parameterTypes.at(-1);
-    if (!type || type.isNullableReference || !this.of(type.classReference)) return undefined;
+    if (!type || type.isNullableReference) return undefined;
+    const isStruct = this.of(type.classReference) !== undefined;
+    if (!isStruct && !this.isVec(type.classReference)) return undefined;
     const name = declaration.name.text;
     const owner = this.of(parent);
     if (owner) {
@@ -38,6 +53,6 @@ export class StructClasses {
     }
     const qualified = parent instanceof Class ? `${parent.prototype.name}.${name}` : name;
     const isCopying = COPYING.has(qualified) && libraryPath(declaration.range.source, this.baseDir);
-    return isCopying ? type : undefined;
+    return isCopying && isStruct ? type : undefined;
   }
 }

@@ -18,7 +18,9 @@ export function freeTemporaries(
   const fresh = new Set<ExpressionRef>();
 
   function noted(made: ExpressionRef, assigned: readonly string[]): ExpressionRef {
-    const type = structs.of(compiler.currentType.classReference);
+    const { classReference } = compiler.currentType;
+    if (structs.isVec(classReference)) fresh.add(made);
+    const type = structs.of(classReference);
     if (!type || !solelyOwned.includes(type)) return made;
     // A setter that the user wrote could keep the address.
     const fields = reachableFields(type.fields).map(({ name }) => name);

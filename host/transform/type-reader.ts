@@ -9,7 +9,8 @@ import {
   type TypeNode,
 } from "assemblyscript";
 import { array, chars } from "../layout/arrays.js";
-import type { Layout, ScalarLayout } from "../layout/model.js";
+import { vecNamed } from "../layout/descriptors.js";
+import type { AnyRecord, Layout, PointerLayout, ScalarLayout } from "../layout/model.js";
 import { cString, functionPointer, pointer } from "../layout/pointers.js";
 import { struct } from "../layout/records.js";
 import { enumeration, i32, scalarNamed, u32, u8, v128 } from "../layout/scalars.js";
@@ -146,12 +147,20 @@ export class TypeReader {
       const message = `${use.range.toString()} is managed, and the collector does not look inside a @reprC class. Use another @reprC class, InlineArray, CharArray, CStr or Pointer.`;
       throw new SourceError(use, message);
     }
+    if (libraryName === "Vec") {
+      const element = argumentOf(named);
+      const name = `Vec<${element.range.toString()}>`;
+      const layout = vecNamed(name, this.#pointerTo(element, named.scope));
+      return named.nullable ? address(pointer(layout)) : descriptor(layout, source);
+    }
     if (named.nullable)
       return address(pointer(() => (isReprC ? this.structOf(prototype, use).layout : null)));
     if (isReprC) return this.structOf(prototype, use);
-    if (libraryName === "Str") return descriptor("Str", source, pointer(u8));
-    if (libraryName === "Slice")
-      return descriptor("Slice", source, this.#pointerTo(argumentOf(named), named.scope));
+    if (libraryName === "Str" || libraryName === "Slice") {
+      const start =
+        libraryName === "Str" ? pointer(u8) : this.#pointerTo(argumentOf(named), named.scope);
+      return descriptor(struct(libraryName, { address: start, byteLength: u32 }), source);
+    }
     const { name } = prototype;
     throw new SourceError(
       use,
@@ -160,7 +169,7 @@ export class TypeReader {
   }
 
   /** Resolved on first use, since the target may be the very class that is being laid out. */
-  #pointerTo(target: TypeNode, scope: Element): Layout {
+  #pointerTo(target: TypeNode, scope: Element): PointerLayout<unknown, number> {
     return pointer(() => {
       try {
         return this.read(target, scope).layout;
@@ -187,13 +196,14 @@ function argumentOf({ node, element }: Named): TypeNode {
   throw new SourceError(node, `${element.name} takes one type argument here`);
 }
 
-/** The two words of a slice or string, which the library's class calls `start` and `size`. */
-function descriptor(name: string, source: string, address: Layout): StructType {
-  const layout = struct(name, { address, byteLength: u32 });
-  const fields = ["start", "size"].map((each, index) => ({
-    name: each,
-    type: { kind: "number", layout: u32, source: "usize", stored: "usize" } as const,
-    place: layout.fields[index]!,
-  }));
+/** The words of a slice, string or list, under the names that the library's classes give them. */
+function descriptor(layout: AnyRecord, source: string): StructType {
+  const fields = ["start", "size", "room", "owner"]
+    .slice(0, layout.fields.length)
+    .map((each, index) => ({
+      name: each,
+      type: { kind: "number", layout: u32, source: "usize", stored: "usize" } as const,
+      place: layout.fields[index]!,
+    }));
   return { kind: "struct", layout, source, fields, isDescriptor: true };
 }

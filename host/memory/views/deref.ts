@@ -4,6 +4,7 @@ import {
   type Descriptor,
   type SliceLayout,
   type TextByte,
+  type VecLayout,
 } from "../../layout/descriptors.js";
 import { fieldAt } from "../../layout/fields.js";
 import type { FieldTypes, Placed } from "../../layout/infer.js";
@@ -27,7 +28,7 @@ import { checkRoom } from "../values/values.js";
 import type { Slice, Str, View } from "./view-types.js";
 import { sliceAt, viewAt } from "./views.js";
 
-type Followable = PointerLayout | SliceLayout<unknown>;
+type Followable = PointerLayout | SliceLayout<unknown> | VecLayout<unknown>;
 
 /** What is at the end of a pointer. */
 type Pointee<P> = Layout extends P
@@ -36,7 +37,7 @@ type Pointee<P> = Layout extends P
     ? Target extends string
       ? string | null
       : View<Target extends () => infer Lazy ? Lazy : Target> | null
-    : P extends SliceLayout<infer Element>
+    : P extends SliceLayout<infer Element> | VecLayout<infer Element>
       ? Element extends TextByte
         ? Str
         : Slice<Element>
@@ -48,8 +49,8 @@ type PointerNames<M> = {
 
 /**
  * Follows a pointer that is a field of a view, an element of a slice, or the value of a cell. It
- * gives a view of the target, the text of a C string, or null for a null pointer. It follows a `str`
- * or `sliceOf` too. If the heap owns the target, the result ends when the target does.
+ * gives a view of the target, the text of a C string, or null for a null pointer. It follows a `str`,
+ * `sliceOf` or `vecOf` too. If the heap owns the target, the result ends when the target does.
  * @example for (let node = head; node; node = deref(node, "next")) sum += node.value;
  */
 export function deref<M, K extends PointerNames<M> & keyof FieldTypes<M>>(

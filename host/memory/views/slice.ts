@@ -34,6 +34,19 @@ export abstract class SliceBase extends Reference {
     return this.at(-1);
   }
 
+  swap(first: number, second: number): void {
+    const [a, b] = [addressInSlice(this, first), addressInSlice(this, second)];
+    const { size } = this.element.type;
+    const { memory } = this.lease;
+    memory.checkRange(Math.max(a, b), size);
+    const bytes = memory.u8;
+    for (let offset = 0; offset < size; offset++) {
+      const held = bytes[a + offset]!;
+      bytes[a + offset] = bytes[b + offset]!;
+      bytes[b + offset] = held;
+    }
+  }
+
   subslice(start: number, end = this.length): SliceBase {
     if (!isCount(start) || !isCount(end) || start > end || end > this.length) {
       throw outOfRange(`range ${show(start)} to ${show(end)}`, this.length, { start, end });

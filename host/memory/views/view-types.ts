@@ -87,6 +87,8 @@ export interface Slice<T = Layout> extends Iterable<Part<T>>, Placed<ArrayLayout
   at(index: number): Part<T> | undefined;
   readonly first: Part<T> | undefined;
   readonly last: Part<T> | undefined;
+  /** Exchanges two elements. A variable cannot do that for structs: it holds only a view. */
+  swap(first: number, second: number): void;
   /** The elements from `start` up to `end`, not copied. Throws if they are not all there. */
   subslice(start: number, end?: number): Slice<T>;
   /** The elements before `index`, and the rest. */
