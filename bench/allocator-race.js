@@ -12,6 +12,7 @@ const LONG_LIVED_DEPTH = 18;
 const ALLOCATORS = {
   Arena: { prefix: "arena" },
   floor: { prefix: "floor" },
+  "floor, zeroed": { prefix: "zeroedFloor" },
   "incremental GC": { prefix: "managed" },
   "heap.alloc/free": { prefix: "manual" },
   "minimal GC": { prefix: "managed", flags: ["--runtime", "minimal"], ending: "__collect" },

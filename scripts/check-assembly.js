@@ -10,6 +10,7 @@ const CONFIGURATIONS = [
   [],
   ["--runtime", "minimal"],
   ["--disable", "simd"],
+  ["--enable", "threads"],
   ["--config", "assembly/shadow/asconfig.json"],
   ["--config", "assembly/inspector/faults.json"],
   ["--config", "assembly/inspector/race/asconfig.json"],

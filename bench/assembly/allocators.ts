@@ -1,8 +1,10 @@
+// @ts-nocheck: TypeScript rejects decorators on functions. asc checks this file.
+
 // The shared workloads, with a floor to measure against and a workload that suits no arena.
 
 import { ArenaPoint, ManagedPoint, ManualPoint, Objects } from "../../assembly/workloads/objects";
 import { nextRandom } from "../../assembly/workloads/frames";
-import { sizeOf } from "../../assembly/repr/layout";
+import { sizeOf, zeroValue } from "../../assembly/repr/layout";
 
 export * from "../../assembly/workloads/index";
 
@@ -12,11 +14,22 @@ let floorBlock: usize = 0;
 
 /** The list of points with no allocator: each address is worked out, and nothing is zeroed. */
 export function floor_points(count: i32, frame: i32): f64 {
+  return pointsInBlock(count, frame, false);
+}
+
+/** The same, with each point zeroed first, as an arena's is. */
+export function zeroedFloor_points(count: i32, frame: i32): f64 {
+  return pointsInBlock(count, frame, true);
+}
+
+@inline
+function pointsInBlock(count: i32, frame: i32, isZeroed: bool): f64 {
   if (!floorBlock) floorBlock = heap.alloc(<usize>count * sizeOf<ArenaPoint>());
   const block = floorBlock;
   let head: ArenaPoint | null = null;
   for (let index = 0; index < count; index++) {
     const point = changetype<ArenaPoint>(block + <usize>index * sizeOf<ArenaPoint>());
+    if (isZeroed) zeroValue<ArenaPoint>(changetype<usize>(point));
     point.x = index;
     point.y = frame;
     point.next = head;

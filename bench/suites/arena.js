@@ -11,10 +11,11 @@ const RACES = [
     workload: "points",
     count: 10_000,
     frames: 40,
-    names: [...USUAL, "floor"],
+    names: [...USUAL, "floor", "floor, zeroed"],
     goals: [
       against(GC, { faster: 30, chart: "Arena, points: against the incremental GC" }),
-      against("floor", { within: 1.25, chart: "Arena, points: against no allocator at all" }),
+      against("floor", { within: 1.2, chart: "Arena, points: against no allocator at all" }),
+      against("floor, zeroed"),
     ],
   },
   {

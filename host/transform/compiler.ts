@@ -20,6 +20,7 @@ export const {
   ExpressionId,
   Feature,
   ReportMode,
+  SideEffects,
   SourceKind,
   Token,
 } = compiler as unknown as {
@@ -44,6 +45,7 @@ export const {
   >;
   Feature: Record<"Threads", number>;
   ReportMode: Record<"Swallow", number>;
+  SideEffects: Record<"Calls", number>;
   SourceKind: Record<"UserEntry", number>;
   Token: Record<"Equals", number>;
 };

@@ -1,6 +1,7 @@
 // What each of linmem's transforms does for a program that uses the library.
 
 import type { Program } from "assemblyscript";
+import { leaveArenasOffStack } from "./arena-calls.js";
 import { bindAsAddresses } from "./bindings.js";
 import { blameCallers } from "./blame.js";
 import { onCompile } from "./code-generator.js";
@@ -15,7 +16,10 @@ export abstract class LibraryTransform extends Transform {
     if (served.has(this.program)) return;
     served.add(this.program);
     (this.program.options.globalAliases ??= new Map()).set("LINMEM_TRANSFORM", "1");
-    onCompile(this.program, (compiler) => blameCallers(compiler, this.baseDir));
+    onCompile(this.program, (compiler) => {
+      blameCallers(compiler, this.baseDir);
+      leaveArenasOffStack(compiler, this.baseDir);
+    });
     bindAsAddresses(this.program, this.baseDir);
   }
 }
