@@ -12,6 +12,7 @@
 //                         ^ __heap_base
 
 import { DEFAULT_ALIGN, alignUp } from "./align";
+import { standBack } from "./back-off";
 import { Counters } from "./counters";
 
 /** An instance works on its own copy of the figures, which it takes and puts back with the lock. */
@@ -32,8 +33,6 @@ class Shared {
 }
 
 @inline const CACHE_LINE: usize = 64;
-/** The most looks at the lock that a thread skips, to leave its cache line to the holder. */
-@inline const LONGEST_WAIT: i32 = 1024;
 
 @inline
 export function acquire(): void {
@@ -49,15 +48,7 @@ export function release(): void {
 function lock(): void {
   const shared = sharedState();
   if (changetype<usize>(__tlsf_ROOT) == 0) join(shared);
-  for (
-    let wait = 1;
-    atomic.xchg<u32>(changetype<usize>(shared), 1);
-    wait = min(wait << 1, LONGEST_WAIT)
-  ) {
-    // No thread writes address 0, so reading it passes the time and disturbs none.
-    do for (let i = 0; i < wait; i++) atomic.load<u32>(0);
-    while (atomic.load<u32>(changetype<usize>(shared)));
-  }
+  for (let collisions = 0; atomic.xchg<u32>(changetype<usize>(shared), 1);) standBack(collisions++);
   if (shared.pages == 0) layOut(shared);
   // Growing by nothing tells this thread what another has added.
   if (shared.pages > memory.size()) memory.grow(0);

@@ -11,6 +11,7 @@
 import { alignOf, sizeOf } from "../repr/layout";
 import { Slice } from "../repr/slice";
 import { alignUp, checkAlignment } from "./align";
+import { standBack } from "./back-off";
 import { Fill, fillBytes, fillValue, sliceAt, sliceBytes } from "./fill";
 
 /** Offsets in the header. */
@@ -137,8 +138,8 @@ export class SharedArena {
     const header = changetype<usize>(this);
     const start = <u64>header + <u64>Word.End;
     const end = start + <u64>this.capacity;
-    let used = <u32>this.used;
-    while (true) {
+    for (let collisions = 0; ; standBack(collisions++)) {
+      const used = <u32>this.used;
       const address = alignUp(start + <u64>used, align);
       if (address + size > end) break;
       const seen = atomic.cmpxchg<u32>(header, used, <u32>(address + size - start), Word.Used);
@@ -146,7 +147,6 @@ export class SharedArena {
         atomic.add<u32>(header, 1, Word.AllocCount);
         return <usize>address;
       }
-      used = seen;
     }
     atomic.add<u32>(header, 1, Word.FailedCount);
     return 0;
