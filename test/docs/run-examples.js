@@ -19,10 +19,14 @@ const TIMEOUT_MS = 60_000;
 const ASC = "node_modules/assemblyscript/bin/asc.js";
 const LINMEM = "node_modules/linmem/dist/cli/main.js";
 const ASSERT_IMPORT = 'import $assert from "node:assert/strict";';
-const ASSEMBLY_OPTIONS = {
-  transforms: ["linmem/probes", "linmem/tracking"],
-  flags: ["--exportRuntime"],
-};
+
+function assemblyOptions(code) {
+  const threads = code.includes("SharedArena") ? ["--enable", "threads"] : [];
+  return {
+    transforms: ["linmem/probes", "linmem/tracking"],
+    flags: ["--exportRuntime", ...threads],
+  };
+}
 
 export function needsClang(text) {
   return blocksOf(text).some((block) => isCProgram(block) || readsHeader(block));
@@ -88,13 +92,13 @@ function wasmName(file) {
 async function runAssembly({ code, file }, project) {
   const bytes = project.installed
     ? compileInstalled(code, project)
-    : await compile({ ...project.sources, "main.ts": code }, ASSEMBLY_OPTIONS);
+    : await compile({ ...project.sources, "main.ts": code }, assemblyOptions(code));
   await load(bytes);
   if (file) save(project, wasmName(file), bytes);
 }
 
 function compileInstalled(code, project) {
-  const { transforms, flags } = ASSEMBLY_OPTIONS;
+  const { transforms, flags } = assemblyOptions(code);
   const options = [...flags, ...transforms.flatMap((name) => ["--transform", name])];
   save(project, "main.ts", code);
   succeed([...project.runtime, ASC, "main.ts", "-o", "main.wasm", ...options], project);
