@@ -17,8 +17,8 @@ export class Space {
   @lazy static stamp: usize = 0;
   /** What turns an address in the current chunk into a position. */
   @lazy static bias: usize = 0;
-  /** The position past which the collector takes over. */
-  @lazy static limit: usize = 16 << 20;
+  /** The position past which the collector takes over. A literal, so that no start code resets it. */
+  @lazy static limit: usize = 0x100_0000;
 
   /** The bytes that are allocated, in all chunks. */
   @inline static get position(): usize {

@@ -97,7 +97,8 @@ let keptRows = new Array<string>();
 
 @inArena
 export function escapingList(count: i32, call: i32): f64 {
-  return sumOf((keptList = makeList(count, call)));
+  keptList = makeList(count, call);
+  return sumOf(keptList);
 }
 
 @inArena

@@ -6,6 +6,11 @@ const MARKED = "@inArena export function count(n: i32): i32 { return new Array<i
 it.each([
   [MARKED, ["--runtime", "minimal"], "@inArena needs the incremental runtime"],
   [MARKED, ["--runtime", "stub"], "@inArena needs the incremental runtime"],
+  [
+    MARKED,
+    ["--runtime", "node_modules/assemblyscript/std/assembly/rt/index-minimal"],
+    "@inArena needs the incremental runtime",
+  ],
   [MARKED, ["--enable", "threads"], "@inArena does not work with --enable threads"],
   ["@inArena export class A {}", [], "@inArena goes on a function or method that has a body"],
   ["@inArena declare function f(): void;", [], "@inArena goes on a function or method"],

@@ -33,7 +33,7 @@ export class InArena {
   afterParse(): void {
     const { program } = this;
     for (const marked of findMarked(program)) {
-      const declaration = reporting(program.parser, () => accept(marked, program.options));
+      const declaration = reporting(program.parser, () => accept(marked, program));
       if (declaration) this.#functions.add(declaration.body!);
     }
     if (this.#functions.size === 0) return;

@@ -5,7 +5,6 @@ import {
   FunctionDeclaration,
   Runtime,
   type DecoratorNode,
-  type Options,
   type Program,
 } from "assemblyscript";
 import { Feature, SourceError } from "../compiler.js";
@@ -28,20 +27,22 @@ export function findMarked({ sources }: Program): Marked[] {
 }
 
 /** Returns the function, which is no longer `@inline`: its locals must go when it returns. */
-export function accept({ declaration, decorator }: Marked, options: Options): FunctionDeclaration {
+export function accept({ declaration, decorator }: Marked, program: Program): FunctionDeclaration {
   if (!(declaration instanceof FunctionDeclaration) || !declaration.body)
     throw new SourceError(decorator, "@inArena goes on a function or method that has a body");
   if (decorator.args?.length)
     throw new SourceError(decorator, "@inArena takes no arguments: InArena.limit sets its size");
-  const obstacle = obstacleIn(options);
+  const obstacle = obstacleIn(program);
   if (obstacle) throw new SourceError(decorator, `@inArena ${obstacle}`);
   const inline = findDecorator(declaration, "inline");
   declaration.decorators = declaration.decorators!.filter((each) => each !== inline);
   return declaration;
 }
 
-function obstacleIn(options: Options): string | undefined {
-  if (options.runtime !== Runtime.Incremental)
+function obstacleIn({ options, sources }: Program): string | undefined {
+  // asc takes a runtime of the user's own for the incremental one.
+  const hasCollector = sources.some(({ internalPath }) => internalPath === "~lib/rt/itcms");
+  if (options.runtime !== Runtime.Incremental || !hasCollector)
     return "needs the incremental runtime, which takes over the objects that escape";
   if (options.isWasm64) return "compiles for wasm32 only";
   if (options.hasFeature(Feature.Threads))

@@ -115,7 +115,7 @@ function trace(pass: Pass, body: ExpressionRef, { calls, roots, sets }: Outline)
     const isMarked = isMarker(expression);
     const unorderedSince = parent?.unorderedSince ?? (ORDERED.includes(id) ? undefined : now);
     // A marker in a marker belongs to what is around both.
-    const own = isMarked ? parent! : { id, unorderedSince, arguments: [] };
+    const own = isMarked ? parent : { id, unorderedSince, arguments: [] };
     open.push(own);
     original(expression);
     open.pop();

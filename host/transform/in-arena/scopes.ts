@@ -58,7 +58,7 @@ export function watchGlobals(runtime: ArenaRuntime, isDebug: boolean): void {
       runtime.call("scope/noteGlobalStore"),
     ];
     if (isDebug) {
-      const name = compiler.ensureStaticString(global.internalName.split("/").at(-1)!);
+      const name = compiler.ensureStaticString(global.internalName.split("/").at(-1));
       steps.push(runtime.call("escapes/noteGlobal", [name, stored()]));
     }
     compiler.currentType = tee ? global.type : Type.void;

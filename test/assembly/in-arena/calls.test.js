@@ -83,7 +83,10 @@ describe.each([
   });
 
   it("does not let a kept string hold its arena", () => {
-    for (let i = 0; i < 1000; i++) wasm.pinned("x") && wasm.greet("you", 300);
+    for (let i = 0; i < 1000; i++) {
+      wasm.pinned("x");
+      wasm.greet("you", 300);
+    }
     expect(wasm.escapedBytes()).toBe(1000 * (4 + 20));
     expect(sizeOf(wasm)).toBeLessThanOrEqual(MIB);
   });
@@ -207,6 +210,7 @@ it.each([
   const { instance, checker } = await check(bytes, imports);
   const { onlyLitter, walk, fibonacci, sumOf, free } = instance.exports;
   expect([onlyLitter(1000), walk(100), fibonacci(10)]).toEqual([4890, 300, 55]);
+  for (let i = 0; i < 1000; i++) instance.exports.buffer(i);
   free(sumOf(1, 2));
   expect(checker.report().findings).toEqual([]);
   sumOf(1, 2);
