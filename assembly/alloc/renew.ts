@@ -9,8 +9,9 @@ export function renew(object: usize, size: usize): usize {
   const trailer = isDefined(LINMEM_TRACKING) ? Tlsf.WORD : 0;
   const oldSize = <usize>load<u32>(object - 4);
   if (size <= Tlsf.sizeOf(object - 16) - 16 - trailer) {
-    if (size > oldSize) memory.fill(object + oldSize, 0, size - oldSize);
+    // The size goes first: it is how the checker learns that the object has grown.
     store<u32>(object - 4, <u32>size);
+    if (size > oldSize) memory.fill(object + oldSize, 0, size - oldSize);
     return object;
   }
   const moved = __new(size, load<u32>(object - 8));

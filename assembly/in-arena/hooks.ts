@@ -22,7 +22,7 @@ export function newInstance(size: usize, id: i32): usize {
 }
 
 export function newObject(size: usize, id: i32): usize {
-  return fits(size) ? placeObject(size, id) : newObjectSlowly(size, id);
+  return newInstance(size, id);
 }
 
 /** `new` of a `@reprC` class. */

@@ -4,6 +4,7 @@ import type { Program } from "assemblyscript";
 import { leaveArenasOffStack } from "./arena-calls.js";
 import { bindAsAddresses } from "./bindings.js";
 import { blameCallers } from "./blame.js";
+import { inlineAfreshInEachFunction } from "./inlining.js";
 import { onCompile } from "./code-generator.js";
 import { Transform } from "./compiler.js";
 
@@ -18,6 +19,7 @@ export abstract class LibraryTransform extends Transform {
     (this.program.options.globalAliases ??= new Map()).set("LINMEM_TRANSFORM", "1");
     onCompile(this.program, (compiler) => {
       blameCallers(compiler, this.baseDir);
+      inlineAfreshInEachFunction(compiler);
       leaveArenasOffStack(compiler, this.baseDir);
     });
     bindAsAddresses(this.program, this.baseDir);

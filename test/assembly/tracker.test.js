@@ -193,3 +193,8 @@ test("an object that grows where it is leaves its block's recorded size alone", 
   wasm.__collect();
   expect(statsOf(wasm).live).toBe(0);
 });
+
+test("a module whose first allocation is heap.alloc compiles without a warning", async () => {
+  const source = "export const block = heap.alloc(8); export const list = [block];";
+  expect((await tryCompile(source, { transforms: ["linmem/tracking"] })).messages).toBe("");
+});

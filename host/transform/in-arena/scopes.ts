@@ -36,8 +36,6 @@ export function inlineAllocations(runtime: ArenaRuntime): void {
   const { module } = compiler;
   override(compiler, "makeAllocation", (original) => (instance) => {
     if (!instance.type.isManaged && !isStruct(instance)) return original(instance);
-    // First, since that may lead to other constructors, and asc inlines nothing into itself.
-    runtime.compile(instance.type.isManaged ? "hooks/newObjectSlowly" : "hooks/newStructSlowly");
     compiler.currentType = instance.type;
     const size = module.i32(instance.nextMemoryOffset);
     return instance.type.isManaged

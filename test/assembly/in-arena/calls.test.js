@@ -211,6 +211,7 @@ it.each([
   const { onlyLitter, walk, fibonacci, sumOf, free } = instance.exports;
   expect([onlyLitter(1000), walk(100), fibonacci(10)]).toEqual([4890, 300, 55]);
   for (let i = 0; i < 1000; i++) instance.exports.buffer(i);
+  for (let i = 0; i < 40; i++) instance.exports.grown(i);
   free(sumOf(1, 2));
   expect(checker.report().findings).toEqual([]);
   sumOf(1, 2);
