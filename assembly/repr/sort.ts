@@ -1,3 +1,5 @@
+// @ts-nocheck: TypeScript cannot see the members of `List`. asc checks this file.
+
 // Introsort: quicksort, with insertion sort for short runs and heapsort where it goes badly. It
 // only compares and swaps, so it needs no room for an element. Every index is checked, so a
 // comparison that contradicts itself gives a wrong order and nothing worse.

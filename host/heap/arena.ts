@@ -59,6 +59,8 @@ export class Arena extends Region {
   #spare: OwnedBlock[] = [];
   #spans: Span[];
   #lease: Lease;
+  /** The lease of the latest empty allocation, which `used` does not show. */
+  #emptyOn: Lease | undefined;
   #cursor = 0;
   #end = -1;
   #closedBy = "";
@@ -144,7 +146,8 @@ export class Arena extends Region {
     this.#checkAlive();
     const { used } = this;
     const latest = this.#spans.at(-1);
-    if (latest.mark.used === used && this.#spans.length > 1) return latest.mark;
+    const isUnused = latest.mark.used === used && this.#emptyOn !== latest.lease;
+    if (isUnused && this.#spans.length > 1) return latest.mark;
     this.#lease = new Lease(this.#ledger.memory);
     this.#spans.push({ mark: { used }, lease: this.#lease });
     return this.#spans.at(-1).mark;
@@ -192,6 +195,7 @@ export class Arena extends Region {
   /** @internal */
   protected claim(request: Request): Claim {
     const address = this.#bump(request.size, request.align);
+    if (request.size === 0) this.#emptyOn = this.#lease;
     this.#ledger.observer?.bumped(this, address, request);
     return { address, lease: this.#lease };
   }

@@ -100,3 +100,11 @@ test("an empty slice is aligned even in a full arena", () => {
   arena.alloc(u8);
   expect([addressOf(arena.allocSlice(u64, 0)) % 8, arena.used]).toEqual([0, 1]);
 });
+
+test("an empty slice outlives a rewind to a later mark", () => {
+  const arena = heap.arena();
+  arena.mark();
+  const empty = arena.allocSlice(u8, 0);
+  arena.rewind(arena.mark());
+  expect(empty.toArray()).toEqual([]);
+});
