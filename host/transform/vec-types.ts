@@ -20,7 +20,7 @@ import type { TypeReader } from "./type-reader.js";
 /** Each is named as the source writes it, such as `Vec<Body>`. */
 export function findVecLayouts(sources: Source[], survey: Survey, types: TypeReader): Layout[] {
   const layouts = new Map<string, Layout>();
-  for (const source of sources.filter(({ text }) => text.includes("Vec"))) {
+  for (const source of sources.filter(({ text }) => /\bVec\b/.test(text))) {
     for (const path of findAll(source, Node)) {
       const type = typeNamedBy(path.node);
       if (!type) continue;
