@@ -11,7 +11,7 @@ import { checkEncodable, encodeCString, findUnencodable, utf8Length } from "../t
 import { DEFAULT_ALIGN, alignUp, checkAlignment } from "./align";
 import { tryAllocBlock } from "./block";
 import { Bump } from "./bump";
-import { Fill, fillBytes, fillValue, sliceAt, sliceBytes } from "./fill";
+import { Fill, fillBytes, fillValue, sliceAlign, sliceAt, sliceBytes } from "./fill";
 
 /**
  * @example
@@ -91,8 +91,7 @@ export class Arena {
   tryAllocSlice<T>(length: i32, fill: Fill = Fill.Zero): Slice<T> | null {
     const size = sliceBytes<T>(length);
     if (size > <u64>usize.MAX_VALUE) return null;
-    const align = max(alignOf<Slice<T>>(), alignOf<T>());
-    const address = tryTake(changetype<Bump>(this), <usize>size, align);
+    const address = tryTake(changetype<Bump>(this), <usize>size, sliceAlign<T>());
     return address ? sliceAt<T>(address, length, fill) : null;
   }
 

@@ -32,6 +32,11 @@ export function sliceBytes<T>(length: i32): u64 {
   return <u64>elementsOffset<T>() + <u64>length * <u64>sizeOf<T>();
 }
 
+@inline
+export function sliceAlign<T>(): usize {
+  return max(alignOf<Slice<T>>(), alignOf<T>());
+}
+
 /** `address` is that of `sliceBytes` bytes. */
 export function sliceAt<T>(address: usize, length: i32, fill: Fill): Slice<T> {
   const elements = fillBytes(address + elementsOffset<T>(), <usize>length * sizeOf<T>(), fill);

@@ -12,7 +12,7 @@ import { alignOf, sizeOf } from "../repr/layout";
 import { Slice } from "../repr/slice";
 import { alignUp, checkAlignment } from "./align";
 import { standBack } from "./back-off";
-import { Fill, fillBytes, fillValue, sliceAt, sliceBytes } from "./fill";
+import { Fill, fillBytes, fillValue, sliceAlign, sliceAt, sliceBytes } from "./fill";
 
 /** Offsets in the header. */
 const enum Word {
@@ -109,12 +109,12 @@ export class SharedArena {
 
   /** `length` elements. The slice's own 8 bytes are in the arena too. */
   allocSlice<T>(length: i32, fill: Fill = Fill.Zero): Slice<T> {
-    const address = this.take(sliceBytes<T>(length), max(alignOf<Slice<T>>(), alignOf<T>()));
+    const address = this.take(sliceBytes<T>(length), sliceAlign<T>());
     return sliceAt<T>(address, length, fill);
   }
 
   tryAllocSlice<T>(length: i32, fill: Fill = Fill.Zero): Slice<T> | null {
-    const address = this.tryTake(sliceBytes<T>(length), max(alignOf<Slice<T>>(), alignOf<T>()));
+    const address = this.tryTake(sliceBytes<T>(length), sliceAlign<T>());
     return address ? sliceAt<T>(address, length, fill) : null;
   }
 

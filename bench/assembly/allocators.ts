@@ -7,6 +7,7 @@ import { nextRandom } from "../../assembly/workloads/frames";
 import { sizeOf, zeroValue } from "../../assembly/repr/layout";
 
 export * from "../../assembly/workloads/index";
+export { resetStub } from "./stub";
 
 const CACHE_SIZE = 1024;
 
@@ -41,11 +42,6 @@ function pointsInBlock(count: i32, frame: i32, isZeroed: bool): f64 {
     head = head.next;
   }
   return sum;
-}
-
-/** The stub runtime's only way to free: everything at once. */
-export function resetStub(): void {
-  if (isDefined(__reset)) __reset();
 }
 
 const arenaCache = new StaticArray<ArenaPoint | null>(CACHE_SIZE);

@@ -5,6 +5,8 @@
 
 import { handle } from "../../examples/request-handler/assembly/index";
 
+export { resetStub } from "./stub";
+
 class Vector {
   constructor(
     readonly x: f64,
@@ -118,11 +120,6 @@ export function escapingResults(count: i32, call: i32): f64 {
 @inArena
 function makeVector(x: f64, y: f64): Vector {
   return new Vector(x, y);
-}
-
-/** The stub runtime's only way to free: everything at once. */
-export function resetStub(): void {
-  if (isDefined(__reset)) __reset();
 }
 
 function makeList(count: i32, value: f64): Link | null {

@@ -4,6 +4,7 @@
 
 import type { Class, ClassDeclaration, ClassPrototype, Element, Program } from "assemblyscript";
 import { GENERATED_SOURCE as PATH } from "../binary/layout-section.js";
+import { alias } from "./runtime-names.js";
 
 const PREFIX = "__linmem_";
 
@@ -69,10 +70,10 @@ export class Generated {
   }
 
   /** Parses all of it into the program, and moves the members into their classes. */
-  install({ parser, options, sources }: Program): void {
-    for (const [alias, name] of Object.entries(BUILTINS))
-      options.globalAliases = withAlias(alias, name);
-    for (const [name, alias] of this.#aliases) options.globalAliases = withAlias(alias, name);
+  install(program: Program): void {
+    const { parser, sources } = program;
+    for (const [name, builtin] of Object.entries(BUILTINS)) alias(program, name, builtin);
+    for (const [internalName, name] of this.#aliases) alias(program, name, internalName);
 
     const holders = this.#additions.map(
       ({ target, members }) => `class ${target.name.text} {\n${members}\n}`,
@@ -91,10 +92,6 @@ export class Generated {
         `${PATH}-exports.ts`,
         true,
       );
-    }
-
-    function withAlias(alias: string, name: string): Map<string, string> {
-      return (options.globalAliases ?? new Map<string, string>()).set(alias, name);
     }
   }
 

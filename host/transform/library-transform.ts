@@ -7,6 +7,7 @@ import { blameCallers } from "./blame.js";
 import { inlineAfreshInEachFunction } from "./inlining.js";
 import { onCompile } from "./code-generator.js";
 import { Transform } from "./compiler.js";
+import { alias } from "./runtime-names.js";
 
 const served = new WeakSet<Program>();
 
@@ -16,7 +17,7 @@ export abstract class LibraryTransform extends Transform {
     // The first of a build's transforms does this for all of them.
     if (served.has(this.program)) return;
     served.add(this.program);
-    (this.program.options.globalAliases ??= new Map()).set("LINMEM_TRANSFORM", "1");
+    alias(this.program, "LINMEM_TRANSFORM", "1");
     onCompile(this.program, (compiler) => {
       blameCallers(compiler, this.baseDir);
       inlineAfreshInEachFunction(compiler);

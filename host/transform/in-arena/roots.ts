@@ -8,6 +8,7 @@ import {
   getCallOperandAt,
   type ExpressionRef,
 } from "assemblyscript";
+import { lastAtMost } from "../../sorted.js";
 import type { CodeGenerator } from "../code-generator.js";
 import { override } from "../overrides.js";
 import { newPass, outlineFunctions, type Call, type Outline, type Root } from "./outlines.js";
@@ -93,11 +94,6 @@ function collects({ callee }: Call, collecting: ReadonlySet<string>): boolean {
 
 /** Whether an ascending list has a number that is over `from` and at most `to`. */
 function hasBetween(sorted: readonly number[], from: number, to: number): boolean {
-  let [low, high] = [0, sorted.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (sorted[middle]! > from) high = middle;
-    else low = middle + 1;
-  }
-  return low < sorted.length && sorted[low]! <= to;
+  const last = sorted[lastAtMost(sorted, to)];
+  return last !== undefined && last > from && last <= to;
 }

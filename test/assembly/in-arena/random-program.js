@@ -1,10 +1,12 @@
 // Writes AssemblyScript programs that build, link, drop and leak graphs of objects. What a program
 // computes depends on every object that it can reach, and on no address.
 
-/** A linear congruential generator, giving whole numbers under `bound`. */
+import { Random } from "../../differential/random.js";
+
+/** Gives whole numbers under `bound`. */
 export function seeded(seed) {
-  let state = seed;
-  return (bound) => ((state = (Math.imul(state, 1664525) + 1013904223) >>> 0) >>> 8) % bound;
+  const random = new Random(seed);
+  return (bound) => random.between(0, bound - 1);
 }
 
 const FUNCTIONS = 24;
