@@ -39,7 +39,22 @@ export interface PointerLayout<
   readonly to: "data" | "string" | "function";
   /** The type pointed at, or null where it is unknown (`void *`). */
   readonly target: Layout | null;
+  /** In a signature: whether the function may write through it, where that is declared. */
+  readonly access?: "const" | "mut";
+  /** In a signature: set where the language rules out a null pointer. */
+  readonly nonNull?: true;
+  /** What the function at the end of it takes and gives, where that is known. */
+  readonly signature?: Signature;
   readonly [inferred]?: { target: Target; value: V };
+}
+
+/** What a function takes and gives, as its source declares it. */
+export interface Signature {
+  readonly parameters: readonly Layout[];
+  readonly result: Layout | undefined;
+  /** One for each parameter. It is empty where the source gives none. */
+  readonly names: readonly string[];
+  readonly variadic?: true;
 }
 
 export interface ArrayLayout<Element extends Layout = Layout> extends Sized {

@@ -1,5 +1,5 @@
 import { checkLayout, invalidLayout } from "./limits.js";
-import type { Layout, PointerLayout } from "./model.js";
+import type { Layout, PointerLayout, Signature } from "./model.js";
 
 /**
  * A layout, or a function that returns one. The result is left unconstrained so that TypeScript
@@ -37,7 +37,20 @@ export const functionPointer: PointerLayout<null, number> = /* @__PURE__ */ make
  */
 export function wasm64<Target>(type: PointerLayout<Target>): PointerLayout<Target, bigint> {
   if (type?.kind !== "pointer") throw invalidLayout("wasm64 takes a pointer, such as cString");
-  return makePointer(type.to, 8, () => type.target);
+  return withTraits(type, { size: 8, align: 8 }) as PointerLayout<Target, bigint>;
+}
+
+interface Traits extends Partial<Pick<PointerLayout, "access" | "nonNull" | "size" | "align">> {
+  /** Called on first use, since a function may take the very struct that points to it. */
+  readonly signature?: () => Signature;
+}
+
+/** The same pointer, with more said of it. */
+export function withTraits<P extends PointerLayout>(type: P, { signature, ...plain }: Traits): P {
+  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(type));
+  let known: Signature | undefined;
+  if (signature) Object.defineProperty(copy, "signature", { get: () => (known ??= signature()) });
+  return Object.assign(copy, plain) as P;
 }
 
 export function makePointer<Target, V extends number | bigint>(

@@ -34,6 +34,9 @@ export const Tag = {
 /** Apart from the rest, since only a reader of variables wants these entries kept. */
 export const VARIABLE_TAG = 0x34;
 
+/** Likewise, for a reader of signatures. */
+export const ParameterTag = { formal: 0x05, unspecified: 0x18 } as const;
+
 export const Attribute = {
   location: 0x02,
   name: 0x03,
@@ -48,6 +51,7 @@ export const Attribute = {
   discriminantValue: 0x16,
   directory: 0x1b,
   constValue: 0x1c,
+  prototyped: 0x27,
   upperBound: 0x2f,
   abstractOrigin: 0x31,
   callingConvention: 0x36,

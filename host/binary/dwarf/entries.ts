@@ -122,7 +122,7 @@ export class DebugInfo {
   /** With `lazy`, a unit has only its root until it is expanded, or an entry refers into it. */
   constructor(
     file: WasmFile,
-    private readonly wantedTags: ReadonlySet<number>,
+    readonly wantedTags: ReadonlySet<number>,
     private readonly lazy = false,
   ) {
     this.sections = new DebugSections(file);

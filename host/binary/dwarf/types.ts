@@ -5,15 +5,16 @@ import { LayoutError, ModuleError } from "../../errors.js";
 import { array, chars } from "../../layout/arrays.js";
 import { MAX_DEPTH, MAX_SIZE, isCount } from "../../layout/limits.js";
 import { isRecord, type Field, type Layout, type PointerLayout } from "../../layout/model.js";
-import { makePointer } from "../../layout/pointers.js";
+import { makePointer, withTraits } from "../../layout/pointers.js";
 import { withOwnAlignment } from "../../layout/realign.js";
 import { placedRecord } from "../../layout/records.js";
 import { opaque } from "../../layout/scalars.js";
 import { adjustedType } from "./adjusted-types.js";
-import { Attribute, Tag } from "./constants.js";
+import { Attribute, ParameterTag, Tag } from "./constants.js";
 import type { DebugInfo, Entry } from "./entries.js";
 import { baseType, enumType, naturalOpaque } from "./leaf-types.js";
 import { recordType, type Answers } from "./record-types.js";
+import { isVariadic, parametersOf, pointsToConst, readSignature } from "./signatures.js";
 import {
   adjustedTypeOf,
   isAdjustment,
@@ -33,6 +34,8 @@ export class DwarfTypes {
   readonly #facts = new Map<Layout, { id: number; depth: number }>();
   readonly #nameCounts = new Map<string, number>();
   readonly #pointers: PointerLayout[] = [];
+  readonly #parameterLists = new Map<Entry, number>();
+  readonly #listNumbers = new Map<string, number>();
   /** For each type that is being made, the greatest depth among its parts so far. */
   readonly #open: number[] = [];
 
@@ -112,6 +115,9 @@ export class DwarfTypes {
       case Tag.reference:
       case Tag.rvalueReference:
         return this.#pointer(entry, addressSize);
+      // Only a typedef names a function's type, and all that a program can hold is a pointer to it.
+      case Tag.subroutine:
+        return this.#functionPointer(entry, addressSize);
       case Tag.array:
         return this.#array(entry);
       case Tag.pointerToMember: {
@@ -132,9 +138,15 @@ export class DwarfTypes {
 
   #pointer(entry: Entry, size: number): Layout {
     const target = typeOf(entry);
-    if (target?.tag === Tag.subroutine) return makePointer("function", size, null);
+    if (target?.tag === Tag.subroutine) return this.#functionPointer(target, size);
     if (isPlainChar(target)) return makePointer("string", size, null);
     return makePointer("data", size, target ? () => this.layoutOf(adjustedTypeOf(entry)) : null);
+  }
+
+  #functionPointer(routine: Entry, size: number): Layout {
+    const type = makePointer("function", size, null);
+    if (!this.info.wantedTags.has(ParameterTag.formal)) return type;
+    return withTraits(type, { signature: () => readSignature(routine, this.layoutOf) });
   }
 
   #array(entry: Entry): Layout {
@@ -208,26 +220,39 @@ export class DwarfTypes {
       case "array":
         return idOf(type.element);
       case "pointer":
-        return this.#spell(adjustedTypeOf(entry));
+        return this.#spell(entry.tag === Tag.subroutine ? entry : adjustedTypeOf(entry));
       default:
         return "";
     }
   }
 
   /** A pointer's target by name alone, since it may be the very type that is being made. */
-  #spell(target: Entry | undefined): string {
+  #spell(target: Entry | undefined, nesting = 0): string {
     let spelling = "";
-    for (let depth = 0, type = target; type; depth++, type = adjustedTypeOf(type)) {
+    for (let depth = nesting, type = target; type; depth++, type = adjustedTypeOf(type)) {
       if (depth > MAX_DEPTH) throw tooDeep(type);
       if (isNameable(type)) return spelling + this.names.of(type);
       if (type.tag === Tag.base) return spelling + type.name;
-      if (isAdjustment(type)) {
+      if (type.tag === Tag.subroutine) spelling += this.#spellParameters(type, depth + 1);
+      else if (type.tag === Tag.pointer && nesting > 0) spelling += pointsToConst(type) ? "&" : "*";
+      else if (isAdjustment(type)) {
         // It changes no other kind of target.
         const plain = typeOf(type);
         if (plain && isNameable(plain)) spelling += `${type.tag}(${pathOf(type)})`;
       } else spelling += `${type.tag}[${type.children.slice(0, MAX_DEPTH).map(lengthOf).join()}]`;
     }
     return spelling;
+  }
+
+  /** By number, since a function's type may be used many times within another's. */
+  #spellParameters(routine: Entry, nesting: number): string {
+    if (!this.#parameterLists.has(routine)) {
+      const types = parametersOf(routine).map((each) => this.#spell(adjustedTypeOf(each), nesting));
+      const list = `${types.join()} ${isVariadic(routine)}`;
+      if (!this.#listNumbers.has(list)) this.#listNumbers.set(list, this.#listNumbers.size);
+      this.#parameterLists.set(routine, this.#listNumbers.get(list)!);
+    }
+    return `(${this.#parameterLists.get(routine)})`;
   }
 }
 
