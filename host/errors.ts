@@ -61,6 +61,8 @@ export class ModuleError extends LinmemError<
   | "MALFORMED"
   | "UNSUPPORTED"
   | "NO_MEMORY"
+  | "NO_TABLE"
+  | "NOT_EXPORTED"
   | "NO_LAYOUTS"
   | "NO_PROBES"
   | "ABORTED"

@@ -18,6 +18,7 @@ export { array, chars } from "./layout/arrays.js";
 export { sliceOf, str, vecOf } from "./layout/descriptors.js";
 export { aligned, anonymous, bits, padding } from "./layout/members.js";
 export { cString, functionPointer, pointer, wasm64 } from "./layout/pointers.js";
+export { constPointer, handle, mutPointer, mutString } from "./layout/passed-pointers.js";
 export { withAlignment } from "./layout/realign.js";
 export { struct, union } from "./layout/records.js";
 export {
@@ -54,11 +55,13 @@ export type {
   PointerLayout,
   RecordLayout,
   ScalarLayout,
+  Signature,
   StructLayout,
   TaggedLayout,
   UnionLayout,
   Variant,
 } from "./layout/model.js";
+export type { AccessPointer, Handle, HandleLayout } from "./layout/passed-pointers.js";
 export type { RecordOptions } from "./layout/rules.js";
 export type { TaggedOptions } from "./layout/tagged.js";
 
@@ -86,13 +89,18 @@ export { SharedArena } from "./heap/shared-arena.js";
 export type { Arena, ArenaMark, ArenaOptions } from "./heap/arena.js";
 export type { AttachOptions } from "./heap/attach.js";
 export type { Block, BlockDiff, Frame, HeapStats, LiveBlock } from "./heap/block.js";
+export type { Callback, CallbackLayout } from "./heap/callback.js";
 export type { Heap } from "./heap/heap.js";
 export type { AdoptOptions } from "./heap/owning-region.js";
 export type { AllocOptions, Region } from "./heap/region.js";
 export type { Scope } from "./heap/scope.js";
 
 export { bind } from "./calls/bind.js";
+export { callback } from "./calls/callback.js";
+export { library, signature } from "./calls/library.js";
 export { inout, out, ownedString } from "./calls/signature.js";
+export type { FunctionPointer, Pointer, Text } from "./calls/argument-types.js";
+export type { Connect, FunctionSignature, Overrides } from "./calls/library-types.js";
 export type { OutParameter, OwnedString } from "./calls/signature.js";
 
 export { createSandbox } from "./sandbox/sandbox.js";
@@ -102,5 +110,11 @@ export type { Sandbox } from "./sandbox/sandbox.js";
 
 export { readLayouts, verify } from "./on-demand.js";
 export type { Layouts } from "./binary/layouts.js";
-export type { Mismatch, TypeReport, VerifyReport } from "./verify/report.js";
+export type {
+  Mismatch,
+  SignatureReport,
+  TypeReport,
+  Unchecked,
+  VerifyReport,
+} from "./verify/report.js";
 export type { VerifyOptions } from "./verify/verify.js";

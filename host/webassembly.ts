@@ -13,6 +13,9 @@ export type WasmMemory = Declared<
   { readonly buffer: ArrayBuffer; grow(pages: number): number }
 >;
 
+/** A `WebAssembly.Table`. */
+export type WasmTable = Declared<"Table", { readonly length: number; grow(slots: number): number }>;
+
 /** A `WebAssembly.Instance`. */
 export type WasmInstance = Declared<"Instance", { readonly exports: Record<string, unknown> }>;
 

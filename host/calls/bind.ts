@@ -1,12 +1,17 @@
 import type { AddressSize } from "../heap/address-size.js";
 import { Heap } from "../heap/heap.js";
+import { withClaims, type Claim } from "../layout/claims.js";
+import { isIncomplete } from "../layout/declarations.js";
 import { checkLayout, invalidLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { show } from "../phrases.js";
-import { invokerOf, type Call, type Step } from "./invoker.js";
+import type { Arguments, Results } from "./argument-types.js";
+import type { Caller } from "./caller.js";
+import { exportNameOf } from "./export-names.js";
+import { invokerOf, type Call, type Invoker, type Step } from "./invoker.js";
 import { isWrittenOut, lifting, readingOut, type Lifting } from "./lift.js";
-import { lowerings, outLowering, type Caller } from "./lower.js";
-import type { Arguments, Parameter, Result, Results } from "./signature.js";
+import { lowerings, outLowering } from "./lower.js";
+import { asSignature, type Parameter, type Result } from "./signature.js";
 import { stackPointerOf } from "./stack-pointer.js";
 import { Temporaries } from "./temporaries.js";
 import { checkWasmType, fitsWasmType, type CallType } from "./wasm-type.js";
@@ -26,30 +31,44 @@ export function bind<const Ps extends readonly Parameter[], R extends Result = u
   result?: R,
 ): (...args: Arguments<Ps>) => Results<Ps, R> {
   checkSignature(heap, exported, parameters, result);
-  const run = exported as Call["run"];
+  const bound = boundCall(heap, exported as Call["run"], { parameters, result });
+  const claim = (): Claim[] => [
+    { name: exportNameOf(heap.exports, exported), signature: asSignature(parameters, result) },
+  ];
+  return withClaims(bound, claim) as (...args: Arguments<Ps>) => Results<Ps, R>;
+}
+
+export interface Declared {
+  readonly parameters: readonly Parameter[];
+  readonly result: Result;
+  /** What errors call the function and its parameters. */
+  readonly name?: string;
+  readonly names?: readonly string[];
+}
+
+export function boundCall(heap: Heap, run: Call["run"], declared: Declared): Invoker {
   const temporaries = new Temporaries(heap);
-  const stackPointer = stackPointerOf(heap.exports);
-  const call = {
-    ...fittingMarshalling(temporaries, run, parameters, result),
+  return invokerOf({
+    ...fittingMarshalling(temporaries, run, declared),
+    name: declared.name ?? "the function",
     run,
     temporaries,
-    stackPointer,
-  };
-  return invokerOf(call) as (...args: Arguments<Ps>) => Results<Ps, R>;
+    stackPointer: stackPointerOf(heap.exports),
+  });
 }
 
 /** How the values of one signature travel. */
-type Marshalling = CallType & Omit<Call, "run" | "temporaries" | "stackPointer">;
+type Marshalling = CallType & Omit<Call, "name" | "run" | "temporaries" | "stackPointer">;
 
 /** The allocator says whether the module is wasm64. If it cannot, the export's own type does. */
 function fittingMarshalling(
   temporaries: Temporaries,
   exported: CallableFunction,
-  parameters: readonly Parameter[],
-  result: Result,
+  declared: Declared,
 ): Marshalling {
+  const { parameters, result } = declared;
   const withAddresses = (addressSize: AddressSize): Marshalling =>
-    marshalling(parameters, result, { temporaries, addressSize });
+    marshalling(declared, { temporaries, addressSize, exported });
   const fits = (size: AddressSize): boolean => fitsWasmType(exported, withAddresses(size));
   const addressSize = temporaries.heap.ledger.addressSize ?? (fits(4) || !fits(8) ? 4 : 8);
   if (addressSize === 8) {
@@ -62,11 +81,7 @@ function fittingMarshalling(
   return chosen;
 }
 
-function marshalling(
-  parameters: readonly Parameter[],
-  result: Result,
-  caller: Caller,
-): Marshalling {
+function marshalling({ parameters, result, name, names }: Declared, caller: Caller): Marshalling {
   const filled = (type: Layout, position?: number): Step => ({
     ...outLowering(type, position !== undefined, caller),
     position,
@@ -74,16 +89,14 @@ function marshalling(
   });
   let argumentCount = 0;
   const arrays: number[] = [];
-  const steps = parameters.flatMap((parameter): Step[] => {
+  const steps = parameters.flatMap((parameter, index): Step[] => {
     if (parameter.kind === "out" && !parameter.reads) return [filled(parameter.type)];
     const position = argumentCount++;
     const { kind } = parameter.kind === "out" ? parameter.type : parameter;
     if (kind === "pointer" || kind === "array" || kind === "opaque") arrays.push(position);
     if (parameter.kind === "out") return [filled(parameter.type, position)];
-    return lowerings(parameter, `argument ${position + 1}`, caller).map((each) => ({
-      ...each,
-      position,
-    }));
+    const label = names ? `${name}'s ${names[index]}` : `argument ${position + 1}`;
+    return lowerings(parameter, label, caller).map((each) => ({ ...each, position }));
   });
   if (isWrittenOut(result)) steps.unshift(filled(result as Layout));
   const { results, lift }: Lifting = isWrittenOut(result)
@@ -95,9 +108,17 @@ function marshalling(
     steps,
     lift,
     givesArray: parameters.some(({ kind }) => kind === "out"),
+    borrows: parameters.some((each) => isBorrowed(each.kind === "out" ? each.type : each)),
     parameters: steps.flatMap(({ type }) => type ?? []),
     results,
   };
+}
+
+function isBorrowed(type: Layout): boolean {
+  if (type.kind !== "pointer") return false;
+  return (
+    type.to === "function" || (type.access === "mut" && !(type.target && isIncomplete(type.target)))
+  );
 }
 
 function checkSignature(
@@ -110,8 +131,12 @@ function checkSignature(
     throw invalidLayout(`bind takes the heap from attach first, not ${show(heap)}`);
   if (typeof exported !== "function")
     throw invalidLayout(`bind takes an exported function, not ${show(exported)}: is it exported?`);
+  checkParts("bind", parameters, result);
+}
+
+export function checkParts(taker: string, parameters: readonly Parameter[], result: Result): void {
   if (!Array.isArray(parameters))
-    throw invalidLayout(`bind takes the parameters as an array, not ${show(parameters)}`);
+    throw invalidLayout(`${taker} takes the parameters as an array, not ${show(parameters)}`);
   (parameters as readonly Parameter[]).forEach(
     (parameter, index) =>
       parameter?.kind === "out" || checkLayout(parameter, `parameter ${index + 1}`),

@@ -22,6 +22,8 @@ export interface Step extends Lowering {
 }
 
 export interface Call {
+  /** For errors. */
+  readonly name: string;
   readonly run: (...numbers: WasmNumber[]) => WasmNumber;
   readonly argumentCount: number;
   /** The positions of the arguments that may be typed arrays. */
@@ -31,6 +33,8 @@ export interface Call {
   readonly lift: Lift | undefined;
   /** With out-parameters, the values come as an array. */
   readonly givesArray: boolean;
+  /** Whether an argument may be copied back, or be a JavaScript function. */
+  readonly borrows: boolean;
   readonly temporaries: Temporaries;
   readonly stackPointer: StackPointer | undefined;
 }
@@ -44,6 +48,7 @@ export function invokerOf(call: Call): Invoker {
 function generatedInvoker(call: Call): Invoker | undefined {
   const { run, argumentCount, arrays, steps, lift, givesArray, temporaries, stackPointer } = call;
   const bindings: Record<string, unknown> = {
+    call,
     run,
     lift,
     temporaries,
@@ -54,6 +59,7 @@ function generatedInvoker(call: Call): Invoker | undefined {
     getPointer: stackPointer?.get,
     memory: temporaries.heap.memory,
     block: temporaries.block,
+    loans: temporaries.loans,
     cached: temporaries.memory,
     PLACE,
     zeroBytes,
@@ -64,22 +70,27 @@ function generatedInvoker(call: Call): Invoker | undefined {
   const parameters = Array.from({ length: argumentCount }, (_, position) => `a${position}`);
   const numbers = steps.flatMap(({ type }, id) => (type ? `n${id}` : []));
   const values = [
-    ...(lift ? ["lift(returned)"] : []),
-    ...steps.flatMap(({ read }, id) => (read ? `read${id}(n${id})` : [])),
+    ...(lift ? ["lift(returned, used)"] : []),
+    ...steps.flatMap(({ read }, id) => (read ? `read${id}(n${id}, used)` : [])),
   ];
   return generate(
     bindings,
     `return function (${parameters.join(", ")}) {
-      if (arguments.length !== ${argumentCount}) throw refuseCount(${argumentCount}, arguments.length);
+      if (arguments.length !== ${argumentCount}) throw refuseCount(call, arguments.length);
       ${arrays.map((position) => `if (typeof a${position} === "object") a${position} = anchored(memory, a${position});`).join("\n")}
       const used = block.used, spilled = temporaries.spilled.length;
       ${stackPointer ? "const pointer = getPointer();" : ""}
+      ${call.borrows ? "const mark = loans.open();" : ""}
       try {
         ${steps.map(loweringSource).join("\n")}
         const returned = run(${numbers.join(", ")});
+        ${call.borrows ? "loans.settle(mark);" : ""}
         return ${givesArray ? `[${values.join(", ")}]` : (values[0] ?? "")};
       } ${stackPointer ? "catch (error) { throw unwind(error, stackPointer, pointer); }" : ""}
-      finally { temporaries.releaseTo(used, spilled); }
+      finally {
+        ${call.borrows ? "loans.close(mark);" : ""}
+        temporaries.releaseTo(used, spilled);
+      }
     };`,
   );
 }
@@ -106,23 +117,26 @@ function loweringSource({ position, type, copies }: Step, id: number): string {
 function loopingInvoker(call: Call): Invoker {
   const { run, argumentCount, arrays, steps, lift, givesArray, temporaries, stackPointer } = call;
   return (...args) => {
-    if (args.length !== argumentCount) throw refuseCount(argumentCount, args.length);
+    if (args.length !== argumentCount) throw refuseCount(call, args.length);
     for (const position of arrays)
       args[position] = anchored(temporaries.heap.memory, args[position]);
     const { used } = temporaries.block;
     const spilled = temporaries.spilled.length;
     const pointer = stackPointer?.get();
+    const mark = temporaries.loans.open();
     try {
       const numbers = steps.map(({ lower, position }) =>
         lower(position === undefined ? undefined : args[position]),
       );
       const returned = run(...numbers.filter((_, id) => steps[id]!.type));
-      const values = lift ? [lift(returned)] : [];
-      steps.forEach(({ read }, id) => read && values.push(read(numbers[id]!)));
+      temporaries.loans.settle(mark);
+      const values = lift ? [lift(returned, used)] : [];
+      steps.forEach(({ read }, id) => read && values.push(read(numbers[id]!, used)));
       return givesArray ? values : values[0];
     } catch (error) {
       throw stackPointer ? unwind(error, stackPointer, pointer!) : error;
     } finally {
+      temporaries.loans.close(mark);
       temporaries.releaseTo(used, spilled);
     }
   };
@@ -138,7 +152,7 @@ function unwind(error: unknown, stackPointer: StackPointer, pointer: WasmNumber)
   return error;
 }
 
-function refuseCount(expected: number, given: number): ValueError {
-  const message = `the function takes ${count(expected, "argument")}, not ${given}`;
+function refuseCount({ name, argumentCount: expected }: Call, given: number): ValueError {
+  const message = `${name} takes ${count(expected, "argument")}, not ${given}`;
   return new ValueError("INVALID_VALUE", message, { expected, given });
 }

@@ -2,20 +2,21 @@
 
 import { takingNumbers } from "../heap/address-size.js";
 import type { WasmType } from "../heap/export-type.js";
-import type { Heap } from "../heap/heap.js";
+import { passingOf } from "../layout/abi.js";
 import { invalidLayout } from "../layout/limits.js";
 import type { Layout, ScalarLayout } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
 import { toAddress } from "../memory/linear-memory.js";
 import { codecOf } from "../memory/values/codec.js";
 import { show } from "../phrases.js";
-import { passingOf } from "./abi.js";
-import type { Caller } from "./lower.js";
+import type { Caller } from "./caller.js";
+import { asDeclared, isDecoded, takeString } from "./pointer-results.js";
 import type { Result, WasmNumber } from "./signature.js";
 import { wasmTypesOf } from "./wasm-type.js";
 import { asPassed } from "./wasm64.js";
 
-export type Lift = (number: WasmNumber) => unknown;
+/** `outer` is how much of the call block was in use before the call. */
+export type Lift = (number: WasmNumber, outer?: number) => unknown;
 
 export interface Lifting {
   /** What the export must return, unless the result is ignored. */
@@ -45,13 +46,14 @@ export function isWrittenOut(result: Result): boolean {
 }
 
 /** For a result that is not written out. */
-export function lifting(declared: Result, { temporaries: { heap }, addressSize }: Caller): Lifting {
+export function lifting(declared: Result, caller: Caller): Lifting {
+  const { temporaries, addressSize } = caller;
   if (declared === undefined) return {};
   if (declared.kind === "ownedString") {
     const free = declared.free && takingNumbers(declared.free);
     return {
       results: [addressSize === 8 ? "i64" : "i32"],
-      lift: (address) => takeString(heap, toAddress(address), free),
+      lift: (address) => takeString(temporaries.heap, toAddress(address), free),
     };
   }
   const result = asPassed(declared, addressSize);
@@ -62,12 +64,11 @@ export function lifting(declared: Result, { temporaries: { heap }, addressSize }
 
   const { scalar } = passing;
   const results = wasmTypesOf(scalar);
-  const lift: Lift = (returned) => {
+  const lift: Lift = (returned, outer) => {
     storeReturned(data, scalar, returned);
-    return asDeclared(heap, declared, load(data, 0));
+    return asDeclared(caller, declared, load(data, 0), outer);
   };
-  const isText = result.kind === "pointer" && result.to === "string";
-  const narrow = isText ? undefined : NARROWINGS[scalarBehind(result)?.name ?? ""];
+  const narrow = isDecoded(result) ? undefined : NARROWINGS[scalarBehind(result)?.name ?? ""];
   if (!narrow) return { results, lift };
   return {
     results,
@@ -76,37 +77,16 @@ export function lifting(declared: Result, { temporaries: { heap }, addressSize }
 }
 
 /** Reads what the function has written to an address. */
-export function readingOut(declared: Layout, { temporaries, addressSize }: Caller): Lift {
-  const { heap, lease } = temporaries;
-  const { load } = codecOf(asPassed(declared, addressSize));
+export function readingOut(declared: Layout, caller: Caller): Lift {
+  const { lease } = caller.temporaries;
+  const { load } = codecOf(asPassed(declared, caller.addressSize));
   const read: Lift = (given) => {
     const address = Number(given);
     return load(lease.open(address).data, address);
   };
   return declared.kind === "pointer"
-    ? (address) => asDeclared(heap, declared, read(address))
+    ? (address, outer) => asDeclared(caller, declared, read(address), outer)
     : read;
-}
-
-/** A string is read while the temporaries still exist, since it may point into an argument. */
-function asDeclared(heap: Heap, type: Layout, value: unknown): unknown {
-  if (type.kind !== "pointer") return value;
-  if (type.to === "string") return heap.readCString(value as WasmNumber);
-  return type.size === 4 ? toAddress(value as WasmNumber) : value;
-}
-
-function takeString(
-  heap: Heap,
-  address: number,
-  free?: (address: number) => unknown,
-): string | null {
-  if (address === 0) return null;
-  try {
-    return heap.readCString(address);
-  } finally {
-    if (free) free(address);
-    else heap.releaseUnowned(address);
-  }
 }
 
 function storeReturned(
@@ -115,8 +95,9 @@ function storeReturned(
   value: WasmNumber,
 ): void {
   if (typeof value !== (size === 8 && encoding !== "float" ? "bigint" : "number")) {
+    const hint = typeof value === "number" ? " (with Emscripten, link with -sWASM_BIGINT)" : "";
     throw invalidLayout(
-      `the export returned ${show(value)}, which its signature's ${name} cannot be`,
+      `the export returned ${show(value)}, which its signature's ${name} cannot be${hint}`,
     );
   }
   if (typeof value === "bigint") data.setBigInt64(0, value, true);

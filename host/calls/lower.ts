@@ -1,26 +1,22 @@
 // Turns arguments into WebAssembly's numbers.
 
-import type { AddressSize } from "../heap/address-size.js";
 import type { WasmType } from "../heap/export-type.js";
+import { passingOf } from "../layout/abi.js";
 import type { Placed } from "../layout/infer.js";
-import { isRecord, type Layout, type PointerLayout, type ScalarLayout } from "../layout/model.js";
+import type { Layout, PointerLayout, ScalarLayout } from "../layout/model.js";
 import { scalarBehind } from "../layout/scalars.js";
-import { addressOf, isReference } from "../memory/place.js";
+import { addressOf } from "../memory/place.js";
 import { zeroBytes } from "../memory/scratch.js";
-import { codecOf, lengthOf, partCodec } from "../memory/values/codec.js";
+import { codecOf, partCodec } from "../memory/values/codec.js";
 import { scalarCheck } from "../memory/values/scalar-codec.js";
-import { passingOf } from "./abi.js";
 import { revived } from "./anchor.js";
+import type { Caller } from "./caller.js";
+import { functionArgument } from "./function-arguments.js";
+import { pointerArgument } from "./pointer-arguments.js";
 import type { WasmNumber } from "./signature.js";
 import type { Temporaries } from "./temporaries.js";
 import { wasmTypesOf } from "./wasm-type.js";
 import { asPassed } from "./wasm64.js";
-
-/** What the parts of one bound function share. */
-export interface Caller {
-  readonly temporaries: Temporaries;
-  readonly addressSize: AddressSize;
-}
 
 /** Makes one of the numbers of a call. */
 export interface Lowering {
@@ -35,7 +31,7 @@ export interface Lowering {
 export function lowerings(declared: Layout, label: string, caller: Caller): Lowering[] {
   const type = asPassed(declared, caller.addressSize);
   const passing = passingOf(type);
-  if (passing.how === "direct") return direct(type, passing.scalar, label, caller.temporaries);
+  if (passing.how === "direct") return direct(type, passing.scalar, label, caller);
   if (passing.how === "indirect")
     return [{ ...byAddress(copying(type, caller.temporaries), caller), copies: type }];
   const { store } = partCodec(type, label, false);
@@ -50,7 +46,17 @@ export function outLowering(declared: Layout, reads: boolean, caller: Caller): L
   if (!reads) return byAddress(zeroed(type, temporaries), caller);
   const copy = copying(type, temporaries);
   if (type.kind !== "pointer") return { ...byAddress(copy, caller), copies: type };
-  return byAddress((value) => copy(pointerArgument(temporaries, type, value)), caller);
+  const toAddress = addressing(type, "an in-out parameter", caller);
+  return byAddress((value) => copy(toAddress(value)), caller);
+}
+
+function addressing(
+  type: PointerLayout,
+  label: string,
+  caller: Caller,
+): (value: unknown) => unknown {
+  if (type.to === "function") return functionArgument(caller, type, label);
+  return (value) => pointerArgument(caller, type, value, label);
 }
 
 function byAddress(place: (value: unknown) => number, { addressSize }: Caller): Lowering {
@@ -72,12 +78,7 @@ function copying(type: Layout, temporaries: Temporaries): (value: unknown) => nu
   return (value) => addressOf(temporaries.alloc(type, revived(value) ?? null) as Placed);
 }
 
-function direct(
-  type: Layout,
-  scalar: ScalarLayout,
-  label: string,
-  temporaries: Temporaries,
-): Lowering[] {
+function direct(type: Layout, scalar: ScalarLayout, label: string, caller: Caller): Lowering[] {
   const [wasmType] = wasmTypesOf(scalar);
   if (
     (type.kind === "scalar" || type.kind === "enum") &&
@@ -89,49 +90,25 @@ function direct(
   const { store } = partCodec(type, label, false);
   const { load } = codecOf(scalar);
   const data = new DataView(new ArrayBuffer(16));
-  const encode = (given: unknown): void => {
-    const value =
-      type.kind === "pointer" ? pointerArgument(temporaries, type, given) : revived(given);
+  const { memory } = caller.temporaries;
+  const prepare = type.kind === "pointer" ? addressing(type, label, caller) : revived;
+  const encode = (value: unknown): void => {
     data.setFloat64(0, 0);
     data.setFloat64(8, 0);
-    store(data, 0, value, temporaries.memory);
+    store(data, 0, value, memory);
   };
   if (scalar.size === 16)
     return [
-      { type: "i64", lower: (value) => (encode(value), data.getBigInt64(0, true)) },
+      { type: "i64", lower: (value) => (encode(prepare(value)), data.getBigInt64(0, true)) },
       { type: "i64", lower: () => data.getBigInt64(8, true) },
     ];
-  const lower = (value: unknown): WasmNumber => (encode(value), load(data, 0) as WasmNumber);
-  if (type.kind !== "pointer" || type.size === 8) return [{ type: wasmType, lower }];
-  return [
-    {
-      type: wasmType,
-      lower: (value) => (typeof value === "number" && value >>> 0 === value ? value : lower(value)),
-    },
-  ];
-}
-
-/** An address, a view and null stand for themselves. Text, values and arrays are copied in. */
-function pointerArgument(
-  temporaries: Temporaries,
-  { to, target }: PointerLayout,
-  given: unknown,
-): unknown {
-  if (typeof given === "string" && to === "string")
-    return addressOf(temporaries.allocCString(given));
-  const value = revived(given);
-  const isPlain = typeof value === "object" && value !== null && !isReference(value);
-  if (!isPlain || !target) return value;
-  const copy = isElements(target, value)
-    ? temporaries.allocSlice(target, value)
-    : temporaries.alloc(target, value);
-  return addressOf(copy as Placed);
-}
-
-/** Whether a value is many of `target`, and not one that happens to have a `length`. */
-function isElements(target: Layout, value: object): value is ArrayLike<unknown> {
-  if (target.kind === "array") return false;
-  if (target.kind === "opaque" || target.kind === "tagged" || isRecord(target))
-    return Array.isArray(value);
-  return lengthOf(value) !== undefined;
+  const toNumber = (value: unknown): WasmNumber => (encode(value), load(data, 0) as WasmNumber);
+  if (type.kind !== "pointer" || type.size === 8)
+    return [{ type: wasmType, lower: (value) => toNumber(prepare(value)) }];
+  const lower = (given: unknown): WasmNumber => {
+    if (given === null) return 0;
+    const value = typeof given === "number" ? given : prepare(given);
+    return typeof value === "number" && value >>> 0 === value ? value : toNumber(value);
+  };
+  return [{ type: wasmType, lower }];
 }

@@ -1,9 +1,10 @@
-// What a bound function takes and gives, and the TypeScript types that follow from it.
+// What a bound function takes and gives.
 
 import { isFlexible } from "../layout/arrays.js";
-import type { Input, Value } from "../layout/infer.js";
 import { checkLayout, invalidLayout } from "../layout/limits.js";
-import type { ArrayLayout, Layout, PointerLayout } from "../layout/model.js";
+import type { Layout, Signature } from "../layout/model.js";
+import { mutPointer } from "../layout/passed-pointers.js";
+import { cString } from "../layout/pointers.js";
 
 /** A parameter that C declares as `T *`, and writes through. */
 export interface OutParameter<T extends Layout = Layout, Reads extends boolean = boolean> {
@@ -44,42 +45,15 @@ export function ownedString(free?: (address: number) => unknown): OwnedString {
   return { kind: "ownedString", free };
 }
 
-type OneOrMany<T> = T extends ArrayLayout ? Input<T> : Input<T> | ArrayLike<Input<T>>;
-
-type Pointed<Target> = Target extends string
-  ? string
-  : Target extends () => infer Lazy
-    ? OneOrMany<Lazy>
-    : Target extends Layout
-      ? OneOrMany<Target>
-      : never;
-
-/** A pointer also takes plain values, which are copied in for the call. A number is an address. */
-type Argument<P> = P extends PointerLayout<infer Target> ? Pointed<Target> | Input<P> : Input<P>;
-
-export type Arguments<Ps> = Ps extends readonly [infer P, ...infer Rest]
-  ? P extends OutParameter<infer T, infer Reads>
-    ? [Reads] extends [true]
-      ? [Argument<T>, ...Arguments<Rest>]
-      : Arguments<Rest>
-    : [Argument<P>, ...Arguments<Rest>]
-  : Ps extends readonly []
-    ? []
-    : unknown[];
-
-type Returned<R> = R extends OwnedString | PointerLayout<string> ? string | null : Value<R>;
-
-type Outs<Ps> = Ps extends readonly [infer P, ...infer Rest]
-  ? P extends OutParameter<infer T>
-    ? [Returned<T>, ...Outs<Rest>]
-    : Outs<Rest>
-  : [];
-
-export type Results<Ps, R> =
-  Outs<Ps> extends []
-    ? R extends undefined
-      ? undefined
-      : Returned<R>
-    : R extends undefined
-      ? Outs<Ps>
-      : [Returned<R>, ...Outs<Ps>];
+/** As C would declare it. */
+export function asSignature(
+  parameters: readonly Parameter[],
+  result: Result,
+  names: readonly string[] = parameters.map(() => ""),
+): Signature {
+  return {
+    parameters: parameters.map((each) => (each.kind === "out" ? mutPointer(each.type) : each)),
+    result: result?.kind === "ownedString" ? cString : result,
+    names,
+  };
+}

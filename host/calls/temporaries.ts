@@ -9,6 +9,7 @@ import { Lease } from "../memory/lease.js";
 import type { LinearMemory } from "../memory/linear-memory.js";
 import { outOfLine } from "../memory/out-of-line.js";
 import { callBlockOf, type CallBlock } from "./call-block.js";
+import { Loans } from "./loans.js";
 
 /** Those of one bound function. A call notes `block.used` and `spilled.length`, to go back to. */
 export class Temporaries extends Region {
@@ -16,6 +17,7 @@ export class Temporaries extends Region {
   readonly lease: Lease;
   readonly block: CallBlock;
   readonly spilled: OwnedBlock[] = [];
+  readonly loans = new Loans();
 
   constructor(readonly heap: Heap) {
     super(heap.ledger.memory);

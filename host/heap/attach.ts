@@ -4,7 +4,7 @@ import { u64 } from "../layout/scalars.js";
 import { codecOf } from "../memory/values/codec.js";
 import { LinearMemory, toAddress, type MemorySource } from "../memory/linear-memory.js";
 import { show } from "../phrases.js";
-import type { WasmMemory } from "../webassembly.js";
+import type { WasmMemory, WasmTable } from "../webassembly.js";
 import {
   exportedFunction,
   findAllocator,
@@ -18,6 +18,8 @@ import { Heap, type ModuleTracker } from "./heap.js";
 export interface AttachOptions extends Partial<AllocatorFunctions> {
   /** The memory, for a module that imports it and does not export it. */
   readonly memory?: WasmMemory;
+  /** Likewise the function table, which callbacks need. */
+  readonly table?: WasmTable;
 }
 
 const emscriptenMemories = /* @__PURE__ */ new WeakMap<Exports, MemorySource>();
@@ -40,7 +42,7 @@ export function attach(module: object, options: AttachOptions = {}): Heap {
     options.malloc || options.free
       ? { ...wrapAllocator("malloc", options as AllocatorFunctions), isGiven: true }
       : findAllocator(exports);
-  return new Heap(memory, exports, allocator, findTracker(exports, memory));
+  return new Heap(memory, exports, allocator, findTracker(exports, memory), options.table);
 }
 
 export function exportsOf(module: object): Exports {

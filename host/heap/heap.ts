@@ -1,5 +1,6 @@
+import { ValueError } from "../errors.js";
 import type { Input, Placed, Value } from "../layout/infer.js";
-import { checkLayout } from "../layout/limits.js";
+import { checkLayout, invalidLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { measureCString, readCString, type CStringOptions } from "../memory/text/c-string.js";
@@ -16,8 +17,13 @@ import { StrView } from "../memory/views/str.js";
 import { writeWhole } from "../memory/values/values.js";
 import type { Slice, Str, View } from "../memory/views/view-types.js";
 import { planOf, sliceAt } from "../memory/views/views.js";
+import { show } from "../phrases.js";
+import type { WasmTable } from "../webassembly.js";
 import type { Allocator, Exports } from "./allocator.js";
 import type { HeapStats, LiveBlock } from "./block.js";
+import { OwnedCallback, RECEIVER } from "./callback.js";
+import type { Callback, CallbackLayout, Receiver } from "./callback.js";
+import { SlotPool, type TableSource } from "./function-table.js";
 import { Ledger, OwnedBlock, type Request } from "./ledger.js";
 import { OwningRegion } from "./owning-region.js";
 import type { Claim } from "./region.js";
@@ -40,6 +46,7 @@ export class Heap extends OwningRegion {
   readonly #viewers = new WeakMap<Layout, (address: Address) => unknown>();
   readonly #exports: Exports;
   readonly #tracker: ModuleTracker | undefined;
+  readonly #table: WasmTable | undefined;
 
   /** @internal */
   constructor(
@@ -47,6 +54,7 @@ export class Heap extends OwningRegion {
     exports: Exports,
     allocator?: Allocator,
     tracker?: ModuleTracker,
+    table?: WasmTable,
   ) {
     const ledger = new Ledger(memory, allocator);
     super(ledger);
@@ -55,6 +63,7 @@ export class Heap extends OwningRegion {
     this.#ledger = ledger;
     this.#tracker = tracker;
     this.#exports = exports;
+    this.#table = table;
   }
 
   /** The memory that this heap is attached to. */
@@ -139,6 +148,20 @@ export class Heap extends OwningRegion {
     return block.address;
   }
 
+  /**
+   * A function pointer that the module may keep, until it is disposed.
+   * @example using visit = heap.callback(Visit, (point) => console.log(point.x));
+   */
+  callback<Action>(type: CallbackLayout<Action>, action: NoInfer<Action>): Callback<Action> {
+    const receiver = this.receiverOf(type);
+    if (!receiver)
+      throw invalidLayout(`heap.callback takes a type from callback(…) first, not ${show(type)}`);
+    if (typeof action !== "function")
+      throw new ValueError("INVALID_VALUE", `a callback must be a function, not ${show(action)}`);
+    const pool = new SlotPool(this.table, receiver, this.#table ?? this.#exports, "owned");
+    return new OwnedCallback(pool.take(receiver.around(action)), type) as Callback<Action>;
+  }
+
   /** A scope, which releases all that it allocated when it is disposed, as by `using`. */
   scope(): Scope;
   /**
@@ -180,6 +203,16 @@ export class Heap extends OwningRegion {
   /** @internal */
   get exports(): Exports {
     return this.#exports;
+  }
+
+  /** @internal */
+  get table(): TableSource {
+    return { given: this.#table, exports: this.#exports };
+  }
+
+  /** @internal Undefined for a type that `callback` did not make. */
+  receiverOf(type: Layout): Receiver | undefined {
+    return (type as { [RECEIVER]?: (heap: Heap) => Receiver } | null)?.[RECEIVER]?.(this);
   }
 
   /** @internal Takes the module's garbage out of its figures. */

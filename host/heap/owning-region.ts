@@ -1,9 +1,11 @@
 import { ValueError } from "../errors.js";
+import type { Placed } from "../layout/infer.js";
 import { checkLayout, isCount } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { measureCString } from "../memory/text/c-string.js";
 import { toAddress, type Address } from "../memory/linear-memory.js";
+import { addressOf } from "../memory/place.js";
 import { sizeOfElements } from "../memory/views/slice.js";
 import { StrView } from "../memory/views/str.js";
 import type { Owned, Slice, Str, View } from "../memory/views/view-types.js";
@@ -43,8 +45,13 @@ export abstract class OwningRegion extends Region<Disposable> {
    * Takes over a block that the module allocated, as if `alloc` had made it.
    * @example using image = heap.adopt(Image, exports.image_new(), { free: exports.image_free });
    */
-  adopt<T extends Layout>(type: T, address: Address, options?: AdoptOptions): Owned<View<T>> {
+  adopt<T extends Layout>(
+    type: T,
+    target: Address | Placed<T> | null,
+    options?: AdoptOptions,
+  ): Owned<View<T>> {
     planOf(type);
+    const address = typeof target === "object" ? addressOf(target) : target;
     const block = this.#adopt(address, { size: type.size, align: type.align, type }, options);
     return viewAt(type, block.lease, block.address) as Owned<View<T>>;
   }

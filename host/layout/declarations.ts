@@ -60,7 +60,23 @@ export interface Declarations {
   readonly items: readonly Declaration[];
 }
 
+export const NEVER_DEFINED = "it is declared, and never defined";
+
 /** A struct that is declared and never defined. A pointer to one is a handle. */
-export function isIncomplete({ kind, name, size }: Layout): boolean {
-  return kind === "opaque" && size === 0 && name !== "void";
+export function isIncomplete(type: Layout): boolean {
+  return type.kind === "opaque" && type.reason === NEVER_DEFINED;
+}
+
+const DECLARED = /* @__PURE__ */ Symbol.for("linmem.declarations");
+
+/** Lets the layouts of a header lead to all else that it declares, which takes longer to read. */
+export function withDeclarations<T extends object>(
+  layouts: T,
+  read: () => Promise<Declarations>,
+): T {
+  return Object.defineProperty(layouts, DECLARED, { value: read });
+}
+
+export function declarationsBehind(layouts: unknown): (() => Promise<Declarations>) | undefined {
+  return (layouts as { [DECLARED]?: () => Promise<Declarations> } | null | undefined)?.[DECLARED];
 }

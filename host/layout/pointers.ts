@@ -5,7 +5,7 @@ import type { Layout, PointerLayout, Signature } from "./model.js";
  * A layout, or a function that returns one. The result is left unconstrained so that TypeScript
  * can infer a struct that points to itself.
  */
-type Pointee = Layout | (() => void) | null;
+export type Pointee = Layout | (() => void) | null;
 
 /**
  * A 32-bit address. It reads as a number, and `deref` follows it.

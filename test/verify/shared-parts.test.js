@@ -4,7 +4,7 @@
 import { f32, i32, union, verify } from "linmem";
 import { emit } from "linmem/codegen";
 import { expect, test } from "vitest";
-import { passingOf } from "../../dist/calls/abi.js";
+import { passingOf } from "../../dist/layout/abi.js";
 import { compile } from "../support/assemblyscript.js";
 import { linmem } from "../support/cli.js";
 import { scratchDirectory } from "../support/scratch.js";

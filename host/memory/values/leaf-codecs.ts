@@ -12,7 +12,7 @@ import { count, show } from "../../phrases.js";
 import { dataOf, isBytes } from "../any-bytes.js";
 import type { Place } from "../lease.js";
 import { toAddress, type LinearMemory } from "../linear-memory.js";
-import { PLACE, addressOf, isReference } from "../place.js";
+import { PLACE, TABLE_INDEX, addressOf, isReference } from "../place.js";
 import { refusal, refuseValue } from "./refusals.js";
 import { scalarCodec, type Codec } from "./scalar-codec.js";
 import { borrowScratch, bytesIn, returnScratch } from "../scratch.js";
@@ -20,13 +20,18 @@ import { MAX_BYTES_PER_UNIT, decodeUtf8, encodeForC } from "../text/utf8.js";
 
 export function pointerCodec(type: PointerLayout, label: string): Codec {
   const { load, store } = scalarCodec(scalarBehind(type)!, label);
+  const expected =
+    type.to === "function"
+      ? "a callback from heap.callback, a table index or null"
+      : "an address, a view or null";
   return {
     load,
     store(data, at, value, destination) {
       if (typeof value === "bigint") return store(data, at, value);
       if (isReference(value)) checkPointee(type, value[PLACE](), destination, label);
-      const address = value === null || isReference(value) ? addressOf(value) : value;
-      if (!Number.isInteger(address)) throw refuseValue(value, label, "an address, a view or null");
+      const isCallback = type.to === "function" && value instanceof Object && TABLE_INDEX in value;
+      const address = value === null || isReference(value) || isCallback ? addressOf(value) : value;
+      if (!Number.isInteger(address)) throw refuseValue(value, label, expected);
       store(data, at, type.size === 8 ? BigInt(address as number) : toAddress(address as number));
     },
   };

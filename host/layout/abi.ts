@@ -7,12 +7,12 @@
 //   one that is marked `indirect`          the same, however little it holds
 //   such a result                          through an address that goes before the arguments
 
-import { isFlexible } from "../layout/arrays.js";
-import { isHollow } from "../layout/hollow.js";
-import { invalidLayout } from "../layout/limits.js";
-import { isRecord, type Layout, type ScalarLayout } from "../layout/model.js";
-import { oncePerType } from "../layout/once-per-type.js";
-import { i8, scalarBehind, scalarNamed, u128, u8 } from "../layout/scalars.js";
+import { isFlexible } from "./arrays.js";
+import { isHollow } from "./hollow.js";
+import { invalidLayout } from "./limits.js";
+import { isRecord, type Layout, type ScalarLayout } from "./model.js";
+import { oncePerType } from "./once-per-type.js";
+import { i8, scalarBehind, scalarNamed, u128, u8 } from "./scalars.js";
 
 export type Passing =
   | { readonly how: "ignored" | "indirect" }

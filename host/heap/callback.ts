@@ -1,0 +1,69 @@
+// A JavaScript function that a module may call for as long as its owner keeps it.
+
+import { OwnershipError } from "../errors.js";
+import type { Placed } from "../layout/infer.js";
+import type { PointerLayout, Signature } from "../layout/model.js";
+import { DISPOSE, TABLE_INDEX } from "../memory/place.js";
+import type { FunctionType, RawFunction, Slot } from "./function-table.js";
+
+/** How the calls of one type of callback arrive in one heap. */
+export interface Receiver extends FunctionType {
+  /** Decodes the numbers of a call for `action`, and encodes its result. */
+  readonly around: (action: CallableFunction) => RawFunction;
+}
+
+/** The key of the function on a callback's type that gives its `Receiver` for a heap. */
+export const RECEIVER: unique symbol = /* @__PURE__ */ Symbol.for("linmem.receiver") as never;
+
+/** Carries the type of the JavaScript function. It never exists at run time. */
+export declare const actionType: unique symbol;
+
+/** A function pointer whose signature is known. `callback` makes it. */
+export interface CallbackLayout<Action = unknown> extends PointerLayout<null, number> {
+  readonly signature: Signature;
+  readonly [actionType]?: Action;
+}
+
+/** What `heap.callback` gives. It stands for a function pointer, in a call or in a struct. */
+export interface Callback<Action = unknown> extends Placed<CallbackLayout<Action>>, Disposable {
+  /** The function pointer itself: its place in the module's table. */
+  readonly index: number;
+  /** Gives its place in the table to the next callback. Doing so again has no effect. */
+  dispose(): void;
+}
+
+export class OwnedCallback implements Callback {
+  #slot: Slot | undefined;
+
+  constructor(
+    slot: Slot,
+    readonly type: CallbackLayout,
+  ) {
+    this.#slot = slot;
+  }
+
+  get index(): number {
+    if (this.#slot) return this.#slot.index;
+    throw new OwnershipError("DANGLING", "cannot use a callback after it was disposed", {
+      endedBy: "it was disposed",
+    });
+  }
+
+  get [TABLE_INDEX](): number {
+    return this.index;
+  }
+
+  /** For `addressOf`. */
+  get "linmem:address"(): number {
+    return this.index;
+  }
+
+  dispose(): void {
+    this.#slot?.release("a callback after it was disposed");
+    this.#slot = undefined;
+  }
+
+  [DISPOSE](): void {
+    this.dispose();
+  }
+}
