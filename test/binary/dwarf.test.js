@@ -138,11 +138,7 @@ test.skipIf(!tool("rustc"))(
       #[no_mangle] pub fn f(l: &Loose, s: &Strict, v: Level) -> u64 { l.b + s.a + v as u64 }`),
     );
     expect([Loose.size, Loose.offsetOf("b")]).toEqual([16, 0]);
-    expect(field(Loose, "d").type).toMatchObject({
-      kind: "opaque",
-      size: 4,
-      reason: expect.stringContaining("spare values"),
-    });
+    expect(field(Loose, "d").type).toMatchObject({ kind: "pointer", size: 4 });
     expect([Strict.align, Strict.alignInferred]).toEqual([2, undefined]);
     expect(Level).toMatchObject({ size: 1, values: { Low: -1, High: 3 }, open: false });
   },

@@ -238,6 +238,13 @@ export class DebugInfo {
   }
 }
 
+export function splitDwarf(): ModuleError {
+  return new ModuleError(
+    "NO_LAYOUTS",
+    "the module's types are in .dwo files, which linmem does not read: build it without -gsplit-dwarf",
+  );
+}
+
 function isReference(form: number | undefined): boolean {
   return (
     form !== undefined && ((form >= Form.refAddr && form <= Form.refUdata) || form === Form.refSig8)

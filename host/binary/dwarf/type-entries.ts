@@ -27,6 +27,11 @@ export function isNameable(entry: Entry): boolean {
   return isRecordEntry(entry) || entry.tag === Tag.enumeration;
 }
 
+/** A pointer or a reference. */
+export function isPointer({ tag }: Entry): boolean {
+  return tag === Tag.pointer || tag === Tag.reference || tag === Tag.rvalueReference;
+}
+
 export function isTypedef({ tag }: Entry): boolean {
   return tag === Tag.typedef || tag === Tag.templateAlias;
 }
@@ -67,4 +72,11 @@ export function dataMembers(record: Entry): Entry[] {
 export function tooDeep(entry: Entry): ModuleError {
   const message = `${entry.name ?? "a type"} is cyclic, or nests types more than ${MAX_DEPTH} deep`;
   return new ModuleError("UNSUPPORTED", message, { position: entry.offset, limit: MAX_DEPTH });
+}
+
+/** Undefined for a flexible array, which has no count or a count of -1. */
+export function lengthOf(subrange: Entry): number | undefined {
+  const length =
+    subrange.number(Attribute.count) ?? (subrange.number(Attribute.upperBound) ?? NaN) + 1;
+  return length >= 0 ? length : undefined;
 }

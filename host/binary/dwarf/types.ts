@@ -4,7 +4,7 @@
 import { LayoutError, ModuleError } from "../../errors.js";
 import { array, chars } from "../../layout/arrays.js";
 import { MAX_DEPTH, MAX_SIZE, isCount } from "../../layout/limits.js";
-import { isRecord, type Field, type Layout, type PointerLayout } from "../../layout/model.js";
+import { isRecord, type Layout, type PointerLayout } from "../../layout/model.js";
 import { makePointer, withTraits } from "../../layout/pointers.js";
 import { withOwnAlignment } from "../../layout/realign.js";
 import { placedRecord } from "../../layout/records.js";
@@ -14,16 +14,19 @@ import { Attribute, ParameterTag, Tag } from "./constants.js";
 import type { DebugInfo, Entry } from "./entries.js";
 import { baseType, enumType, naturalOpaque } from "./leaf-types.js";
 import { recordType, type Answers } from "./record-types.js";
-import { isVariadic, parametersOf, pointsToConst, readSignature } from "./signatures.js";
+import { nullableValueOf } from "./rust-values.js";
+import { Shapes } from "./shapes.js";
+import { readSignature } from "./signatures.js";
 import {
   adjustedTypeOf,
   isAdjustment,
   isNameable,
   isRecordEntry,
+  lengthOf,
   tooDeep,
   typeOf,
 } from "./type-entries.js";
-import { TypeNames, pathOf } from "./type-names.js";
+import { TypeNames } from "./type-names.js";
 
 const VOID = opaque("void", 0, 1, "it has no value");
 
@@ -34,8 +37,7 @@ export class DwarfTypes {
   readonly #facts = new Map<Layout, { id: number; depth: number }>();
   readonly #nameCounts = new Map<string, number>();
   readonly #pointers: PointerLayout[] = [];
-  readonly #parameterLists = new Map<Entry, number>();
-  readonly #listNumbers = new Map<string, number>();
+  readonly #shapes: Shapes;
   /** For each type that is being made, the greatest depth among its parts so far. */
   readonly #open: number[] = [];
 
@@ -44,12 +46,16 @@ export class DwarfTypes {
     private readonly answers?: Answers,
   ) {
     this.names = new TypeNames(info);
+    this.#shapes = new Shapes(this.names, (type) => this.#facts.get(type)?.id);
   }
 
   /** The structs, unions and enums that pass `filter`, by name and by every other name of theirs. */
   byName(filter: (entry: Entry) => boolean = () => true): Map<string, Layout> {
     const isWanted = (entry: Entry): boolean =>
-      !entry.has(Attribute.declaration) && this.names.isTopLevel(entry) && filter(entry);
+      !entry.has(Attribute.declaration) &&
+      this.names.isTopLevel(entry) &&
+      !nullableValueOf(entry) &&
+      filter(entry);
     const layouts = [...this.info.entries.values()]
       .filter((entry) => isNameable(entry) && isWanted(entry))
       .map((entry) => this.layoutOf(entry));
@@ -71,7 +77,8 @@ export class DwarfTypes {
 
   readonly layoutOf = (given: Entry | undefined): Layout => {
     if (!given) return VOID;
-    const entry = this.names.definitionOf(given);
+    const defined = this.names.definitionOf(given);
+    const entry = this.#done.has(defined) ? defined : (nullableValueOf(defined)?.value ?? defined);
     let type = this.#done.get(entry);
     if (!type) {
       if (this.#open.push(0) > MAX_DEPTH + 1) throw tooDeep(entry);
@@ -176,7 +183,7 @@ export class DwarfTypes {
 
   /** The first equal type that was made. Of different types with one name, later ones are numbered. */
   #merge(made: Layout, entry: Entry, depth: number): Layout {
-    const shape = `${made.kind} ${made.name} ${made.size} ${made.align} ${this.#contents(made, entry)}`;
+    const shape = this.#shapes.of(made, entry);
     const known = this.#byShape.get(shape);
     if (known) return known;
     let type = made;
@@ -193,78 +200,10 @@ export class DwarfTypes {
     this.#facts.set(type, this.#facts.get(type) ?? { id: this.#facts.size, depth });
     return type;
   }
-
-  #contents(type: Layout, entry: Entry): string {
-    const idOf = (part: Layout): string =>
-      String(
-        this.#facts.get(part)?.id ??
-          (part.kind === "array" ? `[${idOf(part.element)}]` : part.name),
-      );
-    const list = (fields: readonly Field[]): string =>
-      fields
-        .map(
-          (field) =>
-            `${field.name}@${field.offset}:${field.bits?.offset}:${field.bits?.width}=${idOf(field.type)}`,
-        )
-        .join();
-    switch (type.kind) {
-      case "struct":
-      case "union":
-        return `${list(type.fields)} ${type.indirect} ${isAdjustment(entry)}`;
-      case "tagged":
-        return type.variants
-          .map(({ name, discriminant, fields }) => `${name}=${discriminant}(${list(fields)})`)
-          .join();
-      case "enum":
-        return Object.entries(type.values).join();
-      case "array":
-        return idOf(type.element);
-      case "pointer":
-        return this.#spell(entry.tag === Tag.subroutine ? entry : adjustedTypeOf(entry));
-      default:
-        return "";
-    }
-  }
-
-  /** A pointer's target by name alone, since it may be the very type that is being made. */
-  #spell(target: Entry | undefined, nesting = 0): string {
-    let spelling = "";
-    for (let depth = nesting, type = target; type; depth++, type = adjustedTypeOf(type)) {
-      if (depth > MAX_DEPTH) throw tooDeep(type);
-      if (isNameable(type)) return spelling + this.names.of(type);
-      if (type.tag === Tag.base) return spelling + type.name;
-      if (type.tag === Tag.subroutine) spelling += this.#spellParameters(type, depth + 1);
-      else if (type.tag === Tag.pointer && nesting > 0) spelling += pointsToConst(type) ? "&" : "*";
-      else if (isAdjustment(type)) {
-        // It changes no other kind of target.
-        const plain = typeOf(type);
-        if (plain && isNameable(plain)) spelling += `${type.tag}(${pathOf(type)})`;
-      } else spelling += `${type.tag}[${type.children.slice(0, MAX_DEPTH).map(lengthOf).join()}]`;
-    }
-    return spelling;
-  }
-
-  /** By number, since a function's type may be used many times within another's. */
-  #spellParameters(routine: Entry, nesting: number): string {
-    if (!this.#parameterLists.has(routine)) {
-      const types = parametersOf(routine).map((each) => this.#spell(adjustedTypeOf(each), nesting));
-      const list = `${types.join()} ${isVariadic(routine)}`;
-      if (!this.#listNumbers.has(list)) this.#listNumbers.set(list, this.#listNumbers.size);
-      this.#parameterLists.set(routine, this.#listNumbers.get(list)!);
-    }
-    return `(${this.#parameterLists.get(routine)})`;
-  }
 }
 
 function isPlainChar(type: Entry | undefined): boolean {
   return type?.tag === Tag.base && type.name === "char" && type.number(Attribute.byteSize) === 1;
-}
-
-/** Undefined for a flexible array, which has no count or a count of -1. */
-function lengthOf(subrange: Entry): number | undefined {
-  const length =
-    subrange.number(Attribute.count) ?? (subrange.number(Attribute.upperBound) ?? NaN) + 1;
-  return length >= 0 ? length : undefined;
 }
 
 function tooLarge(name: string, size: number): ModuleError {

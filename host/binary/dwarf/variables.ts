@@ -30,7 +30,7 @@ export function readVariables(file: WasmFile): { variables: Variable[]; types: L
 }
 
 /** Only where the location is an address and nothing more. */
-function addressOf(entry: Entry): number | undefined {
+export function addressOf(entry: Entry): number | undefined {
   const location = entry.value(Attribute.location);
   if (!(location instanceof Uint8Array) || location.length === 0) return undefined;
   const reader = new Reader(location, "a variable's location");
