@@ -10,9 +10,17 @@ const JAVASCRIPT = `arguments await break case catch class const continue debugg
 const SCALARS = "bool u8 i8 u16 i16 u32 i32 u64 i64 f32 f64 v128";
 
 /** With everything that emitted definitions may import. */
-export const TS_CONSTANTS = identifiers(`${JAVASCRIPT} ${SCALARS} globalThis u128 i128 aligned
+const TS_WORDS = `${JAVASCRIPT} ${SCALARS} globalThis u128 i128 aligned
   anonymous array bigEndian bits cString chars enumeration functionPointer longDouble opaque padding
-  pointer struct taggedUnion union wasm64 withAlignment`);
+  pointer struct taggedUnion union wasm64 withAlignment`;
+
+export const TS_CONSTANTS = identifiers(TS_WORDS);
+/** Bindings import and declare more, and a handle's name is a type's too. */
+export const BINDING_NAMES = identifiers(`${TS_WORDS} callback connect constPointer functions
+  Functions handle library linmem mutPointer mutString signature variables any as bigint boolean infer
+  Infinity keyof NaN never NonNullable number object readonly string symbol unique unknown exports
+  require`);
+export const PARAMETER_NAMES = identifiers(JAVASCRIPT);
 
 /** Any key can be quoted, but JavaScript would move one like "0" to the front. */
 export const TS_KEYS: Spelling = {

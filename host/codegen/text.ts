@@ -19,6 +19,25 @@ export function block(lines: readonly string[]): string {
   return lines.length > 0 ? `{\n${indent(lines.join("\n"))}\n}` : "{}";
 }
 
+/** A call or a method, on one line if that fits. An argument that is a list is an array literal. */
+export function callText(
+  head: string,
+  args: readonly (string | readonly string[])[],
+  tail: string,
+  margin = 0,
+): string {
+  const list = (open: string, items: readonly string[], close: string, used: number): string => {
+    const line = open + items.join(", ") + close;
+    if (items.length === 0 || (used + line.length <= LINE_WIDTH && !line.includes("\n")))
+      return line;
+    return `${open}\n${indent(items.map((item) => `${item},`).join("\n"))}\n${close}`;
+  };
+  const items = args.map((each) =>
+    typeof each === "string" ? each : list("[", each, "]", margin + "  ,".length),
+  );
+  return list(`${head}(`, items, `)${tail}`, margin);
+}
+
 /** `{ a: 1, b: 2 }`, without the entries that are undefined. Empty if that leaves none. */
 export function optionsLiteral(options: object): string {
   const entries = Object.entries(options).filter(([, value]) => value !== undefined);

@@ -14,7 +14,7 @@ import { block, importStatement, optionsLiteral, scalarName, sourceFile } from "
 
 const READY_MADE = Object.entries({ v128, longDouble });
 
-const TARGET: Target = {
+export const TS_TARGET: Target = {
   typeNames: TS_CONSTANTS,
   hasTaggedUnions: true,
   canRealign: true,
@@ -23,26 +23,28 @@ const TARGET: Target = {
 };
 
 export function emitTypeScript(roots: readonly Layout[]): string {
-  return new TypeScriptWriter(new Catalogue(roots, TARGET)).file();
+  return new TypeScriptWriter(new Catalogue(roots, TS_TARGET)).file();
 }
 
-class TypeScriptWriter {
-  readonly #imports = new Set<string>();
+export class TypeScriptWriter {
+  readonly imports = new Set<string>();
   readonly #written = new Set<Definition>();
 
-  constructor(private readonly catalogue: Catalogue) {}
+  constructor(protected readonly catalogue: Catalogue) {}
 
   file(): string {
     const { catalogue } = this;
-    const constants = catalogue.definitions.map((definition) => {
-      const { type } = definition;
-      let value = this.#value(definition);
-      if (ownAlignment(type) !== type.align) value = this.#call("withAlignment", value, type.align);
-      this.#written.add(definition);
-      return `export const ${catalogue.nameOf(definition)} = ${value};`;
-    });
+    const constants = catalogue.definitions.map((definition) => this.constant(definition));
     const preamble = catalogue.preamble().map(lineComment).join("\n");
-    return sourceFile([preamble, importStatement(this.#imports, "linmem"), ...constants]);
+    return sourceFile([preamble, importStatement(this.imports, "linmem"), ...constants]);
+  }
+
+  protected constant(definition: Definition): string {
+    const { type } = definition;
+    let value = this.#value(definition);
+    if (ownAlignment(type) !== type.align) value = this.call("withAlignment", value, type.align);
+    this.#written.add(definition);
+    return `export const ${this.catalogue.nameOf(definition)} = ${value};`;
   }
 
   #value(definition: Definition): string {
@@ -59,14 +61,14 @@ class TypeScriptWriter {
         return this.#tagged(definition);
       case "bytes": {
         const { name, size, align } = definition.type;
-        return this.#call("opaque", quote(name), size, align, quote(definition.reason));
+        return this.call("opaque", quote(name), size, align, quote(definition.reason));
       }
     }
   }
 
   #record({ name, indirect }: AnyRecord, { kind, slots, options }: Body, scope: Scope): string {
     const literal = optionsLiteral({ ...options, indirect });
-    return this.#call(kind, quote(name), this.#members(slots, scope), literal);
+    return this.call(kind, quote(name), this.#members(slots, scope), literal);
   }
 
   #members(slots: readonly BodySlot[], scope: Scope): string {
@@ -82,11 +84,11 @@ class TypeScriptWriter {
 
   #member({ member, field, body }: BodySlot, scope: Scope): string {
     const { type, bitWidth, minAlign, named } = member;
-    if (!field && bitWidth === undefined) return this.#call("padding", type.size);
-    let text = body ? this.#record(type as AnyRecord, body, scope) : this.#type(type);
-    if (bitWidth !== undefined) text = this.#call("bits", text, bitWidth);
-    if (minAlign) text = this.#call("aligned", text, minAlign);
-    return named || bitWidth === 0 ? text : this.#call("anonymous", text);
+    if (!field && bitWidth === undefined) return this.call("padding", type.size);
+    let text = body ? this.#record(type as AnyRecord, body, scope) : this.type(type);
+    if (bitWidth !== undefined) text = this.call("bits", text, bitWidth);
+    if (minAlign) text = this.call("aligned", text, minAlign);
+    return named || bitWidth === 0 ? text : this.call("anonymous", text);
   }
 
   #enum({ name, base, values, open }: EnumLayout): string {
@@ -94,7 +96,7 @@ class TypeScriptWriter {
       ([key, value]) => `${propertyKey(key)}: ${integer(value)},`,
     );
     const options = open ? optionsLiteral({ open }) : "";
-    return this.#call("enumeration", quote(name), this.#scalar(base), block(lines), options);
+    return this.call("enumeration", quote(name), this.#scalar(base), block(lines), options);
   }
 
   #tagged({ type, cases, isReprC, align }: Definition & { form: "tagged" }): string {
@@ -114,7 +116,7 @@ class TypeScriptWriter {
       discriminants: explicit.length > 0 ? `{ ${explicit.join(", ")} }` : undefined,
       align,
     });
-    return this.#call("taggedUnion", quote(type.name), block(lines), options);
+    return this.call("taggedUnion", quote(type.name), block(lines), options);
   }
 
   #repr(tag: ScalarLayout, isReprC: boolean): string | undefined {
@@ -122,34 +124,34 @@ class TypeScriptWriter {
     return tag.name === u32.name ? undefined : `["C", ${this.#scalar(tag)}]`;
   }
 
-  #type(type: Layout): string {
+  type(type: Layout): string {
     const definition = this.catalogue.definitionOf(type);
     if (definition) return this.catalogue.nameOf(definition);
     switch (type.kind) {
       case "scalar":
         return this.#scalar(type);
       case "chars":
-        return this.#call("chars", type.size);
+        return this.call("chars", type.size);
       case "array":
-        return this.#call("array", this.#type(type.element), type.flexible ? "" : type.length);
+        return this.call("array", this.type(type.element), type.flexible ? "" : type.length);
       case "pointer":
-        return type.size === 8 ? this.#call("wasm64", this.#pointer(type)) : this.#pointer(type);
+        return type.size === 8 ? this.call("wasm64", this.pointer(type)) : this.pointer(type);
       default:
-        return this.#import(readyMadeName(type)!);
+        return this.import(readyMadeName(type)!);
     }
   }
 
   #scalar(type: ScalarLayout): string {
-    const name = this.#import(scalarName(type));
-    return type.bigEndian ? this.#call("bigEndian", name) : name;
+    const name = this.import(scalarName(type));
+    return type.bigEndian ? this.call("bigEndian", name) : name;
   }
 
-  #pointer(type: PointerLayout): string {
+  protected pointer(type: PointerLayout): string {
     if (type.to !== "data")
-      return this.#import(type.to === "string" ? "cString" : "functionPointer");
+      return this.import(type.to === "string" ? "cString" : "functionPointer");
     const target = targetOf(type);
-    if (!target) return this.#call("pointer");
-    return this.#call("pointer", (this.#isWritten(target) ? "" : "() => ") + this.#type(target));
+    if (!target) return this.call("pointer");
+    return this.call("pointer", (this.#isWritten(target) ? "" : "() => ") + this.type(target));
   }
 
   #isWritten(type: Layout): boolean {
@@ -159,12 +161,12 @@ class TypeScriptWriter {
   }
 
   /** Empty arguments are left out. */
-  #call(name: string, ...args: (string | number)[]): string {
-    return `${this.#import(name)}(${args.filter((each) => each !== "").join(", ")})`;
+  protected call(name: string, ...args: (string | number)[]): string {
+    return `${this.import(name)}(${args.filter((each) => each !== "").join(", ")})`;
   }
 
-  #import(name: string): string {
-    this.#imports.add(name);
+  import(name: string): string {
+    this.imports.add(name);
     return name;
   }
 }
