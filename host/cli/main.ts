@@ -8,6 +8,7 @@ import { writeLines } from "../shell/terminal.js";
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ["verify", () => import("./verify.js")],
   ["layout", () => import("./layout.js")],
+  ["bindings", () => import("./bindings.js")],
   ["check", () => import("./check/index.js")],
   ["inspect", () => import("./inspect/index.js")],
 ]);
@@ -19,6 +20,7 @@ C-compatible memory for WebAssembly.
 Commands:
   verify [module.wasm | header.h]         check offsets and byte round-trips
   layout <module.wasm | header.h> [Type…] show layouts with their holes, or write definitions
+  bindings <header.h… | module.wasm>      write a typed TypeScript module for a library
   check <module.wasm> [-- args]           run a module, and find leaks and heap corruption
   inspect [file]                          see a memory in the browser
 

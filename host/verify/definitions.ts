@@ -1,8 +1,10 @@
 import { LayoutError } from "../errors.js";
+import { hasClaims } from "../layout/claims.js";
 import { isLayout, isRecord, type Layout } from "../layout/model.js";
 
-/** A list of layouts, or an object that holds some, such as a module's namespace. */
-export type Definitions = readonly Layout[] | Readonly<Record<string, unknown>>;
+/** A list of layouts and bound functions, or an object that holds some, such as a module's namespace. */
+export type Definitions =
+  readonly (Layout | CallableFunction)[] | Readonly<Record<string, unknown>>;
 
 /** The structs, unions, tagged unions and enums among the definitions. */
 export function listDefinitions(definitions: Definitions): Layout[] {
@@ -12,10 +14,10 @@ export function listDefinitions(definitions: Definitions): Layout[] {
   const layouts = values
     .filter(isLayout)
     .filter((type) => isRecord(type) || type.kind === "tagged" || type.kind === "enum");
-  if (layouts.length > 0) return [...new Set(layouts)];
+  if (layouts.length > 0 || values.some(hasClaims)) return [...new Set(layouts)];
   throw new LayoutError(
     "INVALID_LAYOUT",
-    "the definitions hold no struct, union or enum to verify",
+    "the definitions hold no struct, union or enum to verify, and no bound function",
   );
 }
 

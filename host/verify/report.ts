@@ -24,6 +24,18 @@ export interface TypeReport {
   readonly mismatches: readonly Mismatch[];
 }
 
+/** A function or a variable. In its mismatches, `type` is its name and `field` a parameter's. */
+export interface SignatureReport {
+  readonly name: string;
+  readonly mismatches: readonly Mismatch[];
+}
+
+/** What there was nothing to compare with, such as a function that the linker left out. */
+export interface Unchecked {
+  readonly name: string;
+  readonly reason: string;
+}
+
 export interface VerifyReport {
   readonly ok: boolean;
   /**
@@ -32,6 +44,9 @@ export interface VerifyReport {
    */
   readonly evidence: "probes" | "layouts";
   readonly types: readonly TypeReport[];
+  /** These two are there if the definitions hold a bound function or a library's `connect`. */
+  readonly signatures?: readonly SignatureReport[];
+  readonly unchecked?: readonly Unchecked[];
 }
 
 const WORDING: Record<Mismatch["kind"], (expected: string, actual: string) => string> = {

@@ -1,11 +1,14 @@
+import { declarationsOf } from "../binary/declarations.js";
 import { LAYOUT_SECTION } from "../binary/layout-section.js";
 import { layoutsOf, type Layouts } from "../binary/layouts.js";
 import { decodeProbes } from "../binary/probe-section.js";
 import { WasmFile } from "../binary/sections.js";
 import { ModuleError } from "../errors.js";
+import { declarationsBehind } from "../layout/declarations.js";
 import { isLayout, isRecord, type Layout } from "../layout/model.js";
 import type { Bytes } from "../memory/values/bytes.js";
 import { count } from "../phrases.js";
+import { NOT_DECLARED, listClaims, verifyClaims } from "./claims.js";
 import { compareLayouts } from "./compare.js";
 import { namesFor } from "./counterparts.js";
 import { listDefinitions, typesByName, type Definitions } from "./definitions.js";
@@ -14,7 +17,7 @@ import { instantiateProbes } from "./probed-module.js";
 import { mismatch, type Mismatch, type TypeReport, type VerifyReport } from "./report.js";
 
 export interface VerifyOptions {
-  /** Your own definitions, matched to the module's types by name. */
+  /** Your own definitions, matched to the module's types and functions by name. */
   readonly definitions?: Definitions;
 }
 
@@ -31,8 +34,48 @@ export async function verifyModule(
   options: VerifyOptions = {},
 ): Promise<VerifyReport> {
   const definitions = options.definitions && listDefinitions(options.definitions);
-  if (isLayouts(source)) return verifyLayouts(definitions, source, true);
-  const file = new WasmFile(source);
+  const claims = listClaims(options.definitions);
+  const file = isLayouts(source) ? undefined : new WasmFile(source);
+  const verifyTypes = async (): Promise<VerifyReport> =>
+    file ? verifyFile(definitions, file) : verifyLayouts(definitions, source as Layouts, true);
+  if (claims.length === 0) return verifyTypes();
+
+  const declared = file
+    ? declarationsOf(file, { unexported: true })
+    : await declarationsBehind(source)?.();
+  const { signatures, unchecked } = verifyClaims(claims, declared?.items ?? []);
+  const { evidence, types } = await verifyTypes().catch((error: unknown) => {
+    if (!(error instanceof ModuleError && error.code === "NO_LAYOUTS")) throw error;
+    return verifyLayouts(definitions, {}, true);
+  });
+  // Bindings hold all of a header's types, and a module only those that its code uses.
+  const isLeftOut = ({ mismatches: [first] }: TypeReport): boolean =>
+    !!file &&
+    first?.kind === "missing" &&
+    !first.field &&
+    claims.some((claim) => claim.isOfLibrary);
+  const compared = types.filter((type) => !isLeftOut(type));
+  if (compared.length + signatures.length === 0) {
+    const names = claims.slice(0, 3).map(({ name }) => name);
+    const message = `the compiler has a record of none of the definitions, such as ${names.join(", ")}`;
+    throw new ModuleError("NO_LAYOUTS", message);
+  }
+  return {
+    ok: [...compared, ...signatures].every(({ mismatches }) => mismatches.length === 0),
+    evidence,
+    types: compared,
+    signatures,
+    unchecked: [
+      ...types.filter(isLeftOut).map(({ name }) => ({ name, reason: NOT_DECLARED })),
+      ...unchecked,
+    ],
+  };
+}
+
+async function verifyFile(
+  definitions: readonly Layout[] | undefined,
+  file: WasmFile,
+): Promise<VerifyReport> {
   const probedTypes = decodeProbes(file);
   if (!probedTypes)
     return verifyLayouts(definitions, layoutsOf(file), !file.custom(LAYOUT_SECTION));
@@ -57,7 +100,7 @@ function isLayouts(source: Bytes | Layouts): source is Layouts {
     typeof source === "object" && source && !ArrayBuffer.isView(source)
       ? Object.values(source)
       : [];
-  return values.length > 0 && values.every(isLayout);
+  return (values.length > 0 || !!declarationsBehind(source)) && values.every(isLayout);
 }
 
 /** Holds definitions to layouts that a compiler recorded. */
