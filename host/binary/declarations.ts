@@ -3,7 +3,9 @@
 import { ModuleError } from "../errors.js";
 import type { Declarations } from "../layout/declarations.js";
 import { dwarfDeclarations } from "./dwarf/declarations.js";
+import { decodeRecorded } from "./layout-section.js";
 import { whyNoDebugInfo } from "./layouts.js";
+import { recordedDeclarations } from "./recorded-declarations.js";
 import type { WasmFile } from "./sections.js";
 
 export interface DeclarationOptions {
@@ -12,6 +14,8 @@ export interface DeclarationOptions {
 }
 
 export function declarationsOf(file: WasmFile, options: DeclarationOptions = {}): Declarations {
+  const recorded = decodeRecorded(file);
+  if (recorded) return recordedDeclarations(file, recorded);
   const problem = whyNoDebugInfo(file);
   if (problem === undefined) return dwarfDeclarations(file, options.unexported ?? false);
   throw new ModuleError(

@@ -63,7 +63,7 @@ function readInstruction(reader: Reader, code: number): number | bigint | undefi
 }
 
 const TOOLCHAIN_PREFIXES =
-  /^(__(wasm|wasi|wbindgen|linmem|cxa|libc|asan|lsan)_|_*emscripten_|dynCall_|asyncify_|linmem_probe_)/;
+  /^(__(wasm|wasi|wbindgen|linmem|cxa|libc|asan|lsan)_|_*emscripten_|dynCall_|asyncify_|linmem_)/;
 const TOOLCHAIN_NAMES = new Set(
   `_start _initialize __original_main __main_void __errno_location __stdio_exit __funcs_on_exit
   __dl_seterr __dso_handle __heap_base __heap_end __data_end __global_base __memory_base

@@ -3,6 +3,7 @@
 import type { ClassDeclaration, ClassPrototype, Program } from "assemblyscript";
 import { LAYOUT_SECTION, encodeLayouts } from "../binary/layout-section.js";
 import { PROBE_SECTION, encodeProbes } from "../binary/probe-section.js";
+import { toTable } from "../layout/table.js";
 import { findCallSites, rewriteCall } from "./call-sites.js";
 import { ClassReader, instanceFields } from "./class-reader.js";
 import { onCompile } from "./code-generator.js";
@@ -10,6 +11,7 @@ import { SourceError, reporting } from "./compiler.js";
 import { FIELD_DECORATORS, findDecorator, isReprC } from "./decorators.js";
 import { declareEmbed, embedStructs } from "./embedding.js";
 import { Escapes } from "./escapes.js";
+import { readExports } from "./export-reader.js";
 import type { StructClass } from "./field-type.js";
 import { Generated } from "./generated.js";
 import { findHeldStructs } from "./held-structs.js";
@@ -23,8 +25,7 @@ import { freeTemporaries } from "./temporaries.js";
 import { findVecLayouts } from "./vec-types.js";
 
 export class Compilation {
-  /** The custom sections that the module will carry. */
-  readonly sections = new Map<string, Uint8Array>();
+  readonly #sections = new Map<string, () => Uint8Array>();
   readonly #generated = new Generated();
   #structs: StructClass[] = [];
 
@@ -47,6 +48,11 @@ export class Compilation {
   layOut(): void {
     this.#generated.finish(this.program);
     for (const type of this.#structs) applyLayout(type, this.program);
+  }
+
+  /** After compiling: the custom sections that the module will carry. */
+  sections(): [name: string, contents: Uint8Array][] {
+    return [...this.#sections].map(([name, encode]) => [name, encode()]);
   }
 
   #rewrite(survey: Survey, withProbes: boolean): void {
@@ -82,10 +88,11 @@ export class Compilation {
     const published = structs.filter((type) => survey.isUsers(type.prototype));
     const users = sources.filter((source) => !libraryPath(source, this.baseDir));
     const vecs = findVecLayouts(users, survey, reader.types);
-    this.sections.set(
-      LAYOUT_SECTION,
-      encodeLayouts([...published.map(({ layout }) => layout), ...vecs]),
-    );
+    const layouts = [...published.map(({ layout }) => layout), ...vecs];
+    // Pointers resolve on first use, which must come while the survey lasts.
+    toTable(layouts);
+    const exports = readExports(this.program, survey, reader.types.withoutCode());
+    this.#sections.set(LAYOUT_SECTION, () => encodeLayouts(layouts, exports()));
     if (withProbes) {
       const subjects = [
         ...published.map(structSubject),
@@ -93,7 +100,8 @@ export class Compilation {
           plainSubject(prototype, reader.nameOf(prototype), survey, generated),
         ),
       ];
-      this.sections.set(PROBE_SECTION, encodeProbes(addProbes(subjects, generated)));
+      const probes = addProbes(subjects, generated);
+      this.#sections.set(PROBE_SECTION, () => encodeProbes(probes));
     }
 
     this.#planLifetimes(structs, survey);

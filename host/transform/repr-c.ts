@@ -40,7 +40,7 @@ export default class ReprC extends LibraryTransform {
 
   afterCompile(module: Binaryen.Module): void {
     this.#inArena?.afterCompile(this.binaryen, module);
-    for (const [name, contents] of this.#compilation?.sections ?? [])
+    for (const [name, contents] of this.#compilation?.sections() ?? [])
       module.addCustomSection(name, contents);
   }
 }

@@ -68,6 +68,21 @@ export class Survey {
     );
   }
 
+  /** By the names under which the module exports them. As in asc, the first of a name wins. */
+  exports(): Map<string, DeclaredElement> {
+    const exports = new Map<string, DeclaredElement>();
+    const seen = new Set<File>();
+    const add = (file: File): void => {
+      if (seen.has(file)) return;
+      seen.add(file);
+      for (const [name, element] of file.exports ?? [])
+        if (!exports.has(name)) exports.set(name, element);
+      file.exportsStar?.forEach(add);
+    };
+    [...this.#program.filesByName.values()].filter(isEntry).forEach(add);
+    return exports;
+  }
+
   /** What the module exports, and what it imports. */
   exportsAndImports(): DeclaredElement[] {
     const files = new Set([...this.#program.filesByName.values()].filter(isEntry));

@@ -18,7 +18,7 @@ import { SourceError } from "./compiler.js";
 import type { Constants } from "./constants.js";
 import { findDecorator, type FieldAttributes } from "./decorators.js";
 import type { FieldType, StructType } from "./field-type.js";
-import type { Generated } from "./generated.js";
+import { Generated } from "./generated.js";
 import type { Survey } from "./survey.js";
 
 type Attributes = Pick<FieldAttributes, "lengths" | "enumBase">;
@@ -42,10 +42,21 @@ export class TypeReader {
     private readonly generated: Generated,
     /** The layout of a `@reprC` class. `use` is blamed if the class contains itself. */
     private readonly structOf: (prototype: ClassPrototype, use: TypeNode) => StructType,
+    /** Enums and descriptors, so that each has one layout however often it is named. */
+    private readonly made = new Map<string, Layout>(),
   ) {}
 
+  /** A reader of the same types, which adds nothing to the program. */
+  withoutCode(): TypeReader {
+    return new TypeReader(this.survey, this.constants, new Generated(), this.structOf, this.made);
+  }
+
+  enumLayout(type: Enum): Layout {
+    return this.#enum(type, i32).layout;
+  }
+
   read(node: TypeNode, scope: Element, attributes: Attributes = {}): FieldType {
-    const named = this.#resolve(node, scope);
+    const named = this.resolve(node, scope);
     const { element } = named;
     const libraryName = this.survey.libraryName(element);
     if ((libraryName === "InlineArray" || libraryName === "CharArray") && !named.nullable) {
@@ -62,12 +73,13 @@ export class TypeReader {
     if (element instanceof ClassPrototype) return this.#class(named, element, node);
 
     const source = element instanceof TypeDefinition ? element.type.toString() : element.name;
-    const layout = source === "v128" ? v128 : scalarNamed(SYNONYMS[source] ?? source);
+    const layout = source === "v128" ? v128 : scalarSpelt(source);
     if (layout) return { kind: "number", layout, source, stored: source };
     throw new SourceError(node, `${node.range.toString()} has no C layout`);
   }
 
-  #resolve(use: TypeNode, useScope: Element): Named {
+  /** Follows aliases. */
+  resolve(use: TypeNode, useScope: Element): Named {
     let [node, scope, nullable] = [use, useScope, false];
     for (let depth = 0; depth < MAX_ALIAS_DEPTH; depth++) {
       if (!(node instanceof NamedTypeNode)) {
@@ -98,7 +110,10 @@ export class TypeReader {
     const values = [...this.constants.enumValues(type)].map(
       ([key, value]) => [key, fit(value)] as const,
     );
-    const layout = enumeration(type.name, base, Object.fromEntries(values));
+    const layout = this.#once(
+      `${type.internalName} ${base.name}`,
+      enumeration(type.name, base, Object.fromEntries(values)),
+    );
     return {
       kind: "number",
       layout,
@@ -150,7 +165,10 @@ export class TypeReader {
     if (libraryName === "Vec") {
       const element = argumentOf(named);
       const name = `Vec<${element.range.toString()}>`;
-      const layout = vecNamed(name, this.#pointerTo(element, named.scope));
+      const layout = this.#once(
+        `${name} ${this.#identify(named)}`,
+        vecNamed(name, this.#pointerTo(element, named.scope)),
+      );
       return named.nullable ? address(pointer(layout)) : descriptor(layout, source);
     }
     if (named.nullable)
@@ -159,7 +177,8 @@ export class TypeReader {
     if (libraryName === "Str" || libraryName === "Slice") {
       const start =
         libraryName === "Str" ? pointer(u8) : this.#pointerTo(argumentOf(named), named.scope);
-      return descriptor(struct(libraryName, { address: start, byteLength: u32 }), source);
+      const layout = struct(libraryName, { address: start, byteLength: u32 });
+      return descriptor(this.#once(this.#identify(named), layout), source);
     }
     const { name } = prototype;
     throw new SourceError(
@@ -180,15 +199,32 @@ export class TypeReader {
     });
   }
 
+  #once<T extends Layout>(key: string, layout: T): T {
+    if (!this.made.has(key)) this.made.set(key, layout);
+    return this.made.get(key) as T;
+  }
+
+  /** The same for one type, under any alias. */
+  #identify({ element, node, scope }: Named): string {
+    const typeArguments = (node.typeArguments ?? []).map((each) => {
+      const argument = this.resolve(each, scope);
+      return this.#identify(argument) + (argument.nullable ? "?" : "");
+    });
+    return `${element.internalName}<${typeArguments.join()}>`;
+  }
+
   #spell({ element, node, scope, nullable }: Named): string {
     if (element instanceof Enum) return "i32";
     if (element instanceof TypeDefinition) return element.type.toString();
-    const typeArguments = node.typeArguments?.map((each) =>
-      this.#spell(this.#resolve(each, scope)),
-    );
+    const typeArguments = node.typeArguments?.map((each) => this.#spell(this.resolve(each, scope)));
     const list = typeArguments?.length ? `<${typeArguments.join(", ")}>` : "";
     return this.generated.alias(element) + list + (nullable ? " | null" : "");
   }
+}
+
+/** The layout of a number type, such as `usize`. */
+export function scalarSpelt(source: string): ScalarLayout | undefined {
+  return scalarNamed(SYNONYMS[source] ?? source);
 }
 
 function argumentOf({ node, element }: Named): TypeNode {
