@@ -8,12 +8,18 @@ import { count } from "../phrases.js";
 import { InputError, Status, parseArguments } from "../shell/command.js";
 import { writeJson, writeLines } from "../shell/terminal.js";
 import { layoutJson, layoutLines } from "./layout-table.js";
-import { HEADER_HELP, HEADER_OPTIONS, readTypes } from "./type-source.js";
+import {
+  HEADER_HELP,
+  HEADER_OPTIONS,
+  hasHeaderExtension,
+  readHeaderTypes,
+  readTypes,
+} from "./type-source.js";
 
-export const help = `Usage: linmem layout <module.wasm | header.h> [Type…] [options]
+export const help = `Usage: linmem layout <module.wasm | header.h…> [Type…] [options]
 
 Shows offsets, sizes, holes and tail padding, and a field order that would be smaller.
-A module needs debug information, or linmem/transform.
+A module needs debug information, or linmem/transform. A header may be C or C++.
 
 Options:
   --emit ts|c|as   write TypeScript definitions, a C header or @reprC classes
@@ -33,15 +39,25 @@ const MAX_SUGGESTIONS = 8;
 
 export async function run(args: string[]): Promise<Status> {
   const { values, positionals } = parseArguments(args, OPTIONS);
-  const [path, ...names] = positionals;
-  if (path === undefined) throw new InputError("layout takes a module or a header; see --help");
+  const [first, ...rest] = positionals;
+  if (first === undefined) throw new InputError("layout takes a module or a header; see --help");
   const language = LANGUAGES.find((each) => each === values.emit);
   if (values.emit !== undefined && !language)
     throw new InputError(`--emit takes ts, c or as, not "${values.emit}"`);
   if (language && values.json)
     throw new InputError("--emit and --json both write to standard output: give one of them");
 
-  const layouts = await readTypes(path, values);
+  const headers = positionals.filter(hasHeaderExtension);
+  if (headers.length > 0 && headers[0] !== first)
+    throw new InputError(
+      `layout takes one module or some headers, not both ${first} and ${headers[0]}`,
+    );
+  const names = rest.filter((each) => !hasHeaderExtension(each));
+  const path = headers.join(" with ") || first;
+  const { layouts, target } =
+    headers.length > 0
+      ? await readHeaderTypes(headers, values)
+      : { layouts: await readTypes(first, values), target: undefined };
   const chosen =
     names.length > 0 ? names.map((name) => findType(layouts, name, path)) : Object.values(layouts);
   const types = [...new Set(chosen)].filter(
@@ -57,18 +73,20 @@ export async function run(args: string[]): Promise<Status> {
 
   if (language) {
     const { emit } = await import("../codegen/index.js");
-    process.stdout.write(emit(language, types));
+    process.stdout.write((target ? `// Target: ${target}\n` : "") + emit(language, types));
   } else if (values.json)
-    writeJson({ types: types.map((type) => ({ ...layoutJson(type), ...orderJson(type) })) });
-  else
-    writeLines(
-      types.flatMap((type, index) => [
-        ...(index > 0 ? [[]] : []),
-        ...layoutLines(type),
-        ...adviceLines(type),
-      ]),
-    );
+    writeJson({
+      target,
+      types: types.map((type) => ({ ...layoutJson(type), ...orderJson(type) })),
+    });
+  else writeLines(tableLines(types, target));
   return Status.fine;
+}
+
+function tableLines(types: readonly Layout[], target: string | undefined): Line[] {
+  const blocks = types.map((type) => [...layoutLines(type), ...adviceLines(type)]);
+  if (target) blocks.unshift([[["dim", `Target: ${target}`]]]);
+  return blocks.flatMap((block, index) => (index > 0 ? [[], ...block] : block));
 }
 
 function findType(layouts: Layouts, given: string, path: string): Layout {

@@ -1,95 +1,104 @@
 // Asks the compiler what DWARF does not say: each type's alignment, and whether a member that looks
-// ordinary is a bit-field as wide as its type. The answers are the bytes of one constant.
-//
-//   ┌────────┬─────────────────────┬───────────────────────────────────────────────┐
-//   │ marker │ a u32 for each type │ a value for each member, with only it all ones │
-//   └────────┴─────────────────────┴───────────────────────────────────────────────┘
+// ordinary is a bit-field as wide as its type. For the second, it makes a value with only that
+// member set, to all ones.
 
 import { Attribute, Tag } from "../binary/dwarf/constants.js";
 import type { DebugInfo, Entry } from "../binary/dwarf/entries.js";
-import type { Answers } from "../binary/dwarf/record-types.js";
+import { isCpp } from "../binary/dwarf/leaf-types.js";
 import { dataMembers, isRecordEntry, typeOf } from "../binary/dwarf/type-entries.js";
-import type { DwarfTypes } from "../binary/dwarf/types.js";
+import { pathOf } from "../binary/dwarf/type-names.js";
+import { DwarfTypes } from "../binary/dwarf/types.js";
+import { WasmFile } from "../binary/sections.js";
 import { maxBitWidth } from "../layout/members.js";
 import { isRecord } from "../layout/model.js";
 import { startBit } from "../layout/rows.js";
+import { PACKING, answerLine, readAnswers } from "./answers.js";
+import { withoutMacros, type HeaderCompiler } from "./compiler.js";
 
-const MARKER = "linmem answers:";
 /** Members of larger types are not asked about, since each question costs a whole value. */
 const MAX_PROBED_SIZE = 1 << 16;
+/** Lets any spelling of a class stand before `::`. */
+const CPP_PRELUDE = "template <class linmem_type> using linmem_same = linmem_type;";
 
-/** How C source reaches a record: a type, and for an anonymous member, its place in that type. */
+/** How source reaches a record: a type, and for an anonymous member, its place in that type. */
 interface Route {
   readonly spelling: string;
   readonly size: number;
   readonly offset?: number;
 }
 
-export interface Questions {
-  readonly source: string;
-  answers(object: Uint8Array): Answers | undefined;
-}
-
-export function prepareQuestions(info: DebugInfo, types: DwarfTypes): Questions {
-  const identifiers = new Set<string>();
-  const records = [...info.entries.values()].filter(
-    (entry) => isRecordEntry(entry) && !entry.has(Attribute.declaration),
-  );
-  const routed = records.flatMap((record) => {
-    const route = routeTo(record, types, identifiers);
+/** The types of `info`, exact as far as `roots` lead. One with no answer says that it is inferred. */
+export async function exactTypes(
+  compiler: HeaderCompiler,
+  info: DebugInfo,
+  roots: readonly Entry[],
+): Promise<DwarfTypes> {
+  const types = new DwarfTypes(info);
+  const routed = recordsFrom(roots, types).flatMap((record) => {
+    const route = routeTo(record, types);
     return route ? [{ record, ...route }] : [];
   });
   const named = routed.filter(({ offset }) => offset === undefined);
+  if (named.length === 0) return types;
   const members = routed
     .filter(({ size }) => size <= MAX_PROBED_SIZE)
     .flatMap((route) =>
       doubtfulMembers(route.record, types).map((member) => ({ ...route, member })),
     );
-  for (const { member } of members) identifiers.add(member.name!);
 
-  const source = [
-    // A header may reuse any of its names as a macro afterwards.
-    ...[...identifiers].filter((name) => name !== "defined").map((name) => `#undef ${name}`),
-    "#pragma pack(1)",
-    `const struct { char marker[${MARKER.length}]; unsigned alignments[${named.length + 1}];`,
-    ...members.map(({ spelling }, index) => `${spelling} value${index};`),
-    `} linmem_answers = { "${MARKER}", { ${named.map(({ spelling }) => `_Alignof(${spelling}), `).join("")} 0 },`,
-    ...members.map(({ member }) => `{ .${member.name} = -1 },`),
-    "};",
-  ].join("\n");
+  const questions = [
+    ...named.map(({ spelling }): [string, string] => [
+      "unsigned linmem_value",
+      `_Alignof(${spelling})`,
+    ]),
+    ...members.map(({ spelling, member: { name } }): [string, string] => {
+      const cast = compiler.isCpp ? `(decltype(((${spelling} *)0)->${name}))` : "";
+      return [`${spelling} linmem_value`, `{ .${name} = ${cast}-1 }`];
+    }),
+  ].map((question, number) => answerLine(number, [question]));
+  const source = [compiler.isCpp ? CPP_PRELUDE : "", PACKING, ...withoutMacros(questions)];
+  const reply = await compiler.probe(source, ["-c"]).catch(() => undefined);
+  if (!reply) return types;
 
-  function answers(object: Uint8Array): Answers | undefined {
-    const bytes = Buffer.from(object.buffer, object.byteOffset, object.byteLength);
-    let at = bytes.indexOf(MARKER) + MARKER.length;
-    if (at < MARKER.length) return undefined;
-    const alignments = new Map(
-      named.map(({ record }, index) => [record, bytes.readUInt32LE(at + index * 4)]),
-    );
-    at += (named.length + 1) * 4;
-    const firstBits = members.map(({ member, size, offset = 0 }): [Entry, number] => {
-      const firstByte = bytes[at + offset + member.number(Attribute.memberLocation)!]!;
-      at += size;
-      return [member, Math.max(31 - Math.clz32(firstByte & -firstByte), 0)];
-    });
-    return { alignments, firstBits: new Map(firstBits) };
+  const answers = readAnswers(new WasmFile(reply));
+  const [alignments, firstBits] = [new Map<Entry, number>(), new Map<Entry, number>()];
+  named.forEach(({ record }, index) => {
+    const answer = answers.get(index);
+    if (answer) alignments.set(record, answer.bytes.readUInt32LE());
+  });
+  members.forEach(({ member, offset = 0 }, index) => {
+    const at = offset + member.number(Attribute.memberLocation)!;
+    const firstByte = answers.get(named.length + index)?.bytes[at];
+    if (firstByte) firstBits.set(member, 31 - Math.clz32(firstByte & -firstByte));
+  });
+  return new DwarfTypes(info, { alignments, firstBits });
+}
+
+/** One C++ include describes thousands of records, of which a header uses a few. */
+function recordsFrom(roots: readonly Entry[], types: DwarfTypes): Entry[] {
+  const reached = new Set(roots);
+  // The loop visits what it adds.
+  for (const entry of reached) {
+    const type = typeOf(entry);
+    if (type) reached.add(types.names.definitionOf(type));
+    for (const part of entry.tag === Tag.subroutine ? entry.children : dataMembers(entry))
+      reached.add(part);
   }
-  return { source, answers };
+  return [...reached].filter((entry) => isRecordEntry(entry) && !entry.has(Attribute.declaration));
 }
 
 /** Undefined for a type that file scope cannot name, such as one inside a function. */
-function routeTo(record: Entry, types: DwarfTypes, identifiers: Set<string>): Route | undefined {
+function routeTo(record: Entry, types: DwarfTypes): Route | undefined {
   const size = record.number(Attribute.byteSize) ?? 0;
   const namer = record.name === undefined ? types.names.namers.get(record) : record;
   if (!namer) return undefined;
-  if (namer.name !== undefined) identifiers.add(namer.name);
   if (namer.tag !== Tag.member) {
-    const keyword = namer === record ? (record.tag === Tag.union ? "union " : "struct ") : "";
-    // clang also describes types of its own making, whose names a program cannot use.
-    const isVisible = namer.parent === namer.unit.root && namer.has(Attribute.file);
-    if (!isVisible) return undefined;
-    return { spelling: keyword ? keyword + namer.name : plainTypeOf(`*(${namer.name} *)0`), size };
+    const name = qualifiedName(namer, types);
+    if (name === undefined) return undefined;
+    if (namer !== record) return { spelling: plainTypeOf(`*(${name} *)0`), size };
+    return { spelling: `${record.tag === Tag.union ? "union" : "struct"} ${name}`, size };
   }
-  const outer = routeTo(namer.parent!, types, identifiers);
+  const outer = routeTo(namer.parent!, types);
   if (!outer) return undefined;
   if (namer.name === undefined)
     return {
@@ -100,6 +109,15 @@ function routeTo(record: Entry, types: DwarfTypes, identifiers: Set<string>): Ro
   for (let type = typeOf(namer); type?.tag === Tag.array; type = typeOf(type))
     subscripts += "[0]".repeat(type.children.length);
   return { spelling: plainTypeOf(`((${outer.spelling} *)0)->${namer.name}${subscripts}`), size };
+}
+
+function qualifiedName(entry: Entry, types: DwarfTypes): string | undefined {
+  // clang also describes types of its own making, whose names a program cannot use.
+  if (!entry.has(Attribute.file)) return undefined;
+  const scope = entry.parent!;
+  if (scope === entry.unit.root || scope.tag === Tag.namespace) return pathOf(entry);
+  const outer = isCpp(entry) && isRecordEntry(scope) ? routeTo(scope, types) : undefined;
+  return outer && `linmem_same<${outer.spelling}>::${entry.name}`;
 }
 
 /** The comma takes the value of the expression, which is never `_Atomic`. */
