@@ -6,6 +6,7 @@ import { ModuleError } from "../errors.js";
 const EMSCRIPTEN_ONLY =
   /^((emscripten|SDL2?|GL|GLES\d|GLFW|EGL|AL|webgpu)\/.+|(emscripten|SDL|setjmp|signal|pthread|threads|semaphore|dlfcn|netdb|pwd|grp|spawn|syslog|termios|ucontext|sys\/(mman|wait|resource|times))\.h|csetjmp|csignal)$/;
 
+const SYSTEM_HEADER = /(?:\/usr|sysroot)\/include\/(?:wasm\d\d-[\w-]+\/)?([^:\n]+):\d/g;
 const LOCATED = /^(.*?):(\d+):\d+: (error|fatal error|note): /;
 
 function errorsIn(output: string): string[] {
@@ -22,7 +23,7 @@ export function compilerFailure(
   const missing = /'(.+)' file not found/.exec(cause)?.[1];
   // Debian's clang goes on to the host's own setjmp.h, and fails somewhere inside that.
   const chain = output.slice(0, output.indexOf(cause) + cause.length);
-  const entered = chain.matchAll(/[\\/]include[\\/](?:wasm\d\d-[\w-]+[\\/])?([^:\n]+):\d/g);
+  const entered = chain.replaceAll("\\", "/").matchAll(SYSTEM_HEADER);
   const needsEmscripten = [...[...entered].map((match) => match[1]!), missing ?? ""].find((name) =>
     EMSCRIPTEN_ONLY.test(name),
   );

@@ -116,7 +116,7 @@ function describeSymbol(
   const typeText = last.type?.desugaredQualType ?? last.type?.qualType ?? "";
   const isStatic = nodes.some(({ storageClass }) => storageClass === "static");
   const isPrivate = isStatic || isMangled(last);
-  if (isPrivate && last.init && /^const [^*]*$|\*const$/.test(typeText))
+  if (isPrivate && last.init && /^const [^*[]*$|\*const$/.test(typeText))
     return { kind: "constant", ...placed };
 
   const unbound = (reason: string): Entity => ({ kind: "unbound", ...placed, reason });

@@ -58,7 +58,7 @@ export class Preprocessed {
         this.macros.set(name, { name, offset, isFunctionLike: parenthesis === "(" });
       }
       this.#starts.push(offset);
-      this.#origins.push(isOwn ? { file: entered.at(-1)!.file, line } : undefined);
+      this.#origins.push(isOwn ? { file: entered.at(-1).file, line } : undefined);
       offset += lines[index]!.length + 1;
       line++;
     }

@@ -18,6 +18,15 @@ import { exactTypes } from "./questions.js";
 const TAGS = new Set([...SIGNATURE_TAGS, VARIABLE_TAG]);
 /** Without the last, a C++ class may be only declared, and left for another file to describe. */
 const FLAGS = ["-c", DEBUG_INFO, "-fstandalone-debug"];
+/** C++ lays out `Box<int>` only once something needs its size. This asks, where there is one. */
+const INSTANTIATOR = [
+  "template <class linmem_t, int = sizeof(linmem_t)> char linmem_size(int);",
+  "template <class> char linmem_size(...);",
+  "template <class...> struct linmem_all;",
+  "template <class... linmem_t> using linmem_sizes = linmem_all<decltype(linmem_size<linmem_t>(0))...> *;",
+  "template <class linmem_t> linmem_sizes<linmem_t> linmem_instantiate(linmem_t *);",
+  "template <class linmem_r, class... linmem_p> linmem_sizes<linmem_r, linmem_p...> linmem_instantiate(linmem_r (*)(linmem_p...));",
+];
 
 /** One declaration for each entity. `macros` are those among them that need macros defined. */
 export async function probeEntities(
@@ -29,7 +38,8 @@ export async function probeEntities(
     entities.flatMap((entity, number) =>
       macros.has(entity) === wantsMacros ? probeLines(entity, number, compiler.isCpp) : [],
     );
-  const source = [PACKING, ...linesOf(true), ...withoutMacros(linesOf(false))];
+  const declared = [...(compiler.isCpp ? INSTANTIATOR : []), ...linesOf(false)];
+  const source = [PACKING, ...linesOf(true), ...withoutMacros(declared)];
   const object = new WasmFile(await compiler.probe(source, FLAGS));
 
   const info = new DebugInfo(object, TAGS);
@@ -53,16 +63,19 @@ export async function probeEntities(
 function probeLines(entity: Entity, number: number, isCpp: boolean): string[] {
   const pointer = (type: string, name = "linmem"): string =>
     `__attribute__((used)) __typeof__(${type}) *${name}_${number} = 0;`;
+  const instantiation = isCpp
+    ? [`static_assert(sizeof(linmem_instantiate(linmem_${number})));`]
+    : [];
   switch (entity.kind) {
     case "unbound":
       return [];
     case "type":
-      return [pointer(entity.spelling)];
+      return [pointer(entity.spelling), ...instantiation];
     case "constant":
       return [`${pointer(`(${entity.name})`)} ${constantLine(number, entity.name)}`];
     case "variable":
     case "function": {
-      const lines = [pointer(entity.name)];
+      const lines = [pointer(entity.name), ...instantiation];
       // An overloaded name has no one type.
       if (isCpp && entity.kind === "function")
         lines.push(pointer(entity.typeText, "linmem_spelled"));

@@ -20,6 +20,8 @@ beforeAll(() => {
     "packed.h":
       "struct __attribute__((packed)) Quiet { int a; int b; };\n#define Quiet 1\n#pragma pack(2)",
     "broken.h": "struct Broken { unknown_t x; };",
+    "pair.hpp": "namespace a { struct __attribute__((packed)) Pair { int x, y; }; }",
+    "threaded.h": "#include <emscripten/threading.h>",
     "none.h": "int f(void);",
     "utf16.h": Buffer.from(`\uFEFF${LOOSE}`, "utf16le"),
     "bare.wasm": readFileSync(MODULE).subarray(0, 8),
@@ -66,7 +68,9 @@ test("--json lists each type once, with its fields", () => {
 describe.skipIf(!tool("clang"))("a header", () => {
   test("is shown with holes, tail padding and a smaller order", () => {
     expect(linmem(["layout", "loose.h"], { cwd }).stdout).toMatchInlineSnapshot(`
-      "struct Loose  24 bytes, align 8
+      "Target: wasm32-wasi
+
+      struct Loose  24 bytes, align 8
         offset  size  field           type
              0     1  a               u8
              1     7  (hole)
@@ -100,6 +104,20 @@ describe.skipIf(!tool("clang"))("a header", () => {
     expect(typesOf("wide.h", "--cc-flag=--target=wasm64")[0]).toMatchObject({ size: 24, align: 8 });
   });
 
+  test("names its target in JSON and in emitted code", () => {
+    const run = (...args) => linmem(["layout", "wide.h", ...args], { cwd }).stdout;
+    expect(JSON.parse(run("--json", "--cc-flag=--target=wasm64-wasi")).target).toBe("wasm64-wasi");
+    expect(run("--emit", "c")).toMatch(/^\/\/ Target: wasm32-wasi\n/);
+  });
+
+  test("may be one of several, in C or C++, before the names of types", () => {
+    const types = typesOf("wide.h", "pair.hpp", "Pair", "Wide");
+    expect(types.map(({ name, size, align }) => [name, size, align])).toEqual([
+      ["Pair", 8, 1],
+      ["Wide", 12, 4],
+    ]);
+  });
+
   test("can be read by emcc, which chooses its own target", () => {
     expect(typesOf("loose.h", "--cc", "./emcc")[0].size).toBe(24);
   });
@@ -113,8 +131,12 @@ describe.skipIf(!tool("clang"))("a header", () => {
 
   test.each([
     ["layout broken.h", "broken.h:1:17: error: unknown type name 'unknown_t'"],
-    ["layout sized.h", "'inner.h' file not found"],
-    ["layout none.h", "defines no struct, union or enum"],
+    ["layout sized.h", "'inner.h' file not found; name the directory that has inner.h with -I"],
+    ["layout threaded.h", "try --cc emcc"],
+    [
+      "layout none.h",
+      "no struct, union or enum; for functions, handles and macros, use linmem bindings",
+    ],
     ["verify loose.h", "give your definitions (--types)"],
   ])("linmem %s gets one line and status 2", expectRefusal);
 });
@@ -125,6 +147,7 @@ test.each([
   ["layout utf16.h", "save it as UTF-8"],
   ["layout loose.h --cc no-such-clang", "no-such-clang was not found"],
   ["layout bare.wasm", "build it with -g"],
+  ["layout bare.wasm loose.h", "one module or some headers"],
   ["layout bare.wasm -DX", "is for a .h file"],
   ["layout MODULE wire", "has no type wire; it has Wire"],
   ["layout MODULE --emit rust", 'takes ts, c or as, not "rust"'],
