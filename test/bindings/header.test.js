@@ -18,7 +18,7 @@ describe.skipIf(!tool("clang"))("bindings from a header", () => {
     text = writeBindings(cwd, ["shapes.h"]);
     lib = await importBindings(cwd);
     build = (flags) =>
-      new WebAssembly.Module(compileC(fixture("shapes.c"), ["-O2", "-s", "-I", cwd, ...flags]));
+      new WebAssembly.Module(compileC(fixture("shapes.c"), ["-O2", "-Wl,--strip-debug", "-I", cwd, ...flags]));
     module = build(CALLBACK_FLAGS);
   });
   beforeEach(() => {
@@ -45,7 +45,7 @@ describe.skipIf(!tool("clang"))("bindings from a header", () => {
     expect(text).toContain("/** Visits `count` points, and gives how many it visited. */\n  each_point(");
     expect(text).toContain("/** How many points a path holds. */\nexport const MAX_ITEMS = 8;");
     expect(text).toContain("  db_name(db: Db | null): string | null;");
-    expect(text).toMatch(/\/\/ Not bound:\n\/\/ - TWICE: .*\n\/\/ - log_line: .*variadic.*\n\/\/ - one: .*static/);
+    expect(text).toMatch(/\/\/ Not bound:\n\/\/ - TWICE: .*\n\/\/ - log_line: .*variable number.*\n\/\/ - one: .*static/);
   });
 
   test("variables are views", () => {

@@ -40,7 +40,7 @@ function matches(pattern: string, name: string): boolean {
 }
 
 export function whyNotCallable({ parameters, result, variadic }: Signature): string | undefined {
-  if (variadic) return "it is variadic";
+  if (variadic) return "it takes a variable number of arguments";
   try {
     for (const type of [...parameters, result]) if (type) passingOf(type);
     return undefined;
