@@ -19,7 +19,7 @@ export function recordedDeclarations(file: WasmFile, { layouts, exports }: Recor
   const actual = new Map(readExports(file).map((each) => [each.name, each]));
   const globals = readGlobalValues(file);
   const declare = (item: RecordedExport): Declaration[] => {
-    if (item.kind === "type") return [item];
+    if (item.kind === "type" || item.kind === "unbound") return [item];
     const exported = actual.get(item.name);
     // A tool that ran later may have dropped it.
     if (!exported || (item.kind === "function" && exported.kind !== "function")) return [];

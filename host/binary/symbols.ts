@@ -2,9 +2,11 @@
 // information that is corrupt only costs the frames their lines.
 
 import { ModuleError, attempt } from "../errors.js";
+import { readBodies } from "./bodies.js";
 import { demangle } from "./demangle/index.js";
 import { DwarfLocations } from "./dwarf/locations.js";
 import type { Range } from "./dwarf/ranges.js";
+import { readExports } from "./exports.js";
 import { readImports } from "./imports.js";
 import { readNames } from "./names.js";
 import type { WasmFile } from "./sections.js";
@@ -14,7 +16,6 @@ import { SourceMap } from "./source-map.js";
 export type { SourceFrame } from "./source-frame.js";
 export { sourceMapUrl } from "./source-map.js";
 
-const FUNCTION_EXPORT = 0;
 /** What clang renames C's `main` to, by its parameters. */
 const MAIN_ALIASES = ["__original_main", "__main_argc_argv"];
 
@@ -95,18 +96,13 @@ export class Symbols {
 
 function readFunctions(file: WasmFile): Functions {
   const outerNames = new Map<number, string>();
-  const bodies = new Map<number, Range>();
+  let bodies = new Map<number, Range>();
   attempt(ModuleError, () => {
     const imported = readImports(file).filter(({ kind }) => kind === "function");
     imported.forEach(({ name }, index) => outerNames.set(index, name));
-    file.items("export", (reader) => {
-      const [name, kind, index] = [reader.name(), reader.u8(), reader.uleb()];
-      if (kind === FUNCTION_EXPORT && !outerNames.has(index)) outerNames.set(index, name);
-    });
-    file.items("code", (reader, index) => {
-      const start = reader.skip(reader.uleb());
-      bodies.set(imported.length + index, { start, end: reader.position });
-    });
+    for (const { name, kind, index } of readExports(file))
+      if (kind === "function" && !outerNames.has(index)) outerNames.set(index, name);
+    bodies = readBodies(file);
   });
   return { names: readNames(file).functions, outerNames, bodies };
 }

@@ -29,7 +29,7 @@ const char version[] = "1.2";
 int twice(int n) { return n * 2 + MOVE; }
 int inlines(int m) { return twice(m) + 1; }
 int doubled(int) __attribute__((alias("twice")));
-__attribute__((export_name("middle"))) Point mid(Point a, const Point *b, Db *db, Color c) { return *b; }
+__attribute__((export_name("middle"))) Point mid(Point a, const Point *b, Db *db, Color c) { return c ? a : *b; }
 __attribute__((visibility("hidden"))) double middle(double of) { return of; }
 void each(Visit visit, Edit edit, const char *text, uint8_t *out, size_t count) { counter = middle(count); }
 int sum(int count, ...) { return count; }
@@ -63,7 +63,7 @@ describe.skipIf(!tool("clang"))("C", () => {
       expect(target).toBe("wasm32-wasi");
       expect(spelt).toMatchObject({
         inlines: "(i32 m) -> i32",
-        each: "(fn(const Vec_#2*, mut void*) -> const char* visit, fn(const Vec_#2*, mut void*) -> mut char* edit, const char* text, mut u8* out, u32 count) -> void",
+        each: "(fn(const Vec_*, mut void*) -> const char* visit, fn(const Vec_*, mut void*) -> mut char* edit, const char* text, mut u8* out, u32 count) -> void",
         sum: "it is variadic",
         counter: "i32",
         version: "char[4]",
@@ -120,6 +120,13 @@ describe.skipIf(!tool("clang"))("C", () => {
     expect(declared(compileC(source, ["-gline-tables-only"])).spelt.two).toMatch(/give -g/);
   });
 
+  test("a function that has lost a parameter in the debug information is not bound without it", () => {
+    const source = "struct P { int x, y; }; int skip(struct P unused, int b) { return b; }";
+    expect(declared(compileC(source, ["-g"])).spelt.skip).toMatch(
+      /^\(P unused, i32 b\)|use its header$/,
+    );
+  });
+
   test("C++ gives its extern C functions, and lists the rest", () => {
     const source = `
       namespace geo {
@@ -164,6 +171,7 @@ describe.skipIf(!tool("rustc"))("Rust", () => {
     #[no_mangle] pub extern "C" fn first(x: u32) -> u32 { x ^ 5 }
     #[no_mangle] pub extern "C" fn second(y: i32) -> i32 { y ^ 5 }
     #[no_mangle] pub fn native(text: &str) -> usize { text.len() }
+    #[no_mangle] pub fn pair(node: Node) -> i32 { node.value }
     #[no_mangle] pub static mut COUNT: u64 = 4;`;
   let bytes, spelt, target, layouts;
   beforeAll(async () => {
@@ -182,6 +190,7 @@ describe.skipIf(!tool("rustc"))("Rust", () => {
         "(const char* name, mut void* user, mut char** all, fn(const u8*!) -> void! visit) -> u8",
       inner: "(u32 x) -> u32 as outer",
       native: "it passes &str, which only Rust can pass",
+      pair: expect.stringContaining("does not follow the C ABI"),
       COUNT: "u64",
     });
     expect(Object.keys(spelt).filter((name) => /::|</.test(name))).toEqual([]);
@@ -212,7 +221,7 @@ describe.skipIf(!tool("rustc"))("Rust", () => {
 
 test.each(["dwarf4", "dwarf5"])("damaged %s gives declarations or a ModuleError", (name) => {
   const whole = readFileSync(new URL(`recorded/${name}.wasm`, import.meta.url));
-  expect(declared(whole).items.some(({ kind }) => kind === "function")).toBe(true);
+  expect(declared(whole).items.some(({ kind }) => kind === "variable")).toBe(true);
   const positions = new WasmFile(whole).sections.map(({ contentStart, end }) =>
     fc.integer({ min: contentStart, max: end - 1 }),
   );

@@ -11,7 +11,7 @@ const read = (path) => readFileSync(new URL(path, import.meta.url));
 
 describe.each([
   ["a new module", () => compile(String(read("fixtures/assembly/exports.ts")))],
-  // Built from that fixture when the key was defined. Never rebuild it.
+  // Built from that fixture as it was when the key was defined. Never rebuild it.
   ["the recorded module", () => read("../binary/recorded/exports-v1.wasm")],
 ])("%s", (_, build) => {
   let bytes, target, spelt, named;

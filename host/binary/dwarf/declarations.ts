@@ -14,6 +14,7 @@ import { Attribute, VARIABLE_TAG } from "./constants.js";
 import { declaredTypes, type Described } from "./declared-types.js";
 import { DebugInfo, splitDwarf, type Entry } from "./entries.js";
 import { DwarfFunctions, type Match } from "./functions.js";
+import { isRust } from "./leaf-types.js";
 import { holderOf, isMangled, sourceNameOf, symbolOf } from "./origins.js";
 import { needsRustAbi } from "./rust-values.js";
 import { SIGNATURE_TAGS, parameterListOf, parametersOf, readSignature } from "./signatures.js";
@@ -26,6 +27,10 @@ import { addressOf } from "./variables.js";
 const UNDESCRIBED =
   "the debug information does not describe it: give -g to the compiler, and to wasm-opt if that runs";
 const MANGLED = 'its name is mangled: declare it extern "C", and in Rust #[no_mangle]';
+const NOT_C_ABI = `it does not follow the C ABI: it is not extern "C", or this rustc spreads a struct over several parameters`;
+/** Without optimisation, LLVM leaves out a struct parameter that the function never uses. */
+const INCOMPLETE =
+  "its parameters in the debug information are not those of its code, as when a struct parameter is unused at -O0: use its header";
 
 interface Names {
   readonly name: string;
@@ -36,11 +41,17 @@ export function dwarfDeclarations(file: WasmFile, unexported: boolean): Declarat
   const info = new DebugInfo(file, new Set([...SIGNATURE_TAGS, VARIABLE_TAG]));
   const types = new DwarfTypes(info);
   const files = new SourceFiles();
-  const functions = new DwarfFunctions(file, info);
+  const functions = new DwarfFunctions(file, info, types);
   const matchVariable = variableMatcher(file, info);
   const exports = readExports(file).filter(
     ({ name, kind }) => (kind === "function" || kind === "global") && !isToolchainExport(name),
   );
+
+  const declare = (entry: Entry, names: Names, index?: number): Declaration => {
+    const item = declareAsWritten(entry, names, types);
+    if (item.kind !== "function" || functions.fits(entry, index)) return item;
+    return { kind: "unbound", name: item.name, reason: isRust(entry) ? NOT_C_ABI : INCOMPLETE };
+  };
 
   const taken = new Set(exports.map(({ name }) => name));
   const described: Described[] = [];
@@ -50,7 +61,10 @@ export function dwarfDeclarations(file: WasmFile, unexported: boolean): Declarat
     const match = kind === "function" ? functions.match(exported) : matchVariable(exported);
     if (isMangled(name)) unmatched.push({ kind: "unbound", name: demangle(name), reason: MANGLED });
     else if (typeof match === "object")
-      described.push({ entry: match, item: declare(match, claimName(match, name, taken), types) });
+      described.push({
+        entry: match,
+        item: declare(match, claimName(match, name, taken), exported.index),
+      });
     else if (!isIncidental(name))
       unmatched.push({ kind: "unbound", name, reason: match ?? UNDESCRIBED });
   }
@@ -62,7 +76,7 @@ export function dwarfDeclarations(file: WasmFile, unexported: boolean): Declarat
     throw splitDwarf();
   for (const [name, entry] of unexported ? functions.external() : []) {
     if (taken.has(name) || isMangled(name) || isToolchainExport(name)) continue;
-    described.push({ entry, item: declare(entry, { name }, types) });
+    described.push({ entry, item: declare(entry, { name }) });
   }
 
   const bound = described.filter(({ item }) => item.kind !== "unbound").map(({ entry }) => entry);
@@ -79,7 +93,7 @@ function claimName(entry: Entry, exportName: string, taken: Set<string>): Names 
   return { name, exportName };
 }
 
-function declare(entry: Entry, names: Names, { layoutOf }: DwarfTypes): Declaration {
+function declareAsWritten(entry: Entry, names: Names, { layoutOf }: DwarfTypes): Declaration {
   const typed = holderOf(entry, Attribute.type) ?? entry;
   if (entry.tag === VARIABLE_TAG)
     return { kind: "variable", ...names, type: layoutOf(adjustedTypeOf(typed)) };

@@ -1,8 +1,9 @@
 // Which subprogram describes an exported function. No one clue is enough: `export_name` and aliases
 // part an export's name from the function's, and wasm-opt loses addresses and merges equal bodies.
 
+import { readBodies, readWrappers, withoutWrapperSuffix, type Body } from "../bodies.js";
+import { fitsType } from "../call-type.js";
 import { readExports, type Export } from "../exports.js";
-import { readImports } from "../imports.js";
 import { readNames } from "../names.js";
 import type { WasmFile } from "../sections.js";
 import { readFunctionTypes, type FunctionType } from "../signatures.js";
@@ -11,24 +12,28 @@ import type { DebugInfo, Entry } from "./entries.js";
 import { isRust } from "./leaf-types.js";
 import { holderOf, sourceNameOf, symbolOf } from "./origins.js";
 import { rangesOf } from "./ranges.js";
-import { parameterListOf, parametersOf } from "./signatures.js";
+import { parameterListOf, parametersOf, readSignature } from "./signatures.js";
+import type { DwarfTypes } from "./types.js";
 
 /** The subprogram, or a clause that says why it is in doubt. Undefined where there is none. */
 export type Match = Entry | string | undefined;
-
-/** wasm-ld exports a command's functions through wrappers that run its constructors. */
-const WRAPPER_SUFFIX = /\.command_export$/;
 
 export class DwarfFunctions {
   /** The external functions that are defined, by symbol. */
   readonly #bySymbol = new Map<string, Entry>();
   readonly #byIndex = new Map<number, Entry>();
-  readonly #placed = new Set<Entry>();
+  /** The index of each function whose code is where its entry says. */
+  readonly #placed = new Map<Entry, number>();
+  readonly #wrappers: ReadonlyMap<number, number>;
   readonly #names: ReadonlyMap<number, string>;
   readonly #exports: ReadonlyMap<string, number>;
   readonly #types: readonly (FunctionType | undefined)[];
 
-  constructor(file: WasmFile, info: DebugInfo) {
+  constructor(
+    file: WasmFile,
+    info: DebugInfo,
+    private readonly layouts: DwarfTypes,
+  ) {
     this.#names = readNames(file).functions;
     this.#types = readFunctionTypes(file);
     const exports = readExports(file).filter(({ kind }) => kind === "function");
@@ -37,9 +42,11 @@ export class DwarfFunctions {
       (entry) => entry.tag === Tag.subprogram && !entry.has(Attribute.declaration),
     );
     const kept = defined.filter((entry) => rangesOf(entry).length > 0);
-    this.#place(kept, bodiesOf(file));
+    const bodies = readBodies(file);
+    this.#wrappers = readWrappers(file, bodies, this.#names);
+    this.#place(kept, bodies, file.section("code")?.contentStart ?? 0);
     // Of a weak definition and the one that replaced it, only the second has code.
-    for (const entry of [...this.#placed, ...kept, ...defined]) {
+    for (const entry of [...this.#placed.keys(), ...kept, ...defined]) {
       const symbol = symbolOf(entry);
       if (symbol !== undefined && !this.#bySymbol.has(symbol)) this.#bySymbol.set(symbol, entry);
     }
@@ -61,10 +68,20 @@ export class DwarfFunctions {
     return type?.parameters.length === 0 && type.results.length === 0 ? found : undefined;
   }
 
-  #find({ name, index }: Export): Match {
+  /** Whether the C ABI gives its signature the type that its code has, as far as that is known. */
+  fits(routine: Entry, index = this.#placed.get(routine)): boolean {
+    const type = this.#types[index ?? -1];
+    return (
+      !type ||
+      fitsType(readSignature(routine, this.layouts.layoutOf), type, routine.unit.addressSize)
+    );
+  }
+
+  #find({ name, index: outer }: Export): Match {
+    const index = this.#wrappers.get(outer) ?? outer;
     const named = this.#bySymbol.get(name);
-    const symbol = this.#names.get(index)?.replace(WRAPPER_SUFFIX, "");
-    const owner = this.#byIndex.get(index) ?? (symbol ? this.#bySymbol.get(symbol) : undefined);
+    const symbol = withoutWrapperSuffix(this.#names.get(index) ?? "");
+    const owner = this.#byIndex.get(index) ?? this.#bySymbol.get(symbol);
     if (!owner || owner === named) return named;
     const other = sourceNameOf(owner) ?? "another function";
     // Rust has no aliases. LLVM merges functions that have equal code, whatever their types.
@@ -76,19 +93,25 @@ export class DwarfFunctions {
     if (!named || this.#placed.has(named)) return owner;
     const ownerSymbol = symbolOf(owner);
     if (ownerSymbol === undefined || this.#exports.has(ownerSymbol)) return named;
+    const [fitting, rival] = [owner, named].filter((each) => this.fits(each, index));
+    if (fitting && !rival) return fitting;
     return `its code is that of ${other}, and the debug information has another function called ${name}`;
   }
 
-  #place(kept: readonly Entry[], bodies: ReadonlyMap<string, number>): void {
+  /** DWARF counts from `base`, where the contents of the code section start. */
+  #place(kept: readonly Entry[], bodies: ReadonlyMap<number, Body>, base: number): void {
+    const indices = new Map(
+      [...bodies].map(([index, { start, end }]) => [`${start - base} ${end - base}`, index]),
+    );
     const found = kept.flatMap((entry) => {
       const { start, end } = rangesOf(entry)[0]!;
-      const index = bodies.get(`${start} ${end}`);
+      const index = indices.get(`${start} ${end}`);
       return index === undefined ? [] : { entry, index };
     });
     // Where the code was moved and the addresses were not, a few still fit by chance.
     if (found.length * 2 <= kept.length) return;
     for (const { entry, index } of found) {
-      this.#placed.add(entry);
+      this.#placed.set(entry, index);
       if (!this.#byIndex.has(index)) this.#byIndex.set(index, entry);
     }
   }
@@ -97,16 +120,4 @@ export class DwarfFunctions {
 function hasSignature(routine: Entry): boolean {
   const hasAny = [Attribute.prototyped, Attribute.type].some((each) => holderOf(routine, each));
   return hasAny || parametersOf(parameterListOf(routine)).length > 0;
-}
-
-/** Each function's index, by the start and end of its body as DWARF counts them. */
-function bodiesOf(file: WasmFile): Map<string, number> {
-  const imported = readImports(file).filter(({ kind }) => kind === "function").length;
-  const base = file.section("code")?.contentStart ?? 0;
-  return new Map(
-    file.items("code", (reader, index) => {
-      const start = reader.skip(reader.uleb());
-      return [`${start - base} ${reader.position - base}`, imported + index] as const;
-    }),
-  );
 }

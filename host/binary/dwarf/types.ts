@@ -3,6 +3,7 @@
 
 import { LayoutError, ModuleError } from "../../errors.js";
 import { array, chars } from "../../layout/arrays.js";
+import { NEVER_DEFINED } from "../../layout/declarations.js";
 import { MAX_DEPTH, MAX_SIZE, isCount } from "../../layout/limits.js";
 import { isRecord, type Layout, type PointerLayout } from "../../layout/model.js";
 import { makePointer, withTraits } from "../../layout/pointers.js";
@@ -98,8 +99,7 @@ export class DwarfTypes {
     const size = entry.number(Attribute.byteSize) ?? 0;
     const name = isNameable(entry) ? this.names.of(entry) : (entry.name ?? "unknown");
     if (!isCount(size)) throw tooLarge(name, size);
-    if (entry.has(Attribute.declaration))
-      return opaque(name, 0, 1, "it is declared, and never defined");
+    if (entry.has(Attribute.declaration)) return opaque(name, 0, 1, NEVER_DEFINED);
     try {
       return this.#make(entry, name, size);
     } catch (error) {
