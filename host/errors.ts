@@ -61,8 +61,6 @@ export class ModuleError extends LinmemError<
   | "MALFORMED"
   | "UNSUPPORTED"
   | "NO_MEMORY"
-  | "NO_TABLE"
-  | "NOT_EXPORTED"
   | "NO_LAYOUTS"
   | "NO_PROBES"
   | "ABORTED"
@@ -70,6 +68,11 @@ export class ModuleError extends LinmemError<
   | "COMPILER_FAILED"
 > {
   override name = "ModuleError";
+}
+
+/** A module that was linked without what a call needs. */
+export class LinkingError extends LinmemError<"NOT_EXPORTED" | "NO_TABLE"> {
+  override name = "LinkingError";
 }
 
 /** A module that the checker cannot watch soundly, a wrong option, or a finding that halts the run. */

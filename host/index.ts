@@ -6,6 +6,7 @@ export {
   BoundsError,
   CastError,
   LayoutError,
+  LinkingError,
   LinmemError,
   ModuleError,
   OwnershipError,
@@ -99,7 +100,7 @@ export { bind } from "./calls/bind.js";
 export { callback } from "./calls/callback.js";
 export { library, signature } from "./calls/library.js";
 export { inout, out, ownedString } from "./calls/signature.js";
-export type { FunctionPointer, Pointer, Text } from "./calls/argument-types.js";
+export type { CallbackFunction, FunctionPointer, Pointer, Text } from "./calls/argument-types.js";
 export type { Connect, FunctionSignature, Overrides } from "./calls/library-types.js";
 export type { OutParameter, OwnedString } from "./calls/signature.js";
 

@@ -79,3 +79,7 @@ Totals inventory_totals(const Inventory *inventory) {
   }
   return totals;
 }
+
+void inventory_each(const Inventory *inventory, void (*visit)(const Item *item)) {
+  for (const Item *item = inventory->first; item; item = item->next) visit(item);
+}

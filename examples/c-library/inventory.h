@@ -41,6 +41,8 @@ Item *inventory_remove(Inventory *inventory, const char *name);
 // Sells all of `quantity` or none. For a known item, `left` receives what is then in stock.
 StockStatus inventory_sell(Inventory *inventory, const char *name, uint32_t quantity,
                            uint32_t *left);
+// Calls `visit` for each item, in order.
+void inventory_each(const Inventory *inventory, void (*visit)(const Item *item));
 Totals inventory_totals(const Inventory *inventory);
 
 #endif

@@ -1,11 +1,9 @@
-// Builds the library and its TypeScript layouts into build/, then runs shop.ts.
+// Builds the library and its TypeScript bindings into build/, then runs shop.ts.
 
-import { spawnSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { createJiti } from "jiti";
-import { emit } from "linmem/codegen";
-import { readHeader } from "linmem/header";
 
 process.chdir(fileURLToPath(new URL(".", import.meta.url)));
 mkdirSync("build", { recursive: true });
@@ -19,6 +17,9 @@ const flags = [
   "-nostartfiles",
   "-fvisibility=default",
   "-Wl,--no-entry,--export-dynamic",
+  // So that it can take a JavaScript function, and survive one that throws.
+  "-mmutable-globals",
+  "-Wl,--export-table,--growable-table,--export=__stack_pointer",
 ];
 const { error, status } = spawnSync(
   clang,
@@ -33,8 +34,10 @@ if (status !== 0) {
   process.exit(1);
 }
 
-// The same as `npx linmem layout inventory.h --emit ts`.
-writeFileSync("build/types.ts", emit("ts", await readHeader("inventory.h", { compiler: clang })));
+// The same as `npx linmem bindings inventory.h --out build/inventory.ts`.
+const linmem = fileURLToPath(new URL("cli/main.js", import.meta.resolve("linmem")));
+const args = ["bindings", "inventory.h", "--out", "build/inventory.ts", "--cc", clang];
+execFileSync(process.execPath, [linmem, ...args], { stdio: "pipe" });
 
 // Node 20 cannot run TypeScript by itself.
 await createJiti(import.meta.url).import("./shop.ts");

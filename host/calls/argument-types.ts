@@ -108,6 +108,6 @@ export type Results<Ps, R> =
       : [Returned<R>, ...Outs<Ps>];
 
 /** The JavaScript function behind a callback. */
-export type Action<Ps extends readonly unknown[], R> = (
+export type CallbackFunction<Ps extends readonly unknown[], R> = (
   ...args: { -readonly [K in keyof Ps]: Returned<Ps[K]> }
 ) => R extends undefined ? void : Input<R>;

@@ -15,7 +15,7 @@ import { zeroBytes } from "../memory/scratch.js";
 import { codecOf } from "../memory/values/codec.js";
 import { refuseValue } from "../memory/values/refusals.js";
 import { show } from "../phrases.js";
-import type { Action } from "./argument-types.js";
+import type { CallbackFunction } from "./argument-types.js";
 import type { Caller } from "./caller.js";
 import { isWrittenOut, lifting, readingOut } from "./lift.js";
 import { lowerings } from "./lower.js";
@@ -33,7 +33,7 @@ const RESULT = "the callback's result";
 export function callback<
   const Ps extends readonly Layout[],
   R extends Layout | undefined = undefined,
->(parameters: Ps, result?: R): CallbackLayout<Action<Ps, R>> {
+>(parameters: Ps, result?: R): CallbackLayout<CallbackFunction<Ps, R>> {
   if (!Array.isArray(parameters))
     throw invalidLayout(`callback takes the parameters as an array, not ${show(parameters)}`);
   parameters.forEach((type, index) => checkLayout(type, `a callback's parameter ${index + 1}`));
@@ -46,7 +46,7 @@ export function callback<
   };
   const type = withTraits(functionPointer, { signature: () => signature });
   return Object.defineProperty(type, RECEIVER, { value: receiverIn }) as CallbackLayout<
-    Action<Ps, R>
+    CallbackFunction<Ps, R>
   >;
 }
 

@@ -1,6 +1,6 @@
 // A whole library's functions and variables by name. Each is bound when it is first used.
 
-import { LinmemError, ModuleError } from "../errors.js";
+import { LinkingError, LinmemError } from "../errors.js";
 import { exportedFunction } from "../heap/allocator.js";
 import { attach, type AttachOptions } from "../heap/attach.js";
 import { Heap } from "../heap/heap.js";
@@ -176,7 +176,7 @@ function variableNamed(heap: Heap, name: string, type: ReturnType<VariableTable[
   return type === "text" ? heap.cString(address as Address) : heap.view(type, address);
 }
 
-function notExported(exports: Heap["exports"], name: string): ModuleError {
+function notExported(exports: Heap["exports"], name: string): LinkingError {
   const message = `the module does not export ${name}: ${howToExport(exports, name)}`;
-  return new ModuleError("NOT_EXPORTED", message, { name });
+  return new LinkingError("NOT_EXPORTED", message, { name });
 }

@@ -27,9 +27,9 @@ export class Loans {
   }
 
   /** Among those of the call whose arguments are being passed. */
-  find(matches: (value: object) => boolean): Loan | undefined {
+  find<T>(value: T, matches: (lent: object, value: T) => boolean): Loan | undefined {
     for (let index = this.#first; index < this.#all.length; index++)
-      if (matches(this.#all[index]!.value)) return this.#all[index];
+      if (matches(this.#all[index]!.value, value)) return this.#all[index];
     return undefined;
   }
 

@@ -55,8 +55,7 @@ function addressing(
   label: string,
   caller: Caller,
 ): (value: unknown) => unknown {
-  if (type.to === "function") return functionArgument(caller, type, label);
-  return (value) => pointerArgument(caller, type, value, label);
+  return (type.to === "function" ? functionArgument : pointerArgument)(caller, type, label);
 }
 
 function byAddress(place: (value: unknown) => number, { addressSize }: Caller): Lowering {

@@ -1,7 +1,10 @@
 // linmem/header: layouts from C and C++ headers, as your compiler sees them. It needs Node.
 
+import { resolve } from "node:path";
 import type { Layouts } from "../binary/layouts.js";
+import { withDeclarations } from "../layout/declarations.js";
 import type { HeaderOptions } from "./compiler.js";
+import { readDeclarations } from "./declarations.js";
 import { readHeaderLayouts } from "./layouts.js";
 
 export type { HeaderOptions };
@@ -15,5 +18,7 @@ export async function readHeader(
   path: string | readonly string[],
   options: HeaderOptions = {},
 ): Promise<Layouts> {
-  return (await readHeaderLayouts([path].flat(), options)).layouts;
+  const paths = [path].flat().map((each) => resolve(each));
+  const { layouts } = await readHeaderLayouts(paths, options);
+  return withDeclarations(layouts, () => readDeclarations(paths, options));
 }

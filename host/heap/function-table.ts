@@ -2,7 +2,7 @@
 // table, which takes only WebAssembly functions, so each slot holds the export of a tiny module that
 // imports one from JavaScript. Making that module is slow, so a slot is kept and pointed elsewhere.
 
-import { ModuleError, OwnershipError } from "../errors.js";
+import { LinkingError, OwnershipError } from "../errors.js";
 import type { WasmTable } from "../webassembly.js";
 import { exportedFunction, type Exports } from "./allocator.js";
 import { asExport, type WasmType } from "./export-type.js";
@@ -120,8 +120,8 @@ function findTable(exports: Exports): WebAssembly.Table | undefined {
   return found?.table;
 }
 
-function noTable(cause: string): ModuleError {
-  return new ModuleError(
+function noTable(cause: string): LinkingError {
+  return new LinkingError(
     "NO_TABLE",
     `the module cannot take a JavaScript function, since ${cause}: ${HOW_TO_LINK}`,
   );

@@ -23,18 +23,20 @@ export interface HandleLayout<Name extends string = string> extends PointerLayou
 }
 
 /** `const T *`, or without a type `const void *`. A call copies a typed array or a value in. */
-export function constPointer<Target extends Pointee = null>(
-  target?: Target,
-): AccessPointer<Target> {
-  return withTraits(pointer(target), { access: "const" }) as AccessPointer<Target>;
+export function constPointer(): AccessPointer<null>;
+export function constPointer<Target extends Pointee>(target: Target): AccessPointer<Target>;
+export function constPointer(target?: Pointee): AccessPointer {
+  return withTraits(pointer(target), { access: "const" }) as AccessPointer;
 }
 
 /**
  * `T *`, or without a type `void *`. A call copies a typed array or a value in, and back out.
  * @example bind(heap, exports.fill, [mutPointer(f32), u32])(samples, samples.length);
  */
-export function mutPointer<Target extends Pointee = null>(target?: Target): AccessPointer<Target> {
-  return withTraits(pointer(target), { access: "mut" }) as AccessPointer<Target>;
+export function mutPointer(): AccessPointer<null>;
+export function mutPointer<Target extends Pointee>(target: Target): AccessPointer<Target>;
+export function mutPointer(target?: Pointee): AccessPointer {
+  return withTraits(pointer(target), { access: "mut" }) as AccessPointer;
 }
 
 /** `char *`. It takes what `cString` takes, and bytes are copied back out. */

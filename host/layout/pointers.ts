@@ -11,9 +11,11 @@ export type Pointee = Layout | (() => void) | null;
  * A 32-bit address. It reads as a number, and `deref` follows it.
  * @example const Node = struct("Node", { value: i32, next: pointer(() => Node) });
  */
+export function pointer(): PointerLayout<null, number>;
 export function pointer<Target extends Pointee = null>(
   target?: Target,
-): PointerLayout<Target, number> {
+): PointerLayout<Target, number>;
+export function pointer(target?: Pointee): PointerLayout<unknown, number> {
   return makePointer("data", 4, target ?? null);
 }
 

@@ -149,7 +149,7 @@ function comparePointers(expected: PointerLayout, actual: PointerLayout): Verdic
   if (a && b) return comparePointees(a, b);
   const other = a ?? b;
   const isText = expected.to === "string" || actual.to === "string";
-  return !isText || !other || elementOf(other).size === 1 ? undefined : "";
+  return !isText || !other || isByte(elementOf(other)) ? undefined : "";
 }
 
 /** A pointer does not say how many it points to, so an array stands for its element. */
@@ -157,9 +157,11 @@ function comparePointees(expected: Layout, actual: Layout): Verdict {
   const [a, b] = [elementOf(expected), elementOf(actual)];
   if (isIncomplete(a) || isIncomplete(b)) return undefined;
   if (a.kind === "pointer" && b.kind === "pointer") return undefined;
-  const isByte = (type: Layout): boolean =>
-    type.kind === "chars" || (type.size === 1 && !!scalarBehind(type));
   return isByte(a) && isByte(b) ? undefined : compareValues(a, b);
+}
+
+function isByte(type: Layout): boolean {
+  return type.kind === "chars" || (type.size === 1 && !!scalarBehind(type));
 }
 
 function elementOf(type: Layout): Layout {

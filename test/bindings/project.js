@@ -44,7 +44,7 @@ export function importBindings(cwd, name = "lib") {
 }
 
 /** What the strictest settings find in some files of a project. */
-export function typeErrors(cwd, names) {
+export function typeErrors(cwd, names, settings = {}) {
   const options = {
     strict: true,
     noUnusedLocals: true,
@@ -56,6 +56,7 @@ export function typeErrors(cwd, names) {
     module: ts.ModuleKind.NodeNext,
     target: ts.ScriptTarget.ES2022,
     types: [],
+    ...settings,
   };
   const program = ts.createProgram(
     names.map((name) => join(cwd, name)),

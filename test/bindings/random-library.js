@@ -6,7 +6,12 @@ import { generateTypes, isFlexible, isRecord } from "../differential/generator.j
 import { Random } from "../differential/random.js";
 import { cInitializer, leavesOf, sampleOf } from "../differential/samples.js";
 
-const integer = (bits, signed) => ({ kind: "integer", name: `${signed ? "i" : "u"}${bits}`, bits, signed });
+const integer = (bits, signed) => ({
+  kind: "integer",
+  name: `${signed ? "i" : "u"}${bits}`,
+  bits,
+  signed,
+});
 const SCALARS = [
   ...[8, 16, 32, 64, 128].flatMap((bits) => [integer(bits, false), integer(bits, true)]),
   { kind: "bool", name: "bool", bits: 1 },
@@ -30,7 +35,9 @@ export function randomLibrary(seed, count) {
   const wrappers = SCALARS.map((type, index) => ({
     kind: index % 2 ? "union" : "struct",
     name: `One${index}`,
-    members: [{ name: "only", type: index % 3 ? type : { kind: "array", element: type, length: 1 } }],
+    members: [
+      { name: "only", type: index % 3 ? type : { kind: "array", element: type, length: 1 } },
+    ],
   }));
   const records = types.records.filter(({ members }) => !isFlexible(members.at(-1).type));
   const pools = [SCALARS, SCALARS, types.enums, wrappers, records, records];
@@ -79,8 +86,11 @@ function define(call) {
   if (callback) {
     const calling = `callback(${callback.args.map(valueOf).join(", ")});`;
     if (!callback.result) body.push(calling);
-    else body.push(`${typeOf(callback.result)} back = ${calling}`, ...mixing("back", callback.result));
-    lines.push(`static ${prototype(`${name}_callback`, callback)} { ${returning(callback.result)} }`);
+    else
+      body.push(`${typeOf(callback.result)} back = ${calling}`, ...mixing("back", callback.result));
+    lines.push(
+      `static ${prototype(`${name}_callback`, callback)} { ${returning(callback.result)} }`,
+    );
     given.push(`${name}_callback`);
   }
   return [

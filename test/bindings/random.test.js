@@ -26,10 +26,18 @@ function bothWays(functions, { name, args, result, callback }) {
   };
   functions.take_digest();
   const returned = functions[name](...args.map(hostValue), ...(callback ? [action] : []));
-  const fromHost = { name, digest: functions.take_digest(), result: partsOf(returned, result), received };
+  const fromHost = {
+    name,
+    digest: functions.take_digest(),
+    result: partsOf(returned, result),
+    received,
+  };
   functions[`${name}_from_c`]();
   const digest = functions.take_digest();
-  return [fromHost, { name, digest, result: expected(result), received: callback?.args.map(expected) }];
+  return [
+    fromHost,
+    { name, digest, result: expected(result), received: callback?.args.map(expected) },
+  ];
 }
 
 describe.skipIf(!tool("clang"))("random signatures", () => {

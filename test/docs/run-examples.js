@@ -9,6 +9,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { CALLBACK_FLAGS, transpile } from "../bindings/project.js";
 import { compile, load } from "../support/assemblyscript.js";
 import { compileC } from "../support/clang.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
@@ -107,7 +108,11 @@ function compileInstalled(code, project) {
 
 function buildC({ code, file }, project) {
   if (!/\bmain\s*\(/.test(code)) {
-    save(project, wasmName(file), compileC(code, ["-g", "-I", project.directory]));
+    save(
+      project,
+      wasmName(file),
+      compileC(code, ["-g", "-I", project.directory, ...CALLBACK_FLAGS]),
+    );
     return;
   }
   const exporting = ["-fvisibility=default", "-Wl,--export-dynamic,--export=malloc,--export=free"];
@@ -142,6 +147,9 @@ function runConsole({ code }, project) {
   for (const exchange of code.split(/^\$ /m).slice(1)) {
     const [command, ...lines] = exchange.split("\n");
     const { stdout, stderr } = runCommand(command, project);
+    // In place of the reader's TypeScript compiler.
+    const written = /bindings .*--out (\S+)\.ts$/.exec(command)?.[1];
+    if (written) transpile(project.directory, written);
     if (!isShown(stdout + stderr, lines))
       throw new Error(`\`${command}\` printed something else:\n${stdout}${stderr}`);
   }

@@ -18,7 +18,7 @@ describe.skipIf(!tool("clang"))("with clang", () => {
     expect(result.stdout).toContain("live blocks at the end: 0");
   });
 
-  test("the shop type-checks against the generated layouts", () => {
+  test("the shop type-checks against the generated bindings", () => {
     const tsc = [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", EXAMPLE];
     const { status, stdout } = spawnSync(process.execPath, tsc, { cwd: ROOT, encoding: "utf8" });
     expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
@@ -29,7 +29,10 @@ describe.skipIf(!tool("clang"))("with clang", () => {
     cpSync(join(ROOT, EXAMPLE), copy, { recursive: true });
     symlinkSync(join(ROOT, "node_modules"), join(copy, "node_modules"), "junction");
     const shop = join(copy, "shop.ts");
-    writeFileSync(shop, readFileSync(shop, "utf8").replace(", { free: destroy }", ""));
+    writeFileSync(
+      shop,
+      readFileSync(shop, "utf8").replace(/, \{\s+free: c.inventory_destroy,?\s+\}/, ""),
+    );
     expect(runExample(copy).stdout).toContain("live blocks at the end: 2");
   });
 });

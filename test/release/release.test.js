@@ -13,14 +13,48 @@ const RELEASES = readdirSync(RECORDED);
 const recorded = (release, name) => JSON.parse(readFileSync(join(RECORDED, release, name), "utf8"));
 const current = await surfaceOf(ROOT);
 
+/** A layout of each kind that the first release had. */
+const KINDS = [
+  ...["i32", "u64", "bool", "cString", "functionPointer", "longDouble", "Rect"].map(
+    (name) => `typeof linmem.${name}`,
+  ),
+  ...["null", "typeof linmem.u8", "typeof linmem.Rect", "() => typeof linmem.Rect"].map(
+    (target) => `linmem.PointerLayout<${target}, number>`,
+  ),
+  "linmem.PointerLayout<linmem.ArrayLayout<typeof linmem.f32>, bigint>",
+  "linmem.EnumLayout<number, 'a'>",
+  "linmem.CharsLayout",
+  "linmem.Layout",
+];
+
+/** `bind` has since learnt more kinds, so its claim is held for each kind that it had, not for all. */
+function withKindsSpeltOut(text) {
+  return text.replace(/^linmem\.bind satisfies .* => (\(\.\.\.args.*);$/m, (_, bound) =>
+    KINDS.flatMap((kind) => [
+      [`[${kind}]`, kind],
+      [`[linmem.OutParameter<${kind}, true>]`, "undefined"],
+      [`[linmem.OutParameter<${kind}, false>]`, "linmem.OwnedString"],
+    ])
+      .map(([parameters, result]) => {
+        const type = bound.replaceAll(/\bPs\b/g, parameters).replace(/\bR\b/, result);
+        return `null as unknown as ReturnType<typeof linmem.bind<${parameters}, ${result}>> satisfies ${type};`;
+      })
+      .join("\n"),
+  );
+}
+
 /** The lines of a release's program that no longer compile, after `edits` to files in dist/. */
 function brokenClaims(release, edits = []) {
   const options = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022 };
   const host = ts.createCompilerHost(options);
+  const read = (path) =>
+    path.endsWith("types.ts") && path.startsWith(RECORDED)
+      ? withKindsSpeltOut(ts.sys.readFile(path))
+      : ts.sys.readFile(path);
   host.readFile = (path) =>
     edits
       .filter(([file]) => path === join(ROOT, "dist", file))
-      .reduce((text, [, from, to]) => text.replace(from, to), ts.sys.readFile(path));
+      .reduce((text, [, from, to]) => text.replace(from, to), read(path));
   const path = join(RECORDED, release, "types.ts");
   const program = ts.createProgram([path], options, host);
   const file = program.getSourceFile(path);
@@ -60,6 +94,7 @@ describe("a planted loss is found", () => {
       "it.allocStr": ["heap/region.d.ts", "allocStr(text: string", 'allocStr(text: "a"'],
       "check.FindingKind": ["check/model.d.ts", '"double-free", ', ""],
       "snapshot.HistoryOptions": ["snapshot/recording.d.ts", "limit?", "limit"],
+      "linmem.bind": ["calls/argument-types.d.ts", "? string | Bytes :", "? Bytes :"],
       "codegen.emit": ["codegen/index.d.ts", "): string", "): string | null"],
       "linmem.Input": ["layout/infer.d.ts", "V | number | Placed", "V | number"],
     };

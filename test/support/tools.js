@@ -51,6 +51,14 @@ const TOOLS = {
     args: ["-fsyntax-only", "-x", "c", "-"],
     input: '#include "/usr/include/sqlite3.h"\n#include "/usr/include/zlib.h"',
   },
+  stb: {
+    setting: "LINMEM_CLANG",
+    names: ["clang"],
+    what: "clang with the headers of libstb-dev",
+    args: ["-fsyntax-only", "-x", "c", "-"],
+    input: '#include "/usr/include/stb/stb_image.h"',
+    outside: true,
+  },
   rustc: {
     setting: "LINMEM_RUSTC",
     // One that rustup installed may come first, and lack the target.
