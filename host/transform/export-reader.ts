@@ -109,7 +109,8 @@ function unbound(name: string, reason: string): RecordedExport {
 /** The documentation comment directly before a declaration and its decorators. */
 function docOf({ range, decorators }: DeclarationStatement): string | undefined {
   const { text } = range.source;
-  const start = Math.min(range.start, decorators?.[0]?.range.start ?? Infinity);
+  const first = Math.min(range.start, decorators?.[0]?.range.start ?? Infinity);
+  const start = beforeDirective(text, first);
   // Only as far back as those words reach, so that a file is not searched once for each export.
   let end = start;
   while (end > 0 && /[\w\s]/.test(text[end - 1]!)) end--;
@@ -123,4 +124,12 @@ function docOf({ range, decorators }: DeclarationStatement): string | undefined 
       .join("\n")
       .trim() || undefined
   );
+}
+
+/** An editor wants a `@ts-ignore` line between the comment and a function's decorator. */
+function beforeDirective(text: string, position: number): number {
+  const lineEnd = text.lastIndexOf("\n", position - 1);
+  const lineStart = text.lastIndexOf("\n", lineEnd - 1) + 1;
+  const isDirective = /^\s*\/\/\s*@ts-.*\s*$/.test(text.slice(lineStart, position));
+  return isDirective ? lineStart : position;
 }
