@@ -6,7 +6,6 @@ import { attach, type AttachOptions } from "../heap/attach.js";
 import { Heap } from "../heap/heap.js";
 import { withClaims, type Claim } from "../layout/claims.js";
 import { invalidLayout } from "../layout/limits.js";
-import type { Address } from "../memory/linear-memory.js";
 import { count, show } from "../phrases.js";
 import { boundCall, checkParts } from "./bind.js";
 import { exportNamed, howToExport } from "./export-names.js";
@@ -173,7 +172,7 @@ function variableNamed(heap: Heap, name: string, type: ReturnType<VariableTable[
   const address: unknown = exported instanceof WebAssembly.Global ? exported.value : exported;
   if (typeof address !== "number" && typeof address !== "bigint")
     throw notExported(heap.exports, name);
-  return type === "text" ? heap.cString(address as Address) : heap.view(type, address);
+  return type === "text" ? heap.cString(address) : heap.view(type, address);
 }
 
 function notExported(exports: Heap["exports"], name: string): LinkingError {

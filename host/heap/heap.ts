@@ -159,7 +159,7 @@ export class Heap extends OwningRegion {
     if (typeof action !== "function")
       throw new ValueError("INVALID_VALUE", `a callback must be a function, not ${show(action)}`);
     const pool = new SlotPool(this.table, receiver, this.#table ?? this.#exports, "owned");
-    return new OwnedCallback(pool.take(receiver.around(action)), type) as Callback<Action>;
+    return new OwnedCallback(pool.take(receiver.around(action)), type);
   }
 
   /** A scope, which releases all that it allocated when it is disposed, as by `using`. */
