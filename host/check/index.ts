@@ -21,4 +21,5 @@ export type {
   LiveHeap,
   ReportOptions,
   SiteProfile,
+  Variable,
 } from "./model.js";

@@ -12,6 +12,8 @@ export const FINDING_KINDS = [
   "leak",
   "stack-overflow",
   "stack-leak",
+  "stack-buffer-overflow",
+  "mismatched-free",
 ] as const;
 export type FindingKind = (typeof FINDING_KINDS)[number];
 
@@ -28,6 +30,17 @@ export interface CheckedBlock extends Block {
   readonly freedAt?: readonly CodeFrame[];
 }
 
+/** What a `stack-buffer-overflow` ran out of. */
+export interface Variable {
+  /** A `frame` stands for all of a function's variables, where the build does not tell them apart. */
+  readonly kind: "local" | "static" | "alloca" | "frame";
+  readonly name?: string;
+  /** The function whose frame it is in. */
+  readonly function?: string;
+  readonly address: number;
+  readonly size: number;
+}
+
 export interface Finding {
   readonly kind: FindingKind;
   /** One line, such as `write of 4 bytes at 0x1f48, 0 bytes after a block of 8 bytes at 0x1f40`. */
@@ -42,6 +55,9 @@ export interface Finding {
   readonly instruction?: string;
   /** The block that was meant. For a leak, the first of them. */
   readonly block?: CheckedBlock;
+  readonly variable?: Variable;
+  /** The type and field that were accessed, such as `Node.key`. */
+  readonly field?: string;
   /** How often it happened. For a leak, the number of blocks. */
   readonly count: number;
   /** For a leak, the bytes of other blocks that only these blocks point to. */

@@ -56,6 +56,15 @@ const Stored = v.object({
           freedAt: v.exactOptional(Stack),
         }),
       ),
+      variable: v.exactOptional(
+        v.object({
+          kind: v.picklist(["local", "static", "alloca", "frame"]),
+          name: Text,
+          function: Text,
+          ...Span,
+        }),
+      ),
+      field: Text,
       count: Count,
       indirectBytes: Maybe,
     }),
