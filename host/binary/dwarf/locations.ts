@@ -1,11 +1,11 @@
 // From an address to its source lines: one for the code, and one for each call that was inlined
 // around it. A unit is decoded when an address in it is first asked for.
 
-import { ModuleError } from "../../errors.js";
 import { demangle } from "../demangle/index.js";
 import type { WasmFile } from "../sections.js";
 import { sourceFrame, type SourceFrame } from "../source-frame.js";
 import { Attribute, Tag } from "./constants.js";
+import { unlessCorrupt } from "./corruption.js";
 import { DebugInfo, type Entry, type Unit } from "./entries.js";
 import { readLineHeader } from "./line-header.js";
 import { readLineRows, type LineRow } from "./line-program.js";
@@ -111,15 +111,6 @@ export class DwarfLocations {
 
 function isSame(a: Range, b: Range): boolean {
   return a.start === b.start && a.end === b.end;
-}
-
-function unlessCorrupt<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (error instanceof ModuleError) return undefined;
-    throw error;
-  }
 }
 
 function readLines(unit: Unit): Lines | undefined {
