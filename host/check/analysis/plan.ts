@@ -8,6 +8,7 @@ import { findAllocator, type AllocatorSearch } from "../allocators/index.js";
 import type { Outline } from "../decode/outline.js";
 import { Program } from "../decode/program.js";
 import type { Accessors } from "../decode/targets.js";
+import { planFrames, type FramePlan } from "../frames/plan.js";
 import type { CheckOptions } from "../model.js";
 import { quirksOf } from "../toolchains/index.js";
 import type { Quirks } from "../toolchains/quirks.js";
@@ -46,6 +47,7 @@ export interface Plan {
   readonly unchecked: ReadonlySet<number>;
   readonly accessors: Accessors;
   readonly stack: StackPlan | undefined;
+  readonly frames: FramePlan | undefined;
   readonly nullPageEnd: number;
   /** The functions that may end up in a hook, and the types of the indirect calls that may. */
   readonly hooked: { readonly functions: ReadonlySet<number>; readonly types: ReadonlySet<number> };
@@ -97,6 +99,7 @@ export function planFor(
     unchecked: new Set([...served, ...accessors.keys(), ...quirks.unchecked]),
     accessors,
     stack,
+    frames: stack && planFrames(program, stack.pointer),
     nullPageEnd: checksAccesses ? nullPageEnd(program, quirks, allocator !== undefined) : 0,
     hooked: graph.leadingTo([...hookedFunctions, ...(stack?.reservers ?? [])]),
     mayFree: graph.above([...hookedFunctions, ...graph.where(callsOut)], (each) =>

@@ -24,10 +24,17 @@ export const parameterBase = (index: number): number => 1 + index;
 const [NEVER, ONCE, OFTEN] = [0, 1, 2];
 
 type Range = readonly [first: number, last: number];
-/** Numeric instructions that take no operand, one or two, and give one result. */
-const NUMERIC: readonly (readonly Range[])[] = [
-  [[0x42, 0x44]],
+/** The instructions that always take no operand, one, two or three. Most are numeric. */
+const BY_OPERANDS: readonly (readonly Range[])[] = [
   [
+    [0x20, 0x20],
+    [0x23, 0x23],
+    [0x41, 0x44],
+  ],
+  [
+    [0x1a, 0x1a],
+    [0x21, 0x22],
+    [0x24, 0x24],
     [0x45, 0x45],
     [0x50, 0x50],
     [0x67, 0x69],
@@ -44,9 +51,12 @@ const NUMERIC: readonly (readonly Range[])[] = [
     [0x92, 0x98],
     [0xa0, 0xa6],
   ],
+  [[0x1b, 0x1b]],
 ];
+const NO_RESULT: readonly number[] = [Op.drop, Op.globalSet, Op.memoryCopy, Op.memoryFill];
+const FIRST_SATURATING = 0xfc000;
 const OPERAND_COUNTS = Int8Array.from({ length: 0x100 }, (_, code) =>
-  NUMERIC.findIndex((ranges) => ranges.some(([first, last]) => code >= first && code <= last)),
+  BY_OPERANDS.findIndex((ranges) => ranges.some(([first, last]) => code >= first && code <= last)),
 );
 
 export class Flow {
@@ -81,6 +91,25 @@ export class Flow {
     return (this.#stack[this.#height - 1 - depth] ??= this.#unknown());
   }
 
+  /** How many values are known to be on the stack. */
+  get height(): number {
+    return this.#height;
+  }
+
+  /** How many operands an instruction takes. Undefined for one that empties the stack. */
+  operandCount(at: number): number | undefined {
+    const code = this.#body.codes[at]!;
+    const value = this.#body.values[at]!;
+    const fixed = code < OPERAND_COUNTS.length ? OPERAND_COUNTS[code]! : -1;
+    if (fixed >= 0) return fixed;
+    if (code === Op.call) return this.#outline.signatureOf(value).params.length;
+    if (code === Op.callIndirect) return this.#outline.types[value]!.params.length + 1;
+    if (code === Op.memoryCopy || code === Op.memoryFill) return 3;
+    if (code >= FIRST_SATURATING && code < Op.memoryInit) return 1;
+    const access = accessOf(code);
+    return access && 1 + access.operands.length;
+  }
+
   step(at: number): void {
     const code = this.#body.codes[at]!;
     const value = this.#body.values[at]!;
@@ -98,31 +127,31 @@ export class Flow {
       case Op.i32Add:
       case Op.i32Sub:
         return this.#push(this.#sum(code === Op.i32Add ? 1 : -1));
-      case Op.drop:
-      case Op.globalSet:
-        return this.#replace(1, 0);
-      case Op.select:
-        return this.#replace(3, 1);
-      case Op.call: {
-        const { params, results } = this.#outline.signatureOf(value);
-        return this.#replace(params.length, results.length);
-      }
       default:
         return this.#stepOther(code, at);
     }
   }
 
+  /** Whether the function gives a local a value in more than one place. */
+  isReassigned(local: number): boolean {
+    return this.#sets[local] === OFTEN;
+  }
+
   #stepOther(code: number, at: number): void {
-    const operandCount = code < OPERAND_COUNTS.length ? OPERAND_COUNTS[code]! : -1;
-    if (operandCount >= 0) return this.#replace(operandCount, 1);
-    const access = accessOf(code);
-    if (access) {
-      const isStore = access.writes && !access.name.includes("rmw");
-      return this.#replace(1 + access.operands.length, isStore ? 0 : 1);
-    }
+    const operands = this.operandCount(at);
+    if (operands !== undefined) return this.#replace(operands, this.#resultCount(code, at));
     this.#height = 0;
     if (code === Op.loop) this.#assigned.forgetAll();
     this.#assigned.step(at);
+  }
+
+  #resultCount(code: number, at: number): number {
+    const value = this.#body.values[at]!;
+    if (code === Op.call) return this.#outline.signatureOf(value).results.length;
+    if (code === Op.callIndirect) return this.#outline.types[value]!.results.length;
+    if (NO_RESULT.includes(code)) return 0;
+    const access = accessOf(code);
+    return access?.writes && !access.name.includes("rmw") ? 0 : 1;
   }
 
   #sum(sign: number): Value {

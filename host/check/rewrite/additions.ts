@@ -15,6 +15,16 @@ export const IMPORTS = {
   window: { params: [i32], results: [i64] },
   probeWord: { params: [i32], results: [i32] },
   probeRange: { params: [i32, i32], results: [i32] },
+  // Its account of the frames: see `assembly/shadow/frames.ts`.
+  sync: { params: [i32], results: [i32] },
+  enter: { params: [i32, i32], results: [i32] },
+  move: { params: [i32], results: [i32] },
+  carve: { params: [i32, i32], results: [i64] },
+  boundsOf: { params: [i32], results: [i64] },
+  /** `(address, start, last offset, offset in the file)` of an access that is out of its bounds. */
+  outOfBounds: { params: [i32, i32, i32, i32], results: [] },
+  /** The same of a library call that may be, and then `(which span, its limit, its source)`. */
+  librarySpan: { params: [i32, i32, i32, i32, i32, i32, i32], results: [] },
   /** `(address, offset in the file)` of an access that a probe refused. */
   access: { params: [i32, i32], results: [] },
   /** `(address, size, offset in the file, whether it writes)` of a bulk one. */
@@ -54,6 +64,9 @@ export const GLOBALS = {
   /** Where the shadow's copy is, and the end of the addresses that it covers. */
   copyAddress: i32,
   copyCovers: i32,
+  /** Where the module's `FrameTable` is, and the end of the addresses that may have bounds. */
+  frameTable: i32,
+  boundsEnd: i32,
 } as const;
 export type GlobalName = keyof typeof GLOBALS;
 

@@ -3,10 +3,15 @@
 
 import { ValueType } from "../../binary/imports.js";
 import type { Tap } from "../allocators/allocator.js";
+import type { Plan } from "../analysis/plan.js";
 import { bodiesOf, type Body } from "../decode/body.js";
 import { Flow } from "../decode/flow.js";
 import { Op, isDirectCall, isIndirectCall } from "../decode/opcodes.js";
+import type { Variables } from "../frames/plan.js";
+import { followPointers } from "../frames/pointers.js";
+import { Bounds } from "./bounds.js";
 import { pushContext, writeCall, writePrologue } from "./contexts.js";
+import { FrameGuards } from "./frame-guards.js";
 import { FunctionWriter, type Target } from "./function-writer.js";
 import { Probes } from "./probes.js";
 import { watchStackMove } from "./stack-moves.js";
@@ -59,7 +64,10 @@ function writeWrapper(target: Target, body: Body, hook: number): void {
 function writeBody(target: Target, body: Body, isOriginal = false): void {
   const { plan } = target;
   const { stack, allocator } = plan;
-  const writer = new FunctionWriter(target, body);
+  const frames = plan.frames?.functions.get(body.index);
+  const bounds = frames?.variables && boundsFor(plan, body, frames.variables);
+  const writer = new FunctionWriter(target, body, bounds?.locals);
+  const guards = frames && new FrameGuards(writer, frames.reads, stack!.pointer);
   const flow = plan.checksAccesses ? new Flow(plan.outline, body) : undefined;
   const probes = flow && !plan.unchecked.has(body.index) && new Probes(writer, flow);
   const taps = allocator?.taps?.filter(({ index }) => index === body.index) ?? [];
@@ -68,14 +76,24 @@ function writeBody(target: Target, body: Body, isOriginal = false): void {
   for (let at = 0; at < body.length; at++) {
     const code = body.codes[at]!;
     if (taps.length > 0) for (const tap of taps) if (tap.at === at) writeTap(writer, tap, taps);
-    if (probes) probes.before(at);
+    const isDecided = bounds?.before(writer, at);
+    if (probes && !isDecided) probes.before(at);
+    guards?.before(at);
     if (isDirectCall(code) || isIndirectCall(code)) writeCall(writer, at);
     else if (code === Op.refFunc) writer.renumber(at);
     else if (flow && stack && body.is(at, Op.globalSet, stack.pointer))
       watchStackMove(writer, stack, at, flow.peek(0));
+    bounds?.after(at);
     flow?.step(at);
   }
   writer.copyUpTo(body.length);
+}
+
+function boundsFor(plan: Plan, body: Body, variables: Variables): Bounds | undefined {
+  const { program, stack, frames, unchecked } = plan;
+  if (unchecked.has(body.index)) return undefined;
+  const steps = followPointers(program, body, stack!.pointer, variables, frames!.statics);
+  return new Bounds(steps, variables.frameLocal);
 }
 
 /** A tap's hook gets `(address, size, top of the stack)`. */

@@ -53,9 +53,11 @@ export class FunctionWriter {
   /** How much of the original has been copied or skipped. */
   #position: number;
 
+  /** @param extra The types of further locals. */
   constructor(
     target: Target,
     readonly body: Body,
+    extra: readonly number[] = [],
   ) {
     ({ plan: this.plan, indices: this.indices, origins: this.#origins, out: this.out } = target);
     this.#hints = target.hints;
@@ -65,10 +67,11 @@ export class FunctionWriter {
     const { bytes } = this.plan.outline.file;
     const declarations = new Reader(bytes, "a function", body.start);
     this.#position = body.offsets[0]!;
-    this.out.uleb(declarations.uleb() + added.length + 1);
+    this.out.uleb(declarations.uleb() + added.length + 1 + extra.length);
     this.out.copy(bytes, declarations.position, this.#position);
     for (const type of added) this.out.uleb(1).byte(type);
     this.out.uleb(WINDOW_COUNT).byte(i64);
+    for (const type of extra) this.out.uleb(1).byte(type);
     this.#firstWindow = body.localCount + added.length;
     this.#origins.align(this.out.length, this.#position);
   }
@@ -82,9 +85,27 @@ export class FunctionWriter {
     return this.#firstWindow + slot;
   }
 
+  extra(nth: number): number {
+    return this.#firstWindow + WINDOW_COUNT + nth;
+  }
+
   local(name: keyof typeof NAMED_LOCALS): number {
     const [type, nth] = NAMED_LOCALS[name];
     return this.scratch(type, nth);
+  }
+
+  /** Takes an access's operands off the stack. Returns the local that has its address. */
+  setOperandsAside(operands: readonly number[]): number {
+    for (let nth = operands.length - 1; nth >= 0; nth--)
+      this.out.op(Op.localSet, this.#localFor(operands, nth));
+    this.out.op(Op.localSet, this.scratch(i32));
+    return this.scratch(i32);
+  }
+
+  putOperandsBack(operands: readonly number[]): void {
+    this.out.op(Op.localGet, this.scratch(i32));
+    for (let nth = 0; nth < operands.length; nth++)
+      this.out.op(Op.localGet, this.#localFor(operands, nth));
   }
 
   /** Copies up to the instruction at `at`. What is written next comes just before it. */
@@ -132,5 +153,13 @@ export class FunctionWriter {
 
   call(name: ImportName): Writer {
     return this.out.op(Op.call, this.indices.imports[name]);
+  }
+
+  /** The first i32 holds the address. */
+  #localFor(operands: readonly number[], nth: number): number {
+    const type = operands[nth]!;
+    let taken = type === i32 ? 1 : 0;
+    for (let earlier = 0; earlier < nth; earlier++) if (operands[earlier] === type) taken++;
+    return this.scratch(type, taken);
   }
 }

@@ -84,27 +84,15 @@ export class Probes {
     const isVector = size === VECTOR_SIZE && !access.writes && this.#search.vectors !== undefined;
     if (!isWord && !isVector && this.#isRepeat(target, size)) return;
 
-    const address = writer.scratch(i32);
     const out = writer.copyUpTo(at);
-    for (let nth = operands.length - 1; nth >= 0; nth--)
-      out.op(Op.localSet, this.#localFor(operands, nth));
-    out.op(Op.localSet, address);
+    const address = writer.setOperandsAside(operands);
     if (isWord) {
       out.sum(address, memoryOffset);
       writer.call("probeWord");
     } else this.#test(target, address);
     writer.ifRare().sum(address, memoryOffset).i32(writer.body.offsets[at]!);
-    writer.call("access").op(Op.end).op(Op.localGet, address);
-    for (let nth = 0; nth < operands.length; nth++)
-      out.op(Op.localGet, this.#localFor(operands, nth));
-  }
-
-  /** Where an operand waits during a probe. The first i32 holds the address. */
-  #localFor(operands: readonly number[], nth: number): number {
-    const type = operands[nth]!;
-    let taken = type === i32 ? 1 : 0;
-    for (let earlier = 0; earlier < nth; earlier++) if (operands[earlier] === type) taken++;
-    return this.#writer.scratch(type, taken);
+    writer.call("access").op(Op.end);
+    writer.putOperandsBack(operands);
   }
 
   /** Leaves a number that is not 0 if any of the bytes is poisoned. */

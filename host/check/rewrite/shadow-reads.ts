@@ -2,6 +2,7 @@
 
 import { ValueType } from "../../binary/imports.js";
 import { NAMES_MEMORY, Op } from "../decode/opcodes.js";
+import { BITS } from "../frames/memory-map.js";
 import { SHADOW_MEMORY } from "./additions.js";
 import type { FunctionWriter } from "./function-writer.js";
 
@@ -18,7 +19,7 @@ export function readWindow(writer: FunctionWriter, address: number, offset: numb
   } else if (plan.shadowRoute === "memory") {
     out.op(Op.localGet, address).i32(3).op(Op.i32ShrU);
     out.byte(Op.i64Load).byte(NAMES_MEMORY).uleb(SHADOW_MEMORY);
-    out.uleb(offset >>> 3);
+    out.uleb(BITS + (offset >>> 3));
     dropBitsBefore(writer, address);
   } else {
     out.sum(address, offset);

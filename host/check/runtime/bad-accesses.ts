@@ -9,7 +9,8 @@ import type { HeapBlock, Touch } from "./heap/block.js";
 import { describePosition } from "./heap/positions.js";
 import type { Hooks } from "./hooks.js";
 import { collectorOf } from "./leaks/managed.js";
-import { placeAt, tidy, type Code } from "./tracer.js";
+import type { Overruns } from "./stack/overruns.js";
+import { placeAt, tidy, type Call, type Code } from "./tracer.js";
 import type { Watched } from "./watched.js";
 
 /** After this many faults in a row of one instruction on one block, it is a loop, and only counted. */
@@ -43,6 +44,7 @@ export class BadAccesses {
     private readonly watched: Watched,
     private readonly code: Code,
     private readonly allHooks: readonly Hooks[],
+    private readonly overruns: Overruns,
   ) {}
 
   /** @param bulk What the instruction does this time, if that varies. */
@@ -52,6 +54,8 @@ export class BadAccesses {
     const instruction = this.#instructionAt(offset);
     const { size, writes } = bulk ?? instruction;
     const touch = { address, size, writes, offset: code.plan.allocator ? offset : undefined };
+    const attempt = { ...touch, offset, text: instruction.text };
+    if (this.overruns.judge(attempt, instruction.searches !== undefined)) return;
     for (const { heap } of allHooks)
       if (!heap?.noticeRestoring() && heap?.tags.isPlainly(touch)) return;
     if (this.#isEndOfSearch(address, instruction)) return;
@@ -61,6 +65,8 @@ export class BadAccesses {
     const { block } = found;
     if (block && writes) for (const { heap } of allHooks) heap?.tags.save(block, touch);
     if (writes) watched.copy?.distrust();
+    const trace = (): Call[] => tidy(watched.tracer.capture(placeAt(code, offset)));
+    if (this.overruns.continues(attempt, trace)) return;
     const { streak } = instruction;
     const continues = streak !== undefined && streak.block === block;
     if (continues && streak.length >= TRACED_REPEATS) return watched.findings.repeat(streak.tally);
@@ -74,7 +80,7 @@ export class BadAccesses {
       size,
       access: verb,
       instruction: instruction.text,
-      calls: tidy(watched.tracer.capture(placeAt(code, offset))),
+      calls: trace(),
       block,
     });
     instruction.streak = { block, tally, length: continues ? streak.length + 1 : 1 };

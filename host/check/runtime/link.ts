@@ -12,6 +12,7 @@ import { Hooks } from "./hooks.js";
 import { overlay, watchImports } from "./imports.js";
 import { MemoryChecker, type Tenant } from "./memory-checker.js";
 import { SiteFinder } from "./sites.js";
+import { Overruns } from "./stack/overruns.js";
 import { StackWatch } from "./stack-watch.js";
 import { placeAt, type Code } from "./tracer.js";
 
@@ -63,6 +64,7 @@ export class Link {
     }
     if (plan.shadowRoute === "copy")
       watched.copy?.addReader({ address: added("copyAddress"), covers: added("copyCovers") });
+    this.#stack?.guardFrames(added("frameTable"), added("boundsEnd"));
     const caller = added<WebAssembly.Global>("caller");
     this.#sites.lastCaller = () =>
       caller.value ? placeAt(code, caller.value as number) : undefined;
@@ -84,8 +86,9 @@ export class Link {
 
   #functions(): Record<ImportName, (...args: number[]) => unknown> {
     const { watched, hooks } = this.#checker;
-    const { window, probeWord, probeRange } = watched.shadow;
-    const accesses = new BadAccesses(watched, this.#code, hooks);
+    const { window, probeWord, probeRange, sync, enter, move, carve, boundsOf } = watched.shadow;
+    const overruns = new Overruns(watched, this.#code, () => this.#stack?.pointer ?? 0);
+    const accesses = new BadAccesses(watched, this.#code, hooks, overruns);
     // A frame in the null page is no null pointer: the stack starts at 0, or has overflowed.
     const isOnStack = (address: number): boolean =>
       address >>> 0 < watched.nullPageEnd && !!this.#stack?.reaches(address);
@@ -93,6 +96,11 @@ export class Link {
       window,
       probeWord,
       probeRange,
+      ...{ sync, enter, move, carve, boundsOf },
+      outOfBounds: (address, start, last, offset) =>
+        overruns.outOfBounds(address >>> 0, start >>> 0, last >>> 0, offset),
+      librarySpan: (pointer, start, last, offset, nth, limit, source) =>
+        overruns.librarySpan(pointer >>> 0, start >>> 0, last >>> 0, offset, nth, limit, source),
       access(address, offset) {
         if (!isOnStack(address)) accesses.judge(address >>> 0, offset);
       },

@@ -2,10 +2,11 @@
 // a load. So a chunk of the checked heap holds a copy of it, for probes to read. The shadow itself
 // still decides what is a fault: a program that scribbles on the copy cannot cause a false finding.
 
+import { BITS } from "../frames/memory-map.js";
 import type { Range } from "./leaks/roots.js";
 import type { Shadow } from "./shadow.js";
 
-const BITS = 8;
+const PER_BYTE = 8;
 /** A window is read whole, even at the last address that is covered. */
 const WINDOW_BYTES = 8;
 const HEADROOM = 1.5;
@@ -49,15 +50,15 @@ export class ShadowCopy {
       ...this.original,
       guard: (base, total, address, size) => {
         guard(base, total, address, size);
-        this.#update(base, total);
+        this.update(base, total);
       },
       poison: (address, size) => {
         poison(address, size);
-        this.#update(address, size);
+        this.update(address, size);
       },
       unpoison: (address, size) => {
         unpoison(address, size);
-        this.#update(address, size);
+        this.update(address, size);
       },
     };
   }
@@ -79,16 +80,16 @@ export class ShadowCopy {
   extendTo(end: number, home: CopyHome, room: number): void {
     if (end <= this.#settled || this.#readers.length === 0) return;
     this.#free();
-    const wanted = Math.ceil((end * HEADROOM) / BITS);
+    const wanted = Math.ceil((end * HEADROOM) / PER_BYTE);
     const covered = Math.min(wanted, Math.floor(room * LARGEST_SHARE));
     const size = covered + WINDOW_BYTES;
     const address = home.allocate(size);
-    this.#settled = address !== 0 && covered === wanted ? covered * BITS : Infinity;
+    this.#settled = address !== 0 && covered === wanted ? covered * PER_BYTE : Infinity;
     if (address === 0) return;
     this.#home = home;
     this.#moveTo(address, size);
     this.checkedBytes().fill(0, address, address + size);
-    this.#update(0, size * BITS);
+    this.update(0, size * PER_BYTE);
   }
 
   /** Returns its chunk for good, to a heap that is short of room. */
@@ -127,17 +128,18 @@ export class ShadowCopy {
     [this.#address, this.#size] = [address, size];
     for (const reader of this.#readers) {
       reader.address.value = address;
-      reader.covers.value = Math.max(0, size - WINDOW_BYTES) * BITS;
+      reader.covers.value = Math.max(0, size - WINDOW_BYTES) * PER_BYTE;
     }
   }
 
-  #update(address: number, size: number): void {
+  /** For bits that the shadow has changed by itself. */
+  update(address: number, size: number): void {
     if (!this.#home) return;
     // Growing the shadow empties the old array.
-    if (this.#bits.length === 0) this.#bits = new Uint8Array(this.original.memory.buffer);
+    if (this.#bits.length === 0) this.#bits = new Uint8Array(this.original.memory.buffer, BITS);
     const [from, to, at] = [this.#bits, this.checkedBytes(), this.#address];
     const start = address >>> 3;
-    const end = Math.min(Math.ceil((address + size) / BITS), this.#size, from.length);
+    const end = Math.min(Math.ceil((address + size) / PER_BYTE), this.#size, from.length);
     if (end - start > SHORT_COPY) to.set(from.subarray(start, end), at + start);
     else for (let index = start; index < end; index++) to[at + index] = from[index]!;
   }

@@ -1,4 +1,5 @@
 import { fromBase64 } from "../../base64.js";
+import { BITS } from "../frames/memory-map.js";
 import { base64 } from "./embedded.js";
 import { Instance, Module, validate } from "./engine.js";
 
@@ -12,8 +13,17 @@ export interface Shadow {
   readonly guard: (base: number, total: number, address: number, size: number) => void;
   readonly poison: (address: number, size: number) => void;
   readonly unpoison: (address: number, size: number) => void;
+  readonly setStack: (low: number, top: number, zonedFrames: number) => void;
+  readonly setStatics: (address: number, count: number) => void;
+  readonly frameCount: () => number;
+  readonly sync: (pointer: number) => number;
+  readonly enter: (pointer: number, layout: number) => number;
+  readonly move: (to: number) => number;
+  readonly carve: (to: number, size: number) => bigint;
+  readonly boundsOf: (pointer: number) => bigint;
 }
 
+const PAGE_SIZE = 0x1_0000;
 const MOST_PAGES = 0x1_0000;
 const BYTES_PER_SHADOW_BYTE = 8;
 /** A module with nothing but two empty memories. */
@@ -33,7 +43,7 @@ export function createShadow(whole?: { readonly maximum?: number }): Shadow {
   module ??= new Module(fromBase64(base64));
   const covered = whole ? (whole.maximum ?? MOST_PAGES) : 0;
   const memory = new WebAssembly.Memory({
-    initial: Math.ceil(covered / BYTES_PER_SHADOW_BYTE) + 1,
+    initial: BITS / PAGE_SIZE + Math.ceil(covered / BYTES_PER_SHADOW_BYTE) + 1,
   });
   return new Instance(module, { env: { memory } }).exports as unknown as Shadow;
 }

@@ -50,6 +50,18 @@ export class StackWatch {
     return this.globals.pointer.value as number;
   }
 
+  /** Tells the shadow of the module's frames, and the module where they went. */
+  guardFrames(table: WebAssembly.Global, boundsEnd: WebAssembly.Global): void {
+    const { frames } = this.watched;
+    const plan = this.code.plan.frames;
+    if (!plan) return;
+    const address = frames.add(this.code, this.top, this.low());
+    const last = plan.statics.at(-1);
+    // Every layout's address is then one that the shadow refuses.
+    table.value = address ?? -plan.table.words.byteLength;
+    boundsEnd.value = Math.max(frames.top, last ? last.address + last.size : 0);
+  }
+
   /** Returns the new mark. */
   lowered(to: number, from: number): number {
     const low = this.low() ?? 0;
@@ -109,7 +121,7 @@ export class StackWatch {
     const open = this.#reservations.filter(({ to }) => to >= pointer);
     const reserved = open.reduce((sum, { from, to }) => sum + from - to, 0);
     const opener = this.globals.opener.value as number;
-    const lost = top - pointer - reserved;
+    const lost = top - pointer - reserved - this.watched.frames.zoneBytesAbove(pointer);
     const faults: Fault[] = [];
     if (lost > 0 && opener !== 0)
       faults.push({

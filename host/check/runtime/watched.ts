@@ -4,6 +4,7 @@ import type { Ledger } from "./heap/ledger.js";
 import type { Quarantine } from "./heap/quarantine.js";
 import { ShadowCopy } from "./shadow-copy.js";
 import type { Shadow } from "./shadow.js";
+import { LiveFrames } from "./stack/live-frames.js";
 import type { Tracer } from "./tracer.js";
 
 const WORD = 4;
@@ -14,6 +15,7 @@ export class Watched implements WordMemory {
   memory!: WebAssembly.Memory;
   readonly shadow: Shadow;
   readonly copy: ShadowCopy | undefined;
+  readonly frames: LiveFrames;
   nullPageEnd = 0;
   /** True while the allocator runs. What it does then is its own business. */
   inAllocator = false;
@@ -33,6 +35,7 @@ export class Watched implements WordMemory {
   ) {
     this.copy = isCopied ? new ShadowCopy(shadow, () => this.bytes) : undefined;
     this.shadow = this.copy?.follow() ?? shadow;
+    this.frames = new LiveFrames(shadow);
   }
 
   get bytes(): Uint8Array {
