@@ -20,6 +20,9 @@ const ENVIRONMENT = {
  * Give that the bytes as `wasmBinary`, since an old Emscripten would pass a path to Node's `fetch`.
  */
 export async function emcc(cwd, source, flags) {
-  const command = [tool("emcc"), ...flags, "-sMODULARIZE", source, "-o", "main.js"];
-  await outputOf(command, { cwd, env: ENVIRONMENT });
+  await runEmcc(cwd, [...flags, "-sMODULARIZE", source, "-o", "main.js"]);
+}
+
+export function runEmcc(cwd, args) {
+  return outputOf([tool("emcc"), ...args], { cwd, env: ENVIRONMENT });
 }

@@ -35,6 +35,14 @@ const TOOLS = {
     ...LINKS_FOR_WASI,
     outside: true,
   },
+  asan: {
+    setting: "LINMEM_CLANG",
+    names: ["clang"],
+    what: "clang with its native AddressSanitizer",
+    args: ["-fsanitize=address", "-x", "c", "-", "-o", "probe"],
+    input: "int main(void) {}",
+    outside: true,
+  },
   emcc: {
     setting: "LINMEM_EMCC",
     names: ["emcc"],
