@@ -53,6 +53,11 @@ export class Trail<T> {
 
   #keep(count: number): void {
     const { items } = this;
+    if (items.length <= count) return;
+    // What takes the place of these was not there at an earlier jump further out.
+    this.#shared.forEach((shared, block) => {
+      if (shared !== ALL && shared > count) this.#shared[block] = count;
+    });
     while (items.length > count) {
       const item = items.pop()!;
       if (items.length >= this.first) this.onDrop?.(item);

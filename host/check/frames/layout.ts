@@ -11,6 +11,7 @@
 import { Tag } from "../../binary/dwarf/constants.js";
 import type { Local } from "../../binary/dwarf/locals.js";
 import { isRecordEntry } from "../../binary/dwarf/type-entries.js";
+import type { BackStep } from "./sites.js";
 
 /** These two are also in `assembly/shadow/frames.ts`. */
 export const ZONE_ABOVE = 32;
@@ -33,6 +34,8 @@ export interface FrameLayout {
   readonly size: number;
   /** In order. Where the variables are not known, one stands for them all. */
   readonly objects: readonly FrameObject[];
+  /** What a pointer into them is held to, when it is looked up by its value. */
+  readonly bounds: readonly FrameObject[];
   readonly isExact: boolean;
   readonly hasZoneBelow: boolean;
   /** The shadow's bits for each granule that has any, by its offset. */
@@ -63,7 +66,7 @@ export function objectsOf(
     if (start < position || end > size) return undefined;
     addGap(start);
     // An array may be reached by its end alone.
-    const last = isAggregate(local) ? end : end - 1;
+    const last = isAggregate(local) || start === 0 ? end : end - 1;
     if (taken.some((each) => each >= start && each <= last) || local.type.tag === Tag.array)
       objects.push({ start, end, local });
     position = end;
@@ -72,7 +75,7 @@ export function objectsOf(
   return objects;
 }
 
-export function isAggregate({ type }: Local): boolean {
+function isAggregate({ type }: Local): boolean {
   return type.tag === Tag.array || isRecordEntry(type);
 }
 
@@ -80,6 +83,7 @@ export function layoutOf(
   index: number,
   size: number,
   exact: readonly FrameObject[] | undefined,
+  backSteps: readonly BackStep[],
   hasZoneBelow: boolean,
 ): FrameLayout {
   const objects = exact ?? [{ start: 0, end: size }];
@@ -96,5 +100,22 @@ export function layoutOf(
     paint(end, Math.min(objects[nth + 1]?.start ?? size, end + REACH));
   });
   paint(size, size + ZONE_ABOVE);
-  return { index, size, objects, isExact: exact !== undefined, hasZoneBelow, poison };
+  const bounds = joined(objects, backSteps, size);
+  return { index, size, objects, bounds, isExact: exact !== undefined, hasZoneBelow, poison };
+}
+
+/** A pointer to before an array may be in another object, and is then of both. */
+function joined(
+  objects: readonly FrameObject[],
+  backSteps: readonly BackStep[],
+  size: number,
+): FrameObject[] {
+  const bounds: FrameObject[] = [];
+  for (const { start, end } of objects) {
+    const last = bounds.at(-1);
+    const joins =
+      last && backSteps.some(([to, from]) => to + size <= last.end && from + size >= start);
+    bounds.push({ start: joins ? bounds.pop()!.start : start, end });
+  }
+  return bounds;
 }

@@ -68,16 +68,16 @@ export function planFrames(program: Program, pointer: number): FramePlan | undef
 
 function readsOf(
   index: number,
-  { reads, sites, taken, isFollowed, mayExtend }: FrameUse,
+  { reads, sites, taken, backSteps, isFollowed, mayExtend }: FrameUse,
   variables: Variables | undefined,
 ): FunctionFrames["reads"] {
-  if (taken.size === 0 && isFollowed) return new Map();
+  if (taken.size === 0 && isFollowed && !mayExtend) return new Map();
   const layouts = new Map<number, FrameLayout | undefined>(reads.map((at) => [at, undefined]));
-  const exact = variables?.objects.length ? variables.objects : undefined;
+  const exact = variables?.objects;
   for (const { at, size, isPublished } of sites) {
     // Where the pointer is set, the red zone gives way to whatever is put below the frame.
     const hasZoneBelow = variables ? !mayExtend : isPublished || !mayExtend;
-    layouts.set(at, layoutOf(index, size, exact, hasZoneBelow));
+    layouts.set(at, layoutOf(index, size, exact, backSteps, hasZoneBelow));
   }
   return layouts;
 }

@@ -97,7 +97,8 @@ class Follower {
     const base = this.#frameOffset(address);
     const slot = base === undefined ? NaN : base + memoryOffset;
     const holder = this.#holders.get(slot);
-    const origin = this.#origins.get(address) ?? this.#staticAt(address, at);
+    const origin =
+      this.#origins.get(address) ?? this.#staticAt(address, at) ?? this.#straddled(slot, size);
     if (origin) this.steps.push({ kind: "access", at, origin, end: memoryOffset + size });
     if (code === Op.i32Store && holder) this.#assign(at, holder, flow.peek(0));
     else if (writes && base !== undefined) {
@@ -129,6 +130,7 @@ class Follower {
     const [leftScalar, rightScalar] = [this.#scalars.get(left), this.#scalars.get(right)];
     flow.step(at);
     const result = flow.peek(0);
+    if (this.#frameOffset(result) === 0 && left.offset === 0) return;
     if (subtracts && rightScalar?.kind === "rounding")
       return void this.#scalars.set(result, rightScalar);
     const mayBeDistance = subtracts && (rightOrigin || !(leftScalar ?? rightScalar));
@@ -198,6 +200,14 @@ class Follower {
   #frameOffset({ base, offset }: Value): number | undefined {
     const fromBase = offset + this.variables.size;
     return base === globalBase(this.pointer) && fromBase >= 0 ? fromBase : undefined;
+  }
+
+  /** The variable that an access at a constant place starts in, and does not end in. */
+  #straddled(offset: number, size: number): Origin | undefined {
+    const object = this.variables.objects.find(
+      ({ start, end, local }) => local && start <= offset && offset < end && offset + size > end,
+    );
+    return object && { from: { kind: "frame", start: object.start, end: object.end }, moved: 0 };
   }
 
   #indexedStatic(left: Value, right: Value): Origin | undefined {

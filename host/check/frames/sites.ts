@@ -19,12 +19,16 @@ export interface FrameSite {
   isPublished: boolean;
 }
 
+/** An address from which a constant is taken, as in `array - 1` for counting from 1. */
+export type BackStep = readonly [to: number, from: number];
+
 export interface FrameUse {
   /** Each read of the stack pointer. */
   readonly reads: readonly number[];
   readonly sites: readonly FrameSite[];
   /** The addresses that are used other than to load or store, from the pointer as it was read. */
   readonly taken: ReadonlySet<number>;
+  readonly backSteps: readonly BackStep[];
   /** False if a frame is used in a way that `taken` does not show. */
   readonly isFollowed: boolean;
   /** Whether it may use the stack below a frame's base, as `alloca` does. */
@@ -36,13 +40,15 @@ export function frameUseOf(outline: Outline, body: Body, pointer: number): Frame
   const stack = globalBase(pointer);
   const reads = new Map<Value, number>();
   const sites = new Map<Value, FrameSite>();
-  const use = { taken: new Set<number>(), isFollowed: true, mayExtend: false };
+  const backSteps: BackStep[] = [];
+  const use = { taken: new Set<number>(), backSteps, isFollowed: true, mayExtend: false };
   let lowest = 0;
 
   for (let at = 0; at < body.length; at++) {
     const code = body.codes[at]!;
     const count = flow.operandCount(at);
     let read: number | undefined;
+    let addedTo: Value | undefined;
     for (let depth = Math.min(count ?? Infinity, flow.height) - 1; depth >= 0; depth--) {
       const value = flow.peek(depth);
       if (value.base !== stack) continue;
@@ -56,10 +62,17 @@ export function frameUseOf(outline: Outline, body: Body, pointer: number): Frame
         site?.locals.push(body.values[at]!);
         if (!flow.isReassigned(body.values[at]!)) continue;
         use.mayExtend ||= site !== undefined;
+        if (site?.locals.length === 1) continue;
       } else if (addsConstant(flow, code, depth)) {
         read = reads.get(value);
         if (site || read !== undefined) continue;
-      } else use.mayExtend ||= site !== undefined && (code === Op.i32Sub || code === Op.i32And);
+        addedTo = value;
+      } else if (site && (code === Op.i32And || (code === Op.i32Sub && depth === 1))) {
+        use.mayExtend = true;
+        // Only a function that moves the stack pointer keeps a second copy of its base.
+        if (code === Op.i32Sub && site.locals.length > 1 && flow.isReassigned(site.locals[0]!))
+          continue;
+      }
       use.taken.add(value.offset);
     }
 
@@ -68,6 +81,7 @@ export function frameUseOf(outline: Outline, body: Body, pointer: number): Frame
     if (code !== Op.i32Add && code !== Op.i32Sub) continue;
     const result = flow.peek(0);
     if (result.base !== stack) continue;
+    if (addedTo && result.offset < addedTo.offset) backSteps.push([result.offset, addedTo.offset]);
     if (read !== undefined && result.offset < 0) {
       sites.set(result, { at: read, size: -result.offset, locals: [], isPublished: false });
       lowest = result.offset;

@@ -14,12 +14,12 @@ export class FrameTable {
   constructor(layouts: readonly FrameLayout[], statics: readonly StaticArray[]) {
     const words = statics.flatMap(({ address, size }) => [address, address + size]);
     for (const layout of layouts) {
-      const { size, hasZoneBelow, poison, objects } = layout;
+      const { size, hasZoneBelow, poison, bounds } = layout;
       this.#offsets.set(layout, WORD * words.length);
       this.#layouts.set(WORD * words.length, layout);
-      words.push(size, hasZoneBelow ? ZONE_BELOW : 0, poison.size, objects.length);
+      words.push(size, hasZoneBelow ? ZONE_BELOW : 0, poison.size, bounds.length);
       for (const granule of poison) words.push(...granule);
-      for (const { start, end } of objects) words.push(start, end);
+      for (const { start, end } of bounds) words.push(start, end);
     }
     this.words = Int32Array.from(words);
   }

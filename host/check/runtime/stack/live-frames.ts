@@ -88,8 +88,10 @@ export function variablesIn({ base, top, code, layout, isAlloca }: LiveFrame): V
     const named = names.length === 1 ? { kind: "local" as const, name: names[0]! } : {};
     return [{ kind: "alloca", ...named, ...inFunction, address: base, size: top - base }];
   }
+  if (!layout.isExact || layout.objects.length === 0)
+    return [{ kind: "frame", ...inFunction, address: base, size: top - base }];
   return layout.objects.map(({ start, end, local }) => ({
-    kind: !layout.isExact ? "frame" : local ? "local" : "alloca",
+    kind: local ? "local" : "alloca",
     ...(local?.name !== undefined && { name: local.name }),
     ...inFunction,
     address: base + start,
