@@ -34,6 +34,9 @@ export const Tag = {
 /** Apart from the rest, since only a reader of variables wants these entries kept. */
 export const VARIABLE_TAG = 0x34;
 
+/** Likewise, for a reader of scopes. */
+export const LEXICAL_BLOCK_TAG = 0x0b;
+
 /** Likewise, for a reader of signatures. */
 export const ParameterTag = { formal: 0x05, unspecified: 0x18 } as const;
 
@@ -78,6 +81,7 @@ export const Attribute = {
   rangeListsBase: 0x74,
   splitFile: 0x76,
   alignment: 0x88,
+  locationListsBase: 0x8c,
   vector: 0x2107,
   gnuSplitFile: 0x2130,
 } as const;

@@ -20,6 +20,9 @@ const ListItem = {
   startAndLength: 7,
 } as const;
 
+/** An item that only a list of locations has. It moves the later codes up by one. */
+const DEFAULT_LOCATION = 5;
+
 /** Linkers give the code that they drop the address -1 or -2, or 0, where no function can be. */
 export function isDropped(address: number): boolean {
   return address === 0 || address >= 0xffff_fffe;
@@ -56,14 +59,20 @@ function storedRanges(entry: Entry): Range[] {
     const end = addressIn(entry, Attribute.highAddress);
     return [{ start, end: end ?? start + (entry.number(Attribute.highAddress) ?? 0) }];
   }
-  const base = addressIn(unit.root, Attribute.lowAddress) ?? 0;
-  if (unit.version < 5) return readPairs(unit.sections.at(".debug_ranges", list), unit, base);
+  const base = baseAddressOf(unit);
+  if (unit.version < 5) return [...readPairs(unit.sections.at(".debug_ranges", list), unit, base)];
 
   const lists = (position: number): Reader => unit.sections.at(".debug_rnglists", position);
-  if (entry.formOf(Attribute.ranges) !== Form.rnglistx) return readList(lists(list), unit, base);
+  if (entry.formOf(Attribute.ranges) !== Form.rnglistx)
+    return [...readList(lists(list), unit, base)];
   const table = unit.root.number(Attribute.rangeListsBase) ?? 0;
   const offset = lists(table + list * unit.offsetSize).uint(unit.offsetSize);
-  return readList(lists(table + offset), unit, base);
+  return [...readList(lists(table + offset), unit, base)];
+}
+
+/** What the offsets in a unit's lists count from. */
+export function baseAddressOf(unit: Unit): number {
+  return addressIn(unit.root, Attribute.lowAddress) ?? 0;
 }
 
 /** Undefined also where the attribute holds a length. */
@@ -79,26 +88,34 @@ export function indexedAddress({ root, sections, addressSize }: Unit, index: num
   return sections.at(".debug_addr", table + index * addressSize).uint(addressSize);
 }
 
-function readPairs(reader: Reader, { addressSize }: Unit, base: number): Range[] {
+/** A list of DWARF 4. In a list of locations, the caller reads what follows each range. */
+export function* readPairs(reader: Reader, { addressSize }: Unit, base: number): Generator<Range> {
   const newBase = 2 ** (8 * addressSize) - 1;
-  const ranges: Range[] = [];
   for (;;) {
     const [start, end] = [reader.uint(addressSize), reader.uint(addressSize)];
-    if (start === 0 && end === 0) return ranges;
+    if (start === 0 && end === 0) return;
     if (start === newBase) base = end;
-    else ranges.push({ start: base + start, end: base + end });
+    else yield { start: base + start, end: base + end };
   }
 }
 
-function readList(reader: Reader, unit: Unit, base: number): Range[] {
+/** The same for DWARF 5. */
+export function* readList(
+  reader: Reader,
+  unit: Unit,
+  base: number,
+  of: "ranges" | "locations" = "ranges",
+): Generator<Range> {
   const direct = (): number => reader.uint(unit.addressSize);
   const indexed = (): number => indexedAddress(unit, reader.uleb());
   const withLength = (start: number): Range => ({ start, end: start + reader.uleb() });
-  const ranges: Range[] = [];
   for (;;) {
-    switch (reader.u8()) {
+    const code = reader.u8();
+    const shift = of === "locations" && code >= DEFAULT_LOCATION ? 1 : 0;
+    if (shift && code === DEFAULT_LOCATION) throw reader.fail("has a default location");
+    switch (code - shift) {
       case ListItem.end:
-        return ranges;
+        return;
       case ListItem.base:
         base = direct();
         break;
@@ -106,19 +123,19 @@ function readList(reader: Reader, unit: Unit, base: number): Range[] {
         base = indexed();
         break;
       case ListItem.offsets:
-        ranges.push({ start: base + reader.uleb(), end: base + reader.uleb() });
+        yield { start: base + reader.uleb(), end: base + reader.uleb() };
         break;
       case ListItem.ends:
-        ranges.push({ start: direct(), end: direct() });
+        yield { start: direct(), end: direct() };
         break;
       case ListItem.indexedEnds:
-        ranges.push({ start: indexed(), end: indexed() });
+        yield { start: indexed(), end: indexed() };
         break;
       case ListItem.startAndLength:
-        ranges.push(withLength(direct()));
+        yield withLength(direct());
         break;
       case ListItem.indexedStartAndLength:
-        ranges.push(withLength(indexed()));
+        yield withLength(indexed());
         break;
       default:
         throw reader.fail("has a range of an unknown kind");

@@ -1,6 +1,8 @@
 // Collects findings: folds the repeats, applies the suppressions, and halts if it was told to.
 
 import { CheckError } from "../../errors.js";
+import { count } from "../../phrases.js";
+import { fieldNameAt } from "../fields/field-names.js";
 import type { CheckOptions, Finding } from "../model.js";
 import type { HeapBlock } from "./heap/block.js";
 import { parseSuppressions, type Suppression } from "./suppressions.js";
@@ -34,7 +36,7 @@ export class Findings {
   add(fault: Fault): Tally {
     const key = foldingKey(fault);
     const known = this.#tallies.get(key);
-    const tally = known ?? { ...this.#tally(fault), count: 0 };
+    const tally = known ?? { ...this.#tally(withField(fault, this.#options)), count: 0 };
     this.#tallies.set(key, tally);
     try {
       if (!known && !tally.isSuppressed) this.#options.onFinding?.(tally.finding);
@@ -76,6 +78,18 @@ export class Findings {
     };
     return { finding, count, isSuppressed: this.#suppressions.some((matches) => matches(finding)) };
   }
+}
+
+/** Names the field that was accessed, where that is known, and puts it in the message. */
+function withField(fault: Fault, options: CheckOptions): Fault {
+  const { access, size, message, calls } = fault;
+  const [place] = calls;
+  if (!access || !place || !isPlace(place)) return fault;
+  const field = fieldNameAt(place.code.plan.program, place.offset, size, options.sourceMap);
+  if (field === undefined) return fault;
+  const bytes = count(size, "byte");
+  const named = `${access} of \`${field}\` (${bytes})`;
+  return { ...fault, field, message: message.replace(`${access} of ${bytes}`, () => named) };
 }
 
 function foldingKey({ kind, calls, block }: Fault): string {
