@@ -1,4 +1,5 @@
 import { check } from "linmem/check";
+import { debugBuilds } from "../checker/debug-builds.js";
 import { findingsOf } from "../checker/findings.js";
 import { rewriting } from "../checker/rewriting.js";
 import { againstSanitizer } from "../checker/sanitizer.js";
@@ -55,5 +56,6 @@ export default [
     }),
   },
   againstSanitizer,
+  ...debugBuilds,
   ...rewriting,
 ];

@@ -10,6 +10,10 @@ import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "./m
 
 const SHOWN_SITES = 10;
 const SHOWN_SITE_FRAMES = 8;
+const STACK_LEVELS = {
+  variable: "each variable of the unoptimised C and C++, and elsewhere each frame",
+  frame: "only what leaves its frame, since variables are told apart only in C and C++ at -O0 -g",
+};
 
 /**
  * What was checked, the first findings with their stacks, and a summary of them all.
@@ -48,9 +52,18 @@ export function coverageLines(coverage: Coverage, verb = "checking"): Line[] {
     [PREFIX, ` ${verb} ${module}`],
     ...row("allocator", [allocator.join(", ") || none]),
     ...(checked.length > 0 ? row("checked", [checked.join(", ")]) : []),
+    ...stackLevelLines(coverage),
     ...unchecked.flatMap(gapLines),
     ...notes.flatMap((note) => row("note", [note])),
   ];
+}
+
+function stackLevelLines({ stackLevel, checked }: Coverage): Line[] {
+  const overflow = checked.includes("stack-overflow")
+    ? "stack-overflow is running out of stack"
+    : [];
+  const parts = [stackLevel ? STACK_LEVELS[stackLevel] : [], overflow].flat();
+  return parts.length > 0 ? row("stack", [parts.join("; ")]) : [];
 }
 
 export function findingLines(finding: Finding, options: FormatOptions): Line[] {

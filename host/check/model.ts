@@ -77,6 +77,11 @@ export interface Coverage {
   readonly allocator: readonly string[];
   readonly checked: readonly FindingKind[];
   readonly unchecked: readonly Gap[];
+  /**
+   * What a `stack-buffer-overflow` must leave to be found. `variable` holds in the functions that are
+   * unoptimised C or C++ with debug information, and `frame` in all others.
+   */
+  readonly stackLevel?: "variable" | "frame";
   /** Where a kind that is checked is checked less closely, as with narrower red zones. */
   readonly notes?: readonly string[];
 }

@@ -108,7 +108,8 @@ function freesIn(candidate: Candidate): Parts[] {
   const filesChunk = (start: number, end: number): boolean =>
     lastTreeTests(body).some((at) => at > start && at < end) ||
     (end === body.length - 1 && callsFiler());
-  if (startsFromPayload(program, body))
+  const isOnlyFree = candidate.isNamedAs("free") && program.outline.hasShape(body.index, 1, 0);
+  if (startsFromPayload(program, body) || (isOnlyFree && freeingLoads(candidate).length === 0))
     return filesChunk(0, body.length - 1) ? [wholeRelease(body)] : [];
   return freeingLoads(candidate).flatMap(
     (load) => hookRelease(candidate, load, (end) => filesChunk(load.at, end)) ?? [],

@@ -127,7 +127,10 @@ export function hookAllocation(candidate: Candidate, marks: AllocationMarks): Pa
   const { sizeTest, alignment } = marks;
   const region = blocks.closedAround(Math.min(marks.first, sizeTest ?? Infinity), marks.last);
   const spans = [{ index, start: sizeTest ?? region.start, end: region.end }];
-  const subject = sizeTest === undefined ? undefined : candidate.parameterAt(sizeTest);
+  // Asyncify, unless it is optimised after, passes every value through locals of its own.
+  const isOnlyMalloc = candidate.isNamedAs("malloc") && program.outline.hasShape(index, 1, 1);
+  const named = isOnlyMalloc ? 0 : undefined;
+  const subject = sizeTest === undefined ? undefined : (candidate.parameterAt(sizeTest) ?? named);
   const returnsIt = program.outline.hasShape(index, paramCount, 1) && candidate.endsWith(region);
   const isAlone = (): boolean => returnsIt && startsAtOnce(candidate, sizeTest!, subject!);
   if (subject !== undefined && (candidate.isNamedAs("malloc") || isAlone())) {

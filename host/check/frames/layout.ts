@@ -84,8 +84,9 @@ export function layoutOf(
   size: number,
   exact: readonly FrameObject[] | undefined,
   backSteps: readonly BackStep[],
-  hasZoneBelow: boolean,
+  mayExtend: boolean,
 ): FrameLayout {
+  const hasZoneBelow = !mayExtend;
   const objects = exact ?? [{ start: 0, end: size }];
   const poison = new Map<number, number>();
   const paint = (start: number, end: number): void => {
@@ -100,7 +101,8 @@ export function layoutOf(
     paint(end, Math.min(objects[nth + 1]?.start ?? size, end + REACH));
   });
   paint(size, size + ZONE_ABOVE);
-  const bounds = joined(objects, backSteps, size);
+  // A frame that is aligned further may have an object that starts below its base.
+  const bounds = mayExtend && !exact ? [] : joined(objects, backSteps, size);
   return { index, size, objects, bounds, isExact: exact !== undefined, hasZoneBelow, poison };
 }
 

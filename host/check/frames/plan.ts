@@ -74,11 +74,8 @@ function readsOf(
   if (taken.size === 0 && isFollowed && !mayExtend) return new Map();
   const layouts = new Map<number, FrameLayout | undefined>(reads.map((at) => [at, undefined]));
   const exact = variables?.objects;
-  for (const { at, size, isPublished } of sites) {
-    // Where the pointer is set, the red zone gives way to whatever is put below the frame.
-    const hasZoneBelow = variables ? !mayExtend : isPublished || !mayExtend;
-    layouts.set(at, layoutOf(index, size, exact, backSteps, hasZoneBelow));
-  }
+  for (const { at, size } of sites)
+    layouts.set(at, layoutOf(index, size, exact, backSteps, mayExtend));
   return layouts;
 }
 

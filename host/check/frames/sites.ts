@@ -4,7 +4,7 @@
 import { accessOf } from "../decode/accesses.js";
 import type { Body } from "../decode/body.js";
 import { CONSTANT, Flow, globalBase, type Value } from "../decode/flow.js";
-import { Op } from "../decode/opcodes.js";
+import { Op, isDirectCall, isIndirectCall } from "../decode/opcodes.js";
 import type { Outline } from "../decode/outline.js";
 
 export const FRAME_ALIGNMENT = 16;
@@ -15,8 +15,6 @@ export interface FrameSite {
   readonly size: number;
   /** The locals that are given the frame's base. */
   readonly locals: number[];
-  /** Whether the stack pointer is set to the base. A function that calls no other need not. */
-  isPublished: boolean;
 }
 
 /** An address from which a constant is taken, as in `array - 1` for counting from 1. */
@@ -31,7 +29,7 @@ export interface FrameUse {
   readonly backSteps: readonly BackStep[];
   /** False if a frame is used in a way that `taken` does not show. */
   readonly isFollowed: boolean;
-  /** Whether it may use the stack below a frame's base, as `alloca` does. */
+  /** Whether it may use the stack below a frame's base, for an `alloca` or for alignment. */
   readonly mayExtend: boolean;
 }
 
@@ -43,6 +41,8 @@ export function frameUseOf(outline: Outline, body: Body, pointer: number): Frame
   const backSteps: BackStep[] = [];
   const use = { taken: new Set<number>(), backSteps, isFollowed: true, mayExtend: false };
   let lowest = 0;
+  // Other languages pass arguments above the stack pointer, so their frames cannot be moved.
+  let reachesCaller = false;
 
   for (let at = 0; at < body.length; at++) {
     const code = body.codes[at]!;
@@ -54,11 +54,11 @@ export function frameUseOf(outline: Outline, body: Body, pointer: number): Frame
       if (value.base !== stack) continue;
       const site = sites.get(value);
       if (count === undefined) use.isFollowed = false;
-      else if (accessOf(code) && depth === count - 1) continue;
-      else if (body.is(at, Op.globalSet, pointer)) {
-        if (site) site.isPublished = true;
+      else if (accessOf(code) && depth === count - 1) {
+        reachesCaller ||= value.offset + body.values[at]! >= 0;
         continue;
-      } else if (code === Op.localSet || code === Op.localTee) {
+      } else if (body.is(at, Op.globalSet, pointer)) continue;
+      else if (code === Op.localSet || code === Op.localTee) {
         site?.locals.push(body.values[at]!);
         if (!flow.isReassigned(body.values[at]!)) continue;
         use.mayExtend ||= site !== undefined;
@@ -83,12 +83,12 @@ export function frameUseOf(outline: Outline, body: Body, pointer: number): Frame
     if (result.base !== stack) continue;
     if (addedTo && result.offset < addedTo.offset) backSteps.push([result.offset, addedTo.offset]);
     if (read !== undefined && result.offset < 0) {
-      sites.set(result, { at: read, size: -result.offset, locals: [], isPublished: false });
+      sites.set(result, { at: read, size: -result.offset, locals: [] });
       lowest = result.offset;
     } else use.mayExtend ||= result.offset < lowest;
   }
 
-  const all = [...sites.values()];
+  const all = reachesCaller ? [] : [...sites.values()];
   const isAlone = reads.size === 1 && all.length === 1;
   // With one of several, its read must serve nothing else, since a red zone will be taken from it.
   const isPlain = ({ at }: FrameSite): boolean =>
@@ -106,4 +106,17 @@ export function frameUseOf(outline: Outline, body: Body, pointer: number): Frame
 function addsConstant(flow: Flow, code: number, depth: number): boolean {
   if (code !== Op.i32Add && (code !== Op.i32Sub || depth === 0)) return false;
   return flow.peek(1 - depth).base === CONSTANT;
+}
+
+/**
+ * Whether an access of the function that has just made a frame may still be meant for the frame of
+ * a call that was inlined before it. An optimiser can put off a load until the next store or call.
+ */
+export function mayBePutOff(body: Body, at: number, pointer: number): boolean {
+  for (let earlier = at - 1; earlier >= 0; earlier--) {
+    const code = body.codes[earlier]!;
+    if (accessOf(code)?.writes || isDirectCall(code) || isIndirectCall(code)) return false;
+    if (body.is(earlier, Op.globalGet, pointer)) return body.find(Op.globalGet, pointer).length > 1;
+  }
+  return false;
 }

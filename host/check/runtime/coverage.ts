@@ -1,6 +1,7 @@
 import type { Plan } from "../analysis/plan.js";
 import { FINDING_KINDS, type Coverage, type FindingKind, type Gap } from "../model.js";
 import { ALLOCATING, FREEING } from "../roles.js";
+import { stackGapsOf, stackLevelOf } from "./stack/coverage.js";
 import type { Code } from "./tracer.js";
 
 const HEAP_KINDS: readonly FindingKind[] = [
@@ -35,11 +36,13 @@ export function coverageOf({ name, plan }: Code, abilities: Abilities): Coverage
     allocator: labelsOf(plan),
     checked: FINDING_KINDS.filter((kind) => !unchecked.some(({ kinds }) => kinds.includes(kind))),
     unchecked,
+    ...stackLevelOf(plan),
     ...(notes.length > 0 && { notes }),
   };
 }
 
-function gapsOf({ search, allocator, stack }: Plan, abilities: Abilities): Gap[] {
+function gapsOf(plan: Plan, abilities: Abilities): Gap[] {
+  const { search, allocator } = plan;
   const gaps: Gap[] = [];
   if (search.outcome !== "found" && !abilities.hasHeap)
     gaps.push({ kinds: HEAP_KINDS, reason: search.reason });
@@ -49,10 +52,7 @@ function gapsOf({ search, allocator, stack }: Plan, abilities: Abilities): Gap[]
   gaps.push(...(allocator?.gaps ?? []));
   if (!abilities.hasNullPage)
     gaps.push({ kinds: ["null-access"], reason: "the module may keep data at address 0" });
-  if (!stack)
-    gaps.push({ kinds: ["stack-overflow", "stack-leak"], reason: "no stack pointer was found" });
-  else if (!abilities.knowsStackEnd)
-    gaps.push({ kinds: ["stack-overflow"], reason: "the end of the stack is not known" });
+  gaps.push(...stackGapsOf(plan, abilities.knowsStackEnd));
   return gaps;
 }
 

@@ -1,5 +1,5 @@
-// `node run-program.js DIRECTORY` runs the program that was built there: once as it is, and then
-// under the checker with each fault. It prints what happened as JSON.
+// `node run-program.js DIRECTORY [COUNT]` runs the program that was built there: once as it is, and then
+// under the checker with each fault, or the first so many. It prints what happened as JSON.
 
 import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
@@ -61,7 +61,7 @@ const plain = await outputOf(
 
 const module = new CheckedModule(bytes);
 const checked = [];
-for (const fault of FAULTS.keys()) {
+for (const fault of [...FAULTS.keys()].slice(0, process.argv[3])) {
   let made;
   const instantiate = async (imports) => (made = await module.instantiate(imports)).instance;
   const output = await outputOf(instantiate, fault);

@@ -4,6 +4,7 @@
 import { count, hex } from "../../../phrases.js";
 import { accessOf } from "../../decode/accesses.js";
 import { libraryCallAt, type LibraryCall } from "../../frames/library.js";
+import { mayBePutOff } from "../../frames/sites.js";
 import type { Variable } from "../../model.js";
 import type { Tally } from "../findings.js";
 import { isPlace, keyOf, placeAt, tidy, type Call, type Code } from "../tracer.js";
@@ -43,6 +44,7 @@ interface Latest {
 
 export class Overruns {
   readonly #calls = new Map<number, LibraryCall>();
+  readonly #putOff = new Map<number, boolean>();
   #latest: Latest | undefined;
   /** What its bounds refused, and a probe is about to. */
   #refused: Attempt | undefined;
@@ -94,7 +96,7 @@ export class Overruns {
     const isLeaf =
       frame?.outer === pointer && frame.layout.index === placeAt(this.code, offset).index;
     if (frame && (frame.low >= pointer || isLeaf) && shadow.probeRange(address, size)) {
-      this.#report(attempt, nearest(frame, address, first));
+      if (!this.#mayBePutOff(attempt)) this.#report(attempt, nearest(frame, address, first));
       return true;
     }
     // What a trap or an exception left behind.
@@ -113,6 +115,16 @@ export class Overruns {
     if (!isNext && latest.culprit !== culpritOf(calls())) return false;
     this.#latest = { ...latest, attempt };
     return true;
+  }
+
+  #mayBePutOff({ offset, writes }: Attempt): boolean {
+    let known = this.#putOff.get(offset);
+    if (known !== undefined) return known;
+    const { program, outline, stack } = this.code.plan;
+    const body = program.body(outline.functionAt(offset));
+    known = !writes && !!stack && mayBePutOff(body, body.at(offset), stack.pointer);
+    this.#putOff.set(offset, known);
+    return known;
   }
 
   #wasRefused({ offset, address }: Attempt): boolean {
