@@ -4,6 +4,8 @@ import type { StaticArray } from "../../binary/dwarf/locals.js";
 import type { LibraryCall } from "./library.js";
 import type { Variables } from "./plan.js";
 
+const FAR = 2 ** 30;
+
 /** A pointer variable or an `alloca`. A local is added for it, which holds its object's bounds. */
 export class Holder {
   /** False if it is written in a way that would leave those out of date. */
@@ -40,7 +42,7 @@ export type Step = { readonly at: number } & (
  * address is of both. It would have folded a further sum too, unless `a` is at the base.
  */
 export function boundsInFrame(
-  { objects }: Variables,
+  { objects, movingLocal }: Variables,
   offset: number,
   isAddedTo: boolean,
 ): Fixed | undefined {
@@ -48,6 +50,9 @@ export function boundsInFrame(
   const below = objects.find(({ end }) => end === offset);
   const [first, last] = [below ?? above, above ?? below];
   if (!first || !last) return undefined;
+  // The base is also the end of the first `alloca`.
+  if (offset === 0 && movingLocal !== undefined)
+    return { kind: "frame", start: -FAR, end: last.end };
   const start = isAddedTo && first.start > 0 ? last.start : first.start;
   return { kind: "frame", start, end: last.end };
 }

@@ -51,6 +51,7 @@ class Follower {
   readonly #numbers = new Map<number, Scalar>();
   /** The values that were loaded from a holder, and have its bounds until it gets others. */
   #loaded: Value[] = [];
+  #lastCarved: Holder | undefined;
 
   constructor(
     private readonly program: Program,
@@ -164,6 +165,9 @@ class Follower {
     if (this.#frameOffset(value) !== undefined) return;
     const scalar = this.#scalars.get(value);
     const holder = new Holder(0);
+    // With no bytes to spare, a compiler may take the start of the last block for the end of this.
+    if (this.#lastCarved && this.#origins.has(value)) this.#lastCarved.isFollowed = false;
+    this.#lastCarved = holder;
     if (scalar?.kind === "rounding") this.steps.push({ kind: "measure", at: scalar.at, holder });
     this.steps.push({ kind: "carve", at, holder, isMeasured: scalar?.kind === "rounding" });
     this.#origins.set(value, { from: holder, moved: 0 });

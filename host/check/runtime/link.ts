@@ -98,9 +98,9 @@ export class Link {
       probeRange,
       ...{ sync, enter, move, carve, boundsOf },
       outOfBounds: (address, start, last, offset) =>
-        overruns.outOfBounds(address >>> 0, start >>> 0, last >>> 0, offset),
+        overruns.outOfBounds(address >>> 0, start, last >>> 0, offset),
       librarySpan: (pointer, start, last, offset, nth, limit, source) =>
-        overruns.librarySpan(pointer >>> 0, start >>> 0, last >>> 0, offset, nth, limit, source),
+        overruns.librarySpan(pointer >>> 0, start, last >>> 0, offset, nth, limit, source),
       access(address, offset) {
         if (!isOnStack(address)) accesses.judge(address >>> 0, offset);
       },
