@@ -58,8 +58,10 @@ export function byteLender(
     const value = revived(given);
     if (typeof value !== "object" || !isBytes(value) || !fits(value)) return undefined;
     const { buffer, byteOffset, byteLength } = dataOf(value);
-    if (buffer === heap.memory.buffer) return byteOffset;
-    return lend(new Native(buffer as ArrayBuffer, byteOffset, byteLength / size));
+    if (buffer !== heap.memory.buffer)
+      return lend(new Native(buffer as ArrayBuffer, byteOffset, byteLength / size));
+    temporaries.memory.check?.("pass", byteOffset, byteLength);
+    return byteOffset;
   };
 }
 

@@ -4,9 +4,10 @@
 import { isIncomplete } from "../layout/declarations.js";
 import type { Placed } from "../layout/infer.js";
 import { isRecord, type Layout, type PointerLayout } from "../layout/model.js";
-import { addressOf, bytesAt, isReference, placeOf } from "../memory/place.js";
+import { addressOf, bytesAt, isReference, placeOf, type Reference } from "../memory/place.js";
 import { codecOf, lengthOf } from "../memory/values/codec.js";
 import { refuseValue } from "../memory/values/refusals.js";
+import { fixedSize } from "../memory/values/values.js";
 import { revived } from "./anchor.js";
 import { byteLender } from "./byte-arguments.js";
 import type { Caller } from "./caller.js";
@@ -23,9 +24,18 @@ export function pointerArgument(
   return (given) => {
     if (typeof given === "string" && type.to === "string")
       return addressOf(temporaries.allocCString(given));
-    if (typeof given !== "object" || given === null || isReference(given)) return given;
+    if (typeof given !== "object" || given === null) return given;
+    if (isReference(given)) {
+      if (temporaries.memory.check) checkPassing(given);
+      return given;
+    }
     return lendBytes?.(given) ?? copied(caller, type, revived(given) as object, label);
   };
+}
+
+function checkPassing(view: Reference): void {
+  const { lease, address, type, length } = placeOf(view);
+  lease.openTo("pass", address, length === undefined ? fixedSize(type) : length * type.size);
 }
 
 function copied(
@@ -106,7 +116,7 @@ function storeElement(values: unknown[], index: number, changed: unknown, elemen
     Object.assign(old, changed);
   } else {
     const { lease, address } = placeOf(old);
-    const memory = lease.open(address);
+    const memory = lease.openTo("write", address, element.size);
     codecOf(element).store(memory.data, address, changed, memory);
   }
 }

@@ -14,7 +14,7 @@ import {
 import { notOwned, placeOf } from "../memory/place.js";
 import { sizeOfElements } from "../memory/views/slice.js";
 import { StrView } from "../memory/views/str.js";
-import { writeWhole } from "../memory/values/values.js";
+import { fixedSize, writeWhole } from "../memory/values/values.js";
 import type { Slice, Str, View } from "../memory/views/view-types.js";
 import { planOf, sliceAt } from "../memory/views/views.js";
 import { show } from "../phrases.js";
@@ -104,6 +104,7 @@ export class Heap extends OwningRegion {
   read<T extends Layout>(type: T, address: Address): Value<T> {
     const { codec } = planOf(type);
     const start = this.#memory.checkRange(address, type.size);
+    this.#memory.check?.("read", start, fixedSize(type));
     return codec.load(this.#memory.data, start) as Value<T>;
   }
 

@@ -1,6 +1,7 @@
 import { OwnershipError } from "../errors.js";
 import type { Layout } from "../layout/model.js";
 import { hex } from "../phrases.js";
+import type { Use } from "./access-check.js";
 import { LinearMemory } from "./linear-memory.js";
 import { outOfLine } from "./out-of-line.js";
 
@@ -8,6 +9,9 @@ import { outOfLine } from "./out-of-line.js";
 export const NOTHING = /* @__PURE__ */ new LinearMemory({
   buffer: /* @__PURE__ */ new ArrayBuffer(0),
 });
+
+/** What a lease on a checked memory looks through, so that every access takes its slow path. */
+const WATCHED = /* @__PURE__ */ new LinearMemory({ buffer: /* @__PURE__ */ new ArrayBuffer(0) });
 
 /** The block that a lease was made for, where it was made for exactly one. */
 export interface Owner {
@@ -21,7 +25,8 @@ export interface Owner {
 
 /**
  * A view's right to use memory. Ending a lease swaps its `window` for an empty one, so the bounds
- * test that every access makes anyway is also the lifetime test, and costs nothing more.
+ * test that every access makes anyway is also the lifetime test, and costs nothing more. The same
+ * test leads to the memory checker, where there is one.
  */
 export class Lease {
   declare window: LinearMemory;
@@ -32,13 +37,19 @@ export class Lease {
     readonly memory: LinearMemory,
     readonly owner?: Owner,
   ) {
-    this.window = memory;
+    this.window = memory.check === undefined ? memory : WATCHED;
   }
 
   /** The memory, with its cached arrays current. `address` is for the error. */
   open(address: number): LinearMemory {
     if (this.window.u8.length === 0) reopen(this, address);
-    return this.window;
+    return this.memory;
+  }
+
+  /** As `open`, for bytes that are about to be used. `field` names them for the checker. */
+  openTo(use: Use, address: number, size: number, field?: string): LinearMemory {
+    if (this.window.u8.length === 0) reopenTo(this, use, address, size, field);
+    return this.memory;
   }
 
   end(cause: string): void {
@@ -52,8 +63,16 @@ const reopen = /* @__PURE__ */ outOfLine(({ memory, endedBy }: Lease, address: n
     const message = `cannot use the memory at ${hex(address)} after ${endedBy}`;
     throw new OwnershipError("DANGLING", message, { address, endedBy });
   }
-  memory.refresh();
+  if (memory.u8.length === 0) memory.refresh();
 });
+
+const reopenTo = /* @__PURE__ */ outOfLine(
+  (lease: Lease, use: Use, address: number, size: number, field: string | undefined) => {
+    // First, since a listener for findings may grow the memory.
+    if (!lease.endedBy) lease.memory.check?.(use, address, size, field);
+    reopen(lease, address);
+  },
+);
 
 /** Where a view, slice, cell or string points. */
 export interface Place {

@@ -1,5 +1,6 @@
 import { BoundsError } from "../errors.js";
 import { count, hex } from "../phrases.js";
+import { accessCheckOf, type AccessCheck } from "./access-check.js";
 import { outOfLine } from "./out-of-line.js";
 
 /** An address as an export returns it: a number, or from a wasm64 module a bigint. */
@@ -30,12 +31,15 @@ export class LinearMemory {
   declare f32: Float32Array;
   declare f64: Float64Array;
   declare isShared: boolean;
+  /** Present if the memory checker watches this memory. */
+  declare readonly check: AccessCheck | undefined;
 
   constructor(
     readonly source: MemorySource,
     /** The module's own search for a NUL, if it has one: the index, or -1. */
     readonly findNul?: (address: number, max: number) => number,
   ) {
+    this.check = accessCheckOf(source);
     this.cache(source.buffer);
   }
 

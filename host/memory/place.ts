@@ -76,7 +76,8 @@ export function placeOf(target: unknown): Place {
 
 /** The bytes of a place, not copied. They are good until the memory next grows. */
 export function bytesAt({ lease, address, type, length = 1 }: Place): Uint8Array {
-  return lease.open(address).u8.subarray(address, address + type.size * length);
+  const size = type.size * length;
+  return lease.openTo("read", address, size).u8.subarray(address, address + size);
 }
 
 export function notOwned(address: number): OwnershipError {

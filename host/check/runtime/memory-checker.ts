@@ -2,10 +2,12 @@ import { count } from "../../phrases.js";
 import type { CheckOptions, CheckReport, CheckedBlock, Checker, CodeFrame } from "../model.js";
 import type { Coverage, Gap, HeapProfile, ReportOptions } from "../model.js";
 import { coverageOf } from "./coverage.js";
-import { Findings } from "./findings.js";
 import { Ledger } from "./heap/ledger.js";
 import { Quarantine } from "./heap/quarantine.js";
 import type { Hooks } from "./hooks.js";
+import { ExcusingFindings, inspectAll } from "./host/sweep.js";
+import { ViewAccesses } from "./host/view-accesses.js";
+import { offerToViews } from "./host/words.js";
 import type { Constants, Range } from "./leaks/roots.js";
 import { findLeaks, type Leaks } from "./leaks/search.js";
 import { createShadow } from "./shadow.js";
@@ -47,14 +49,16 @@ export class MemoryChecker implements Checker {
       options.quarantineBytes ?? Math.min(DEFAULT_QUARANTINE, share),
     );
     const shadow = createShadow(plan.shadowRoute === "memory" ? limits : undefined);
-    this.watched = new Watched(
+    const findings = new ExcusingFindings(options);
+    this.watched = findings.watched = new Watched(
       shadow,
       plan.shadowRoute === "copy",
       new Ledger(),
       quarantine,
       new Tracer(),
-      new Findings(options),
+      findings,
     );
+    offerToViews(this.watched, new ViewAccesses(this.watched, plan.quirks, this.hooks).check);
     this.checksAccesses = plan.checksAccesses;
   }
 
@@ -79,6 +83,7 @@ export class MemoryChecker implements Checker {
   report({ interrupted, leaks = true }: ReportOptions = {}): CheckReport {
     this.#settle();
     const { modules, checksAccesses, watched } = this;
+    if (checksAccesses && !this.hooks.some((hooks) => hooks.isInAllocator)) inspectAll(watched);
     const outcomes = this.#outcomes();
     const hasHeap = outcomes.includes("found") && !watched.abandoned;
     const gaps = new Map(

@@ -18,6 +18,12 @@ const SHORT = 96;
 
 /** The bytes before the NUL. `address` has been checked. */
 export function measureCString(memory: LinearMemory, address: number, maxBytes?: number): number {
+  const length = searchForNul(memory, address, maxBytes);
+  memory.check?.("read", address, length + 1);
+  return length;
+}
+
+function searchForNul(memory: LinearMemory, address: number, maxBytes?: number): number {
   if (maxBytes !== undefined && !isCount(maxBytes)) {
     throw new ValueError("INVALID_VALUE", `maxBytes must be a whole number, not ${show(maxBytes)}`);
   }
@@ -45,7 +51,8 @@ export function readCString(
   if (given === 0) return null;
   const address = memory.checkRange(given, 1);
   if (address === 0) return null;
-  const short = options?.maxBytes === undefined ? shortAscii(memory.u8, address) : undefined;
+  const isPlain = options?.maxBytes === undefined && memory.check === undefined;
+  const short = isPlain ? shortAscii(memory.u8, address) : undefined;
   if (short !== undefined) return short;
   const length = measureCString(memory, address, options?.maxBytes);
   return decodeUtf8(memory.u8, address, address + length, options?.lossy ?? false);
@@ -66,7 +73,8 @@ function findNul(memory: LinearMemory, address: number, max: number): number {
   const { u8, data } = memory;
   const near = findNulByWords(data, address, Math.min(max, SHORT));
   if (near >= 0 || max <= SHORT) return near;
-  if (memory.findNul) return memory.findNul(address, max);
+  // In a checked module, that search would report what the caller is about to.
+  if (memory.findNul && !memory.check) return memory.findNul(address, max);
   // Its search cannot be bounded.
   const buffer = address + max === u8.length ? bufferMethodsFor(u8) : undefined;
   if (!buffer) return findNulByWords(data, address, max);

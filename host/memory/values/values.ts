@@ -27,6 +27,11 @@ export function sizeWith(type: Layout, value: unknown): number {
   return Math.max(type.size, tail.offset + sizeWith(tail.type, elements));
 }
 
+/** The bytes that every value of a type has. A flexible array may start in the tail padding. */
+export function fixedSize(type: Layout): number {
+  return flexibleField(type)?.offset ?? type.size;
+}
+
 /** The bytes from `address` to the end of the lease's block, or without one, to no end. */
 function roomAt({ owner }: Lease, address: number): number {
   return owner ? owner.address + owner.size - address : Infinity;
@@ -54,6 +59,6 @@ export function writeWhole(
 
   const draft = new Draft(type, codec, value, size, lease.memory, address);
   // A getter in the value may have ended the lease, or grown the memory.
-  lease.open(address);
+  lease.openTo("write", address, size);
   draft.storeAt(address);
 }

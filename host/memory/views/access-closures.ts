@@ -3,7 +3,7 @@
 // are as short as they can be, and the usual case does not even open the lease.
 
 import { scalarBehind } from "../../layout/scalars.js";
-import { NOTHING } from "../lease.js";
+import { NOTHING, type Lease } from "../lease.js";
 import type { FieldAccessor, ViewClass } from "./accessor.js";
 import type { State } from "./state-slots.js";
 
@@ -13,18 +13,18 @@ import type { State } from "./state-slots.js";
  */
 type Access = (state: State, index: number, value?: unknown) => unknown;
 
-// One access that saw every kind of array would be slow for all of them.
+// One access that saw every kind of array would be slow for all of them. A read's lease is open.
 const READS: Readonly<Record<string, Access>> = {
-  u8: (state, index) => state.lease.window.u8[state.address + index],
-  i8: (state, index) => state.lease.window.i8[state.address + index],
-  u16: (state, index) => state.lease.window.u16[(state.address >>> 1) + index],
-  i16: (state, index) => state.lease.window.i16[(state.address >>> 1) + index],
-  u32: (state, index) => state.lease.window.u32[(state.address >>> 2) + index],
-  i32: (state, index) => state.lease.window.i32[(state.address >>> 2) + index],
-  u64: (state, index) => state.lease.window.u64[(state.address >>> 3) + index],
-  i64: (state, index) => state.lease.window.i64[(state.address >>> 3) + index],
-  f32: (state, index) => state.lease.window.f32[(state.address >>> 2) + index],
-  f64: (state, index) => state.lease.window.f64[(state.address >>> 3) + index],
+  u8: (state, index) => state.lease.memory.u8[state.address + index],
+  i8: (state, index) => state.lease.memory.i8[state.address + index],
+  u16: (state, index) => state.lease.memory.u16[(state.address >>> 1) + index],
+  i16: (state, index) => state.lease.memory.i16[(state.address >>> 1) + index],
+  u32: (state, index) => state.lease.memory.u32[(state.address >>> 2) + index],
+  i32: (state, index) => state.lease.memory.i32[(state.address >>> 2) + index],
+  u64: (state, index) => state.lease.memory.u64[(state.address >>> 3) + index],
+  i64: (state, index) => state.lease.memory.i64[(state.address >>> 3) + index],
+  f32: (state, index) => state.lease.memory.f32[(state.address >>> 2) + index],
+  f64: (state, index) => state.lease.memory.f64[(state.address >>> 3) + index],
 };
 const WRITES: Readonly<Record<string, Access>> = {
   u8(state, index, value) {
@@ -104,6 +104,7 @@ const WRITES: Readonly<Record<string, Access>> = {
 };
 
 type StateOf = (view: object) => State;
+type Opener = (lease: Lease, address: number) => unknown;
 type Getter = (this: object) => unknown;
 type Setter = (this: object, value: unknown) => void;
 
@@ -123,7 +124,9 @@ export function fieldDescriptor(
   if (accessor.viewClass) get = viewGetter(stateOf, accessor.viewClass, offset, read);
   if (accessor.direct) {
     const { name, size } = scalarBehind(accessor.type)!;
-    get = numberGetter(stateOf, READS[name]!, offset / size, offset);
+    const open: Opener = (lease, address) =>
+      lease.openTo("read", address + offset, size, accessor.field);
+    get = numberGetter(stateOf, READS[name]!, offset / size, open);
     set = numberSetter(stateOf, WRITES[name]!, offset / size, write);
   }
   return { enumerable: true, get, set };
@@ -144,11 +147,11 @@ function viewGetter(
   };
 }
 
-function numberGetter(stateOf: StateOf, read: Access, index: number, offset: number): Getter {
+function numberGetter(stateOf: StateOf, read: Access, index: number, open: Opener): Getter {
   return function () {
     const state = stateOf(this);
     // Tested here too, so that the engine sees a call only if some field has needed one.
-    if (state.lease.window.u8.length === 0) state.lease.open(state.address + offset);
+    if (state.lease.window.u8.length === 0) open(state.lease, state.address);
     return read(state, index);
   };
 }

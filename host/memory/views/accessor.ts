@@ -20,6 +20,8 @@ export interface Accessor {
   readonly set: (lease: Lease, address: number, value: unknown) => void;
   /** Whether it is a whole scalar at a multiple of its size, which a typed array can reach. */
   readonly direct?: boolean;
+  /** Of a scalar that is a field: its name with its struct's, such as `Node.key`. */
+  readonly field?: string | undefined;
   /** The class that `get` makes, for a struct or union. */
   readonly viewClass?: ViewClass;
 }

@@ -4,6 +4,7 @@ import { BoundsError, LayoutError, ValueError } from "../../errors.js";
 import { fieldAt } from "../../layout/fields.js";
 import { isRecord, type Field, type Layout } from "../../layout/model.js";
 import { count, show } from "../../phrases.js";
+import type { Use } from "../access-check.js";
 import type { Place } from "../lease.js";
 import type { LinearMemory } from "../linear-memory.js";
 import { fieldCodec, lengthOf } from "../values/codec.js";
@@ -34,9 +35,9 @@ export function fieldOf(element: Layout, path: string): Field {
 }
 
 export function readColumn(elements: Elements, field: Field, into: unknown): TypedArray {
-  const { lease, address, type, length } = elements;
+  const { address, type, length } = elements;
   const Numbers = classFor(type, field);
-  const memory = lease.open(address);
+  const memory = openColumn("read", elements, field, length);
   const target =
     into === undefined ? new Numbers(length) : checkTarget(into, elements, field, Numbers);
   if (isWhole(elements, field)) {
@@ -68,13 +69,26 @@ export function writeColumn(elements: Elements, field: Field, values: unknown): 
   let numbers = fits
     ? values
     : checked(values as ArrayLike<unknown>, type, field, new Numbers(given), lease.memory);
-  const memory = lease.open(address);
+  const memory = openColumn("write", elements, field, given);
   if (isIn(memory, elements, numbers)) numbers = Uint8Array.prototype.slice.call(numbers);
   if (isAligned(elements, field))
     return copyStrided({ array: numbers, step: 1 }, spacedIn(memory, elements, field), given);
   const { store } = fieldCodec(type.name, field);
   for (let index = 0; index < given; index++)
     store(memory.data, address + index * type.size + field.offset, numbers[index]);
+}
+
+/** Opens the bytes from the field of the first element to that of the last that is used. */
+function openColumn(
+  use: Use,
+  { lease, address, type }: Elements,
+  field: Field,
+  used: number,
+): LinearMemory {
+  lease.open(address);
+  const size = used === 0 ? 0 : (used - 1) * type.size + field.size;
+  const name = field.name === "" ? undefined : `${type.name}.${field.name}`;
+  return lease.openTo(use, address + field.offset, size, name);
 }
 
 /** Each value goes through the field's own codec, which refuses one that does not fit. */

@@ -23,6 +23,7 @@ import type { Lease, Place } from "../lease.js";
 import { leaseAt } from "../lenders.js";
 import { toAddress, type LinearMemory } from "../linear-memory.js";
 import { placeOf } from "../place.js";
+import { addressInSlice } from "./slice.js";
 import { StrView } from "./str.js";
 import { checkRoom } from "../values/values.js";
 import type { Slice, Str, View } from "./view-types.js";
@@ -77,7 +78,12 @@ export function deref(holder: Placed, key?: unknown, options?: CStringOptions): 
   if (type.kind !== "pointer" || type.to === "function")
     throw cannotFollow(label, `it is ${displayName(type)}, not a pointer to data`);
 
-  const memory = lease.open(address);
+  const memory = lease.openTo(
+    "read",
+    address,
+    type.size,
+    typeof key === "string" ? label : undefined,
+  );
   const target = toAddress(codecOf(type).load(memory.data, address) as number | bigint);
   if (type.to === "string") return readCString(memory, target, options);
   if (!type.target)
@@ -87,7 +93,7 @@ export function deref(holder: Placed, key?: unknown, options?: CStringOptions): 
 }
 
 function followDescriptor(descriptor: Descriptor, { lease, address, type }: Place): unknown {
-  const memory = lease.open(address);
+  const memory = lease.openTo("read", address, type.size);
   const fields = codecOf(type).load(memory.data, address) as Record<string, number | bigint>;
   const start = toAddress(fields[descriptor.address]!);
   const size = Number(fields[descriptor.extent]) * descriptor.unit;
@@ -109,9 +115,7 @@ function pointerPlace(holder: Placed, key: unknown): Place {
   const place = placeOf(holder);
   const { lease, address, type, length } = place;
   if (length !== undefined) {
-    // The slice checks the index.
-    (holder as { get(index: unknown): unknown }).get(key);
-    return { lease, address: address + (key as number) * type.size, type };
+    return { lease, address: addressInSlice(holder, key as number), type };
   }
   if (!isRecord(type) || (key === undefined && asDescriptor(type))) return place;
   if (typeof key !== "string")

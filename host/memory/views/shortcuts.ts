@@ -56,5 +56,5 @@ function writingSource(type: Layout): string {
   const source = structSource(type, "whole", "return false;");
   if (!source) return "return false;";
   // The lease is opened last, because a getter in the value may have ended it or grown the memory.
-  return `${source.checks} const { data } = lease.open(address); ${source.stores} return true;`;
+  return `${source.checks} const { data } = lease.openTo("write", address, ${Number(type.size)}); ${source.stores} return true;`;
 }

@@ -39,7 +39,8 @@ export abstract class SliceBase extends Reference {
     const { size } = this.element.type;
     const { memory } = this.lease;
     memory.checkRange(Math.max(a, b), size);
-    const bytes = memory.u8;
+    this.lease.openTo("write", a, size);
+    const bytes = this.lease.openTo("write", b, size).u8;
     for (let offset = 0; offset < size; offset++) {
       const held = bytes[a + offset]!;
       bytes[a + offset] = bytes[b + offset]!;
@@ -93,7 +94,7 @@ export abstract class SliceBase extends Reference {
     const { type } = this.element;
     checkPartCount(type, this.length);
     const { load } = codecOf(type, lenient);
-    const { data } = this.lease.open(this.address);
+    const { data } = this.lease.openTo("read", this.address, this.length * type.size);
     const values: unknown[] = [];
     for (let index = 0; index < this.length; index++)
       values.push(load(data, this.address + index * type.size));

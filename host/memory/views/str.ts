@@ -30,7 +30,7 @@ export class StrView extends Reference implements Str {
   override toString(options?: TextOptions): string {
     const start = this.#address;
     return decodeUtf8(
-      this.#lease.open(start).u8,
+      this.#lease.openTo("read", start, this.byteLength).u8,
       start,
       start + this.byteLength,
       options?.lossy ?? false,

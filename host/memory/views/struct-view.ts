@@ -11,6 +11,7 @@ import { declareState, nextSlot } from "./state-slots.js";
 import { NOTHING, type Lease, type Place } from "../lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
 import { unknownField } from "../values/refusals.js";
+import { fixedSize } from "../values/values.js";
 
 export function defineViewClass(
   type: AnyRecord,
@@ -25,7 +26,7 @@ export function defineViewClass(
 
 function read(view: Reference, lenient: boolean): unknown {
   const { lease, address, type } = view[PLACE]();
-  return codecOf(type, lenient).load(lease.open(address).data, address);
+  return codecOf(type, lenient).load(lease.openTo("read", address, fixedSize(type)).data, address);
 }
 
 /** What all views inherit. Only a name that is no field gets as far as the proxy. */

@@ -15,10 +15,12 @@ type Borrowed<V> = V extends infer Bare & Disposable ? Bare : V;
 export function unchecked<V extends Placed>(view: V): Borrowed<V> {
   const { lease, address, type, length } = placeOf(view);
   const endless = new Lease(lease.open(address));
-  if (length === undefined) return viewAt(type, endless, address, "unchecked") as Borrowed<V>;
+  // The memory checker still sees each access.
+  const reach = endless.memory.check ? "aligned" : "unchecked";
+  if (length === undefined) return viewAt(type, endless, address, reach) as Borrowed<V>;
   return (
     view instanceof StrView
       ? new StrView(endless, address, length)
-      : sliceAt(type, endless, address, length, "unchecked")
+      : sliceAt(type, endless, address, length, reach)
   ) as Borrowed<V>;
 }

@@ -162,7 +162,9 @@ function viewClass(type: AnyRecord, reach: Reach): ViewClass {
   const accessorFor = (field: Field): Accessor => {
     const { align } = field.type;
     const staysAligned = !field.bits && align <= type.align && field.offset % align === 0;
-    return accessorOf(field.type, fieldCodec(type.name, field), staysAligned ? reach : "anywhere");
+    const part = { name: `${type.name}.${field.name}`, size: field.size };
+    const codec = fieldCodec(type.name, field);
+    return accessorOf(field.type, codec, staysAligned ? reach : "anywhere", part);
   };
   return (classesOf(type, reach).view ??= defineViewClass(
     type,
@@ -175,8 +177,16 @@ function viewClass(type: AnyRecord, reach: Reach): ViewClass {
   ));
 }
 
-/** Taking a part of a dangling view fails there, and not at the part's first use. */
-function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
+/**
+ * Taking a part of a dangling view fails there, and not at the part's first use.
+ * @param field What the memory checker is told of a field. A bit-field is smaller than its type.
+ */
+function accessorOf(
+  type: Layout,
+  codec: Codec,
+  reach: Reach,
+  field?: { readonly name: string; readonly size: number },
+): Accessor {
   const setWhole: Accessor["set"] = (lease, address, value) =>
     writeWhole(type, codec, lease, address, value);
   if (isRecord(type)) {
@@ -206,14 +216,18 @@ function accessorOf(type: Layout, codec: Codec, reach: Reach): Accessor {
     };
   }
   const { load, store } = codec;
-  const get: Accessor["get"] = (lease, address) => load(lease.open(address).data, address);
+  const [name, size] = [field?.name, field?.size ?? type.size];
+  const get: Accessor["get"] = (lease, address) =>
+    load(lease.openTo("read", address, size, name).data, address);
   // A tagged union reads as a copy. Frozen, a write to the copy is an error and is not lost.
   if (type.kind === "tagged")
     return { type, get: (lease, address) => deepFreeze(get(lease, address)), set: setWhole };
   return {
     type,
     get,
-    set: (lease, address, value) => store(lease.open(address).data, address, value, lease.memory),
+    set: (lease, address, value) =>
+      store(lease.openTo("write", address, size, name).data, address, value, lease.memory),
+    field: name,
     direct: reach !== "anywhere" && isNativeNumber(type),
   };
 }

@@ -11,9 +11,11 @@
 // way, the allocator believes every poisoned byte to be in use, and so hands it to nobody else.
 
 import type { ChunkFormat } from "../../allocators/allocator.js";
+import { ChunkSeals } from "../host/chunk-seals.js";
+import { SealedBlock } from "../host/sealed-block.js";
 import type { Site } from "../sites.js";
 import type { Watched } from "../watched.js";
-import { HeapBlock, type Owner } from "./block.js";
+import type { HeapBlock, Owner } from "./block.js";
 import type { Core } from "./core.js";
 import { redZoneFor } from "./releases.js";
 
@@ -30,6 +32,7 @@ export interface Origin {
 export class Chunks implements Owner {
   /** The bytes of all blocks that the allocator has not got back, with their red zones. */
   footprint = 0;
+  readonly seals: ChunkSeals;
   /** The guards of chunks that the allocator has since cut up. They go back when it is idle. */
   readonly #strays: number[] = [];
 
@@ -37,7 +40,9 @@ export class Chunks implements Owner {
     private readonly watched: Watched,
     readonly format: ChunkFormat,
     private readonly core: Core,
-  ) {}
+  ) {
+    this.seals = new ChunkSeals(watched, format);
+  }
 
   /** @param needed The request, which may be more than the `size` that the program may use. */
   carve(needed: number, size: number, align: number, origin: Origin): HeapBlock | undefined {
@@ -56,6 +61,7 @@ export class Chunks implements Owner {
     format.write(watched, chunk + stride, base + span - chunk - stride, false);
     const block = this.#record(chunk, size, stride, base, span - format.overhead, origin);
     block.isGuarded = true;
+    this.seals.seal(block);
     return block;
   }
 
@@ -64,7 +70,7 @@ export class Chunks implements Owner {
     const stride = this.format.strideAt(this.watched, chunk);
     const usable = stride - this.format.overhead;
     const total = stride + Math.max(WORD, gap);
-    return this.#record(
+    const block = this.#record(
       chunk,
       Math.min(size ?? usable, usable),
       stride,
@@ -72,22 +78,28 @@ export class Chunks implements Owner {
       total,
       origin,
     );
+    this.seals.seal(block);
+    return block;
   }
 
   /** Lets the program use all of a live block's chunk. */
   widen(block: HeapBlock): void {
     const end = block.chunk + block.stride - this.format.overhead;
     if (block.freedAt || block.address + block.room >= end) return;
+    if (block instanceof SealedBlock) this.seals.clearSlack(block);
     this.watched.shadow.unpoison(block.address, (block.room = end - block.address));
   }
 
   /** Makes these bytes of its chunk the block. */
   narrow(block: HeapBlock, address: number, size: number): void {
+    // Otherwise the bytes that it gives up may hold what a wrapper keeps for itself.
+    const isAsItWas = address === block.address && size === block.size && block.isGuarded;
     this.watched.ledger.amend(block, () => {
       block.address = address;
       block.size = block.room = size;
     });
     this.watched.shadow.guard(block.base, block.total, address, size);
+    if (isAsItWas && block instanceof SealedBlock) this.seals.paintSlack(block);
   }
 
   /**
@@ -100,6 +112,7 @@ export class Chunks implements Owner {
     if (!block.isListed) return undefined;
     if (format.strideAt(watched, chunk) === stride && format.isInUse(watched, chunk)) return block;
 
+    if (block instanceof SealedBlock) block.sealer = undefined;
     let piece = chunk;
     while (piece < chunk + stride && !format.isInUse(watched, piece))
       piece += Math.max(format.strideAt(watched, piece), GRAIN);
@@ -139,6 +152,7 @@ export class Chunks implements Owner {
   /** After `Watched.forgetHeap`. */
   restart(): void {
     this.footprint = this.#strays.length = 0;
+    this.seals.restart();
   }
 
   giveBack(block: HeapBlock): void {
@@ -153,6 +167,7 @@ export class Chunks implements Owner {
       : block.total + format.overhead;
     this.forget(block);
     if (isGuarded) format.write(watched, base, span, true);
+    if (block instanceof SealedBlock && block.isRuined) return;
     if (core.canFree) core.free(isGuarded ? base : chunk);
   }
 
@@ -163,8 +178,8 @@ export class Chunks implements Owner {
     base: number,
     total: number,
     { allocator, site }: Origin,
-  ): HeapBlock {
-    const block = new HeapBlock(chunk, size, base, total, allocator, site, this);
+  ): SealedBlock {
+    const block = new SealedBlock(chunk, size, base, total, allocator, site, this);
     block.stride = stride;
     this.watched.ledger.add(block);
     this.watched.shadow.guard(base, total, chunk, size);

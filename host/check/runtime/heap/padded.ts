@@ -9,9 +9,11 @@
 import type { Member } from "../../allocators/allocator.js";
 import type { Plan } from "../../analysis/plan.js";
 import { ALLOCATING, FREEING, ROLES, type Request, type Role } from "../../roles.js";
+import { PaddedSeals } from "../host/padded-seals.js";
+import { SealedBlock } from "../host/sealed-block.js";
 import type { Site } from "../sites.js";
 import type { Watched } from "../watched.js";
-import { HeapBlock, type Owner } from "./block.js";
+import type { HeapBlock, Owner } from "./block.js";
 import type { CoreFunction, Original } from "./core.js";
 import { isAsClaimed, redZoneFor, reportRelease, retire } from "./releases.js";
 
@@ -26,6 +28,7 @@ export class PaddedHeap implements Owner {
   readonly #original: Original;
   readonly #allocate: Original;
   readonly #free: Original | undefined;
+  readonly #seals: PaddedSeals;
 
   constructor(
     private readonly watched: Watched,
@@ -42,11 +45,13 @@ export class PaddedHeap implements Owner {
         : all.find(({ member }) => isKin(member) && roles.includes(member.role))?.original;
     [this.#role, this.#original] = [role, original];
     [this.#allocate, this.#free] = [find(ALLOCATING)!, find(FREEING)];
+    this.#seals = PaddedSeals.of(watched, plan.trailer);
   }
 
   /** Returns what the function would. */
   serve(request: Request, site: Site): number {
     const { watched } = this;
+    this.#seals.noticeRestoring();
     switch (request.kind) {
       case "allocate":
         return this.#serveNew(request, site);
@@ -80,6 +85,7 @@ export class PaddedHeap implements Owner {
     shadow.unpoison(block.base, block.total);
     // The bytes are cleared, so that no stale pointer in them hides a leak.
     bytes.fill(0, address, address + stride - this.plan.trailer);
+    if (block instanceof SealedBlock && block.isRuined) return;
     this.#free?.(address, stride, claim?.align ?? 1);
   }
 
@@ -118,7 +124,7 @@ export class PaddedHeap implements Owner {
       return word >= padded && word <= padded + HEADER_ROUNDING;
     };
     const header = HEADER_SIZES.find(holdsSize) ?? 0;
-    const block = new HeapBlock(
+    const block = new SealedBlock(
       address,
       size,
       address - header,
@@ -132,6 +138,7 @@ export class PaddedHeap implements Owner {
     this.seen.lowest = Math.min(this.seen.lowest, address);
     watched.shadow.guard(block.base, block.total, address, size);
     watched.ledger.add(block);
+    this.#seals.seal(block);
     return address;
   }
 
@@ -174,7 +181,9 @@ export class PaddedHeap implements Owner {
   /** An allocator that can be reset may take back only its last block, so that cannot wait for ever. */
   #retire(block: HeapBlock, site: Site): void {
     const isLastOnly = ROLES[this.#role].family === "resettable";
-    if (isLastOnly && !this.watched.quarantine.hasRoomFor(block)) block.owner!.giveBack(block);
-    else retire(this.watched, block, site);
+    if (!isLastOnly || this.watched.quarantine.hasRoomFor(block))
+      return retire(this.watched, block, site);
+    if (block instanceof SealedBlock) block.sealer?.inspect(block, "freed");
+    block.owner!.giveBack(block);
   }
 }

@@ -1,5 +1,6 @@
 // A freed block waits here, poisoned, before its allocator gets it back.
 
+import { SealedBlock } from "../host/sealed-block.js";
 import type { HeapBlock } from "./block.js";
 
 export class Quarantine {
@@ -29,7 +30,11 @@ export class Quarantine {
       if (!block.next) this.#newest = undefined;
       block.next = undefined;
       this.heldBytes -= block.heldAs;
-      block.owner!.giveBack(block);
+      try {
+        if (block instanceof SealedBlock && block.isListed) block.sealer?.inspect(block, "evicted");
+      } finally {
+        block.owner!.giveBack(block);
+      }
     }
   }
 

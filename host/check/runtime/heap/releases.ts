@@ -2,6 +2,7 @@
 
 import { count, hex } from "../../../phrases.js";
 import type { Claim } from "../../roles.js";
+import { SealedBlock } from "../host/sealed-block.js";
 import type { Site } from "../sites.js";
 import { isPlace, tidy } from "../tracer.js";
 import type { Watched } from "../watched.js";
@@ -52,9 +53,12 @@ export function retire(
   block: HeapBlock,
   site: Site,
 ): void {
+  const sealed = block instanceof SealedBlock ? block : undefined;
+  sealed?.sealer?.inspect(sealed, "freed");
   block.freedAt = site;
   ledger.release(block);
   shadow.poison(block.address, block.room);
+  if (block.total <= quarantine.capacity) sealed?.sealer?.sealContents(sealed);
   quarantine.hold(block);
 }
 

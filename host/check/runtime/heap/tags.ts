@@ -3,6 +3,7 @@
 
 import type { TagUse } from "../../allocators/allocator.js";
 import type { Plan } from "../../analysis/plan.js";
+import { SealedBlock, excuse } from "../host/sealed-block.js";
 import type { Watched } from "../watched.js";
 import type { HeapBlock, Touch } from "./block.js";
 import type { Chunks } from "./chunks.js";
@@ -21,7 +22,10 @@ export class Tags {
     private readonly watched: Watched,
     private readonly plan: Plan,
     private readonly chunks: Chunks,
-  ) {}
+  ) {
+    chunks.seals.paintsSlack = plan.trailer === 0;
+    chunks.seals.objectHeader = plan.quirks.collectors[0]?.headerSize ?? 0;
+  }
 
   /** Says so without a search for the block, in the common cases. */
   isPlainly(touch: Touch): boolean {
@@ -35,10 +39,15 @@ export class Tags {
   measure(block: HeapBlock): void {
     const { watched, chunks } = this;
     this.#repair();
+    const sealed = block instanceof SealedBlock ? block : undefined;
+    // Before the allocator acts on the tags. Afterwards it may be the one that has changed them.
+    if (!this.#measured.has(block)) sealed?.sealer?.inspect(sealed, "measured");
+    if (sealed?.freedAt) sealed.sealer = undefined;
     this.#measured.add((this.#latest = block));
     // A collector reads the size of every object that it makes or sweeps.
     const word = (address: number): number => watched.word(address);
-    if (this.plan.quirks.collectors.some((each) => each.owns(word, block.address))) return;
+    if (this.plan.quirks.collectors.some((each) => each.owns(word, block.address)))
+      return sealed && chunks.seals.leaveToCollector(sealed);
     if (chunks.format.stretchesChunks) chunks.follow(block);
     chunks.widen(block);
   }
@@ -98,6 +107,7 @@ export class Tags {
   /** A faulty write goes ahead, but the allocator must not go astray for it. */
   save({ base, chunk, stride, isGuarded, owner }: HeapBlock, { address, size }: Touch): void {
     if (owner !== this.chunks) return;
+    excuse(this.watched, address, size);
     const tags = [chunk - WORD, chunk + stride - WORD, ...(isGuarded ? [base - WORD] : [])];
     if (this.chunks.format.overhead > WORD) tags.push(chunk - 2 * WORD, chunk + stride - 2 * WORD);
     for (const tag of tags) {
