@@ -2,7 +2,7 @@
 
 import { execFileSync } from "node:child_process";
 import { addressOf, array, attach, bind, bool, deref, pointer, struct, unchecked } from "linmem";
-import { f64, i32, u8 } from "linmem";
+import { constPointer, f64, i32, u8 } from "linmem";
 import { CheckedModule } from "linmem/check";
 import { describe, expect, test } from "vitest";
 import { failureOf } from "../support/failure.js";
@@ -113,7 +113,7 @@ test("halt comes before the write, and a suppression hides it", () => {
 test("a bound call refuses nothing, and reports a view or array that its block does not hold", () => {
   const { heap, make, release, ignore, memory, seen } = open();
   const call = bind(heap, ignore, [pointer(Point)]);
-  const callWithBytes = bind(heap, ignore, [pointer(u8, "const")]);
+  const callWithBytes = bind(heap, ignore, [constPointer(u8)]);
   const [whole, small] = [make(8), make(4)];
   call(heap.view(Point, whole));
   call(heap.view(Point, whole + 8));
@@ -123,7 +123,11 @@ test("a bound call refuses nothing, and reports a view or array that its block d
   callWithBytes(new Uint8Array(memory.buffer, whole, 9));
   release(whole);
   call(heap.view(Point, whole));
-  expect(seen.map(({ kind }) => kind)).toEqual(["heap-overflow", "heap-overflow", "use-after-free"]);
+  expect(seen.map(({ kind }) => kind)).toEqual([
+    "heap-overflow",
+    "heap-overflow",
+    "use-after-free",
+  ]);
   expect(seen[0].message).toMatch(/^the host passed 8 bytes at \w+, which ends 4 bytes after/);
   expect(seen[0].stack[0].file).toMatch(/host-views\.test\.js$/);
 });
