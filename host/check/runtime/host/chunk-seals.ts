@@ -76,6 +76,8 @@ export class ChunkSeals implements Sealer {
   }
 
   inspect(block: SealedBlock, moment: Moment): void {
+    // Its red zones were whole when it was freed, and have long since left the cache.
+    if (moment === "evicted" && !this.#seals.hasChanged(block)) return;
     if (block.isGuarded) {
       if (this.#seals.isIntact(block) && this.#hasWholeGuards(block)) return;
       this.#seals.report(block, this.#mend(block, moment), moment);

@@ -51,7 +51,7 @@ export class Seals {
   isIntact(block: SealedBlock): boolean {
     return (
       this.words.isPainted(paintStartOf(block), block.chunk + block.paintEnd) &&
-      !this.#hasChanged(block)
+      !this.hasChanged(block)
     );
   }
 
@@ -65,7 +65,7 @@ export class Seals {
   /** Reports a block once. Without damage to its red zones, it is the checksum that has changed. */
   report(block: SealedBlock, damage: Damage | undefined, moment: Moment): void {
     const { findings, shadow, tracer } = this.watched;
-    if (block.isExcused || !(damage ?? this.#hasChanged(block))) return;
+    if (block.isExcused || !(damage ?? this.hasChanged(block))) return;
     const address = damage?.start ?? block.address;
     const size = damage ? damage.end - address : block.size;
     // Bytes that are no longer poisoned have been handed out again, by a way that no hook saw.
@@ -86,7 +86,8 @@ export class Seals {
     });
   }
 
-  #hasChanged(block: SealedBlock): boolean {
+  /** Whether a freed block no longer matches its checksum. */
+  hasChanged(block: SealedBlock): boolean {
     return block.summed > 0 && this.#sumOf(block) !== block.sum;
   }
 

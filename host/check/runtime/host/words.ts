@@ -47,14 +47,19 @@ export class Words {
     return changes === 0;
   }
 
-  /** A checksum, which goes on from `sum`. It fits a small integer, so a field holds it unboxed. */
-  sum(start: number, end: number, sum = 0): number {
+  /** Fletcher's checksum, which goes on from `seed`. It is cut to fit a field unboxed. */
+  sum(start: number, end: number, seed = 0): number {
     const [words, { bytes }] = [this.all, this.watched];
+    let plain = seed;
+    let weighted = 0;
     let at = start;
-    for (; at < end && (at & 3) !== 0; at++) sum = mix(sum, bytes[at]!);
-    for (; at + WORD <= end; at += WORD) sum = mix(sum, words[at >>> 2]!);
-    for (; at < end; at++) sum = mix(sum, bytes[at]!);
-    return mix(sum, 0) >> 1;
+    for (; at < end && (at & 3) !== 0; at++)
+      weighted = (weighted + (plain = (plain + bytes[at]!) | 0)) | 0;
+    for (let index = at >>> 2, last = end >>> 2; index < last; index++)
+      weighted = (weighted + (plain = (plain + words[index]!) | 0)) | 0;
+    for (at = Math.max(at, end - (end & 3)); at < end; at++)
+      weighted = (weighted + (plain = (plain + bytes[at]!) | 0)) | 0;
+    return mix(mix(mix(0, plain), weighted), 0) >> 1;
   }
 
   #meetBuffer(): Int32Array {
@@ -66,7 +71,7 @@ export class Words {
   }
 }
 
-/** The rotation keeps changes to the top bits of two words from cancelling. */
+/** The rotation lets a change in the top bits reach the others. */
 function mix(sum: number, word: number): number {
   return Math.imul(((sum << 13) | (sum >>> 19)) ^ word, MULTIPLIER);
 }
