@@ -37,9 +37,11 @@ export class ChunkSeals implements Sealer {
     if (!block.isGuarded) return;
     const { chunk, stride } = block;
     const { words } = this.#seals;
-    words.paint(this.#frontStart(block), chunk - this.format.overhead);
-    words.paint(chunk + stride, this.#backEnd(block));
-    const [all, head, tail] = [words.all, chunk >>> 2, (chunk + stride) >>> 2];
+    words.paintWords(this.#frontStart(block), chunk - this.format.overhead);
+    words.paintWords(chunk + stride, this.#backEnd(block));
+    const { all } = words;
+    const head = chunk >>> 2;
+    const tail = (chunk + stride) >>> 2;
     block.headTag = all[head - 1]!;
     block.tailTag = all[tail - 1]!;
     if (this.format.overhead === WORD) return;
@@ -98,15 +100,18 @@ export class ChunkSeals implements Sealer {
 
   #hasWholeGuards(block: SealedBlock): boolean {
     const { chunk, stride } = block;
-    const [{ words }, { overhead }] = [this.#seals, this.format];
-    const [all, head, tail] = [words.all, chunk >>> 2, (chunk + stride) >>> 2];
+    const { words } = this.#seals;
+    const { overhead } = this.format;
+    const { all } = words;
+    const head = chunk >>> 2;
+    const tail = (chunk + stride) >>> 2;
     return (
       all[head - 1] === block.headTag &&
       all[tail - 1] === block.tailTag &&
       (overhead === WORD ||
         (all[head - 2] === block.outerHeadTag && all[tail - 2] === block.outerTailTag)) &&
-      words.isPainted(this.#frontStart(block), chunk - overhead) &&
-      words.isPainted(chunk + stride, this.#backEnd(block))
+      words.areWordsPainted(this.#frontStart(block), chunk - overhead) &&
+      words.areWordsPainted(chunk + stride, this.#backEnd(block))
     );
   }
 

@@ -66,7 +66,8 @@ export class PaddedSeals implements Sealer {
 
   /** Breaks every seal if the memory has been put back. Call it before the allocator runs. */
   noticeRestoring(): void {
-    const [latest, older] = [this.#countIn(this.#latest), this.#countIn(this.#older)];
+    const latest = this.#countIn(this.#latest);
+    const older = this.#countIn(this.#older);
     const count = (this.#count | HIGH_BITS) >>> 0;
     if (latest === count || older === count) return;
     const only = latest ?? older;

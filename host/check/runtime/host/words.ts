@@ -30,15 +30,31 @@ export class Words {
   }
 
   paint(start: number, end: number): void {
-    const [words, { bytes }] = [this.all, this.watched];
+    const words = this.all;
+    const { bytes } = this.watched;
     let at = start;
     for (; at < end && (at & 3) !== 0; at++) bytes[at] = PAINT;
     for (; at + WORD <= end; at += WORD) words[at >>> 2] = PAINTED_WORD;
     for (; at < end; at++) bytes[at] = PAINT;
   }
 
+  /** As `paint`, from one word boundary to another. */
+  paintWords(start: number, end: number): void {
+    const words = this.all;
+    for (let index = start >>> 2, last = end >>> 2; index < last; index++)
+      words[index] = PAINTED_WORD;
+  }
+
+  areWordsPainted(start: number, end: number): boolean {
+    const words = this.all;
+    for (let index = start >>> 2, last = end >>> 2; index < last; index++)
+      if (words[index] !== PAINTED_WORD) return false;
+    return true;
+  }
+
   isPainted(start: number, end: number): boolean {
-    const [words, { bytes }] = [this.all, this.watched];
+    const words = this.all;
+    const { bytes } = this.watched;
     let at = start;
     let changes = 0;
     for (; at < end && (at & 3) !== 0; at++) changes |= bytes[at]! ^ PAINT;
@@ -49,7 +65,8 @@ export class Words {
 
   /** Fletcher's checksum, which goes on from `seed`. It is cut to fit a field unboxed. */
   sum(start: number, end: number, seed = 0): number {
-    const [words, { bytes }] = [this.all, this.watched];
+    const words = this.all;
+    const { bytes } = this.watched;
     let plain = seed;
     let weighted = 0;
     let at = start;
