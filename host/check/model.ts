@@ -184,7 +184,7 @@ export interface CheckOptions {
 export interface Checker {
   readonly memory: WasmMemory;
   readonly modules: readonly Coverage[];
-  /** The findings so far, and the leaks as of now. It changes nothing, so ask as often as you like. */
+  /** The findings so far, and the leaks as of now. Asking again counts nothing twice. */
   report(options?: ReportOptions): CheckReport;
   profile(): HeapProfile;
   /** The live blocks, and freed ones that are still held back, in order of address. */

@@ -99,5 +99,7 @@ function foldingKey({ kind, calls, block }: Fault): string {
   const own = calls.slice(Math.max(caller, 0)).slice(0, FOLDING_DEPTH);
   // An unrolled loop has many instructions for one line.
   const lines = framesOf(own).map(({ file, line, offset }) => (line ? `${file}:${line}` : offset));
-  return [kind, ...lines, keyOf(block?.site.calls.filter(isPlace) ?? [])].join(" ");
+  // A write by the host that is noticed late has no calls, and only its block tells it from another.
+  const site = block?.site.calls.filter((call) => calls.length === 0 || isPlace(call));
+  return [kind, ...lines, keyOf(site ?? [])].join(" ");
 }
