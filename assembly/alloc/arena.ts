@@ -1,8 +1,8 @@
 // @ts-nocheck: TypeScript rejects decorators on functions. asc checks this file.
 
 // A bump allocator. An allocation rounds a cursor up, adds to it and compares, all inlined, and a
-// reset takes everything back at once. In return nothing is freed singly, and nothing stops a
-// pointer from being used after the reset.
+// reset takes everything back at once. In return nothing is freed singly, and only the
+// checker stops a pointer from being used after the reset.
 
 import { alignOf, sizeOf } from "../repr/layout";
 import { Slice } from "../repr/slice";
@@ -12,6 +12,7 @@ import { DEFAULT_ALIGN, alignUp, checkAlignment } from "./align";
 import { tryAllocBlock } from "./block";
 import { Bump } from "./bump";
 import { Fill, fillBytes, fillValue, sliceAlign, sliceAt, sliceBytes } from "./fill";
+import { Event, IS_OBSERVED, tell } from "./observer";
 
 /**
  * @example
@@ -36,6 +37,7 @@ export class Arena {
     if (address == 0) throw new Error("an arena cannot start at address 0");
     const arena = create();
     changetype<Bump>(arena).open(address, size, size);
+    if (IS_OBSERVED) tell(Event.OpenOver, changetype<usize>(arena));
     return arena;
   }
 
@@ -125,11 +127,13 @@ export class Arena {
   rewind(mark: usize): void {
     if (mark > this.used)
       throw new RangeError(`cannot rewind to ${mark}: only ${this.used} bytes are used`);
+    if (IS_OBSERVED) tell(Event.Rewind, changetype<usize>(this), mark);
     changetype<Bump>(this).retreat(mark);
   }
 
   /** Takes back everything. With `release`, all chunks but the first go back to the heap. */
   reset(release: bool = false): void {
+    if (IS_OBSERVED) tell(Event.Reset, changetype<usize>(this));
     changetype<Bump>(this).retreat(0);
     if (release) changetype<Bump>(this).releaseSpares();
   }
@@ -137,6 +141,7 @@ export class Arena {
   /** Frees the arena's memory; the collector does not. Every later allocation fails. */
   dispose(): void {
     const bump = changetype<Bump>(this);
+    if (IS_OBSERVED) tell(Event.Dispose, changetype<usize>(this));
     bump.dispose();
     if (bump.isLent) Lent.arenas!.delete(this);
   }
@@ -173,6 +178,7 @@ function openOnHeap(size: usize, limit: usize): Arena {
   if (!block) throw new Error(`cannot allocate ${size} bytes for an arena`);
   changetype<Bump>(arena).open(block, size, limit);
   changetype<Bump>(arena).ownBlock = block;
+  if (IS_OBSERVED) tell(Event.OpenOnHeap, changetype<usize>(arena));
   return arena;
 }
 
@@ -180,8 +186,12 @@ function openOnHeap(size: usize, limit: usize): Arena {
 export function tryTake(bump: Bump, size: usize, align: usize): usize {
   const address = alignUp(bump.cursor, align);
   const next = address + <u64>size;
-  if (next > bump.end) return bump.overflow(size, align);
+  if (next > bump.end) {
+    if (IS_OBSERVED) return bump.announce(bump.overflow(size, align), size, align);
+    return bump.overflow(size, align);
+  }
   bump.cursor = next;
+  if (IS_OBSERVED) return bump.announce(<usize>address, size, align);
   return <usize>address;
 }
 
@@ -198,6 +208,7 @@ function take(bump: Bump, size: usize, align: usize): usize {
     next = bump.cursor;
   }
   bump.cursor = next;
+  if (IS_OBSERVED) return bump.announce(<usize>address, size, align);
   return <usize>address;
 }
 

@@ -11,6 +11,7 @@
 
 import { DEFAULT_ALIGN, MAX_BLOCK_SIZE, alignUp } from "./align";
 import { tryAllocBlock } from "./block";
+import { Event, IS_OBSERVED, tell } from "./observer";
 
 @unmanaged
 class Chunk {
@@ -94,11 +95,20 @@ export class Bump {
     return <usize>address;
   }
 
+  /** Of the allocation that was just made, or 0. Returns the address that the program gets. */
+  announce(address: usize, size: usize, align: usize): usize {
+    if (!address || !size) return address;
+    const room = <usize>this.end - address;
+    return tell(Event.Take, changetype<usize>(this), this.used, address, size, align, room);
+  }
+
   tryResize(address: usize, oldSize: usize, newSize: usize): bool {
+    if (IS_OBSERVED) address = tell(Event.Locate, changetype<usize>(this), this.used, address);
     const isLatest = address >= this.start && <u64>address + <u64>oldSize == this.cursor;
     if (!isLatest || <u64>address + <u64>newSize > this.end) return false;
     this.highWater = max(this.highWater, this.used);
     this.cursor = <u64>address + <u64>newSize;
+    if (IS_OBSERVED) tell(Event.Resize, changetype<usize>(this), this.used);
     return true;
   }
 

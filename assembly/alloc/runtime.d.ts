@@ -10,6 +10,9 @@ declare const LINMEM_TRACKING: i32;
 /** Defined in a debug build that has an `@inArena` function. */
 declare const LINMEM_ARENA_DEBUG: i32;
 
+/** The user's: 1 lets the checker into the arenas of an optimised build, and 0 keeps it out of any. */
+declare const LINMEM_CHECK_ARENAS: i32;
+
 declare function __tlsf_alloc(size: usize): usize;
 declare function __tlsf_realloc(address: usize, size: usize): usize;
 declare function __tlsf_free(address: usize): void;

@@ -6,10 +6,20 @@ import type { FormatOptions } from "./format-frames.js";
 import { PREFIX, gapLines, row } from "./format-rows.js";
 import { stackLines } from "./format-stack.js";
 import { inFull, summaryLines } from "./format-summary.js";
-import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "./model.js";
+import type { CheckReport, CodeFrame, Coverage, Finding, FreedBy, HeapProfile } from "./model.js";
 
 const SHOWN_SITES = 10;
 const SHOWN_SITE_FRAMES = 8;
+const FREEINGS: Readonly<Record<FreedBy, string>> = {
+  collector: "the block was freed by AssemblyScript's collector",
+  "heap-reset": "the heap was reset",
+  "arena-reset": "the arena was reset",
+  "arena-rewind": "the arena was rewound",
+  "arena-dispose": "the arena was disposed",
+  "in-arena-return": "the arena was reset as the @inArena call returned",
+};
+const PIN_ADVICE =
+  "  the collector sees no reference from the host or from a usize: keep such an object with __pin";
 
 /**
  * What was checked, the first findings with their stacks, and a summary of them all.
@@ -64,8 +74,9 @@ export function findingLines(finding: Finding, options: FormatOptions): Line[] {
     frames.length > 0 ? [["  ", ["bold", what]], ...stackLines(frames, options)] : [];
   return [
     ...lines,
-    ...event("the block was freed", block.freedAt),
+    ...event(block.freedBy ? FREEINGS[block.freedBy] : "the block was freed", block.freedAt),
     ...event(`the block was allocated by ${block.allocator}`, block.site),
+    ...(block.freedBy === "collector" ? [[PIN_ADVICE]] : []),
   ];
 }
 

@@ -28,7 +28,19 @@ export interface CheckedBlock extends Block {
   readonly site: readonly CodeFrame[];
   /** Where it was freed, if it was. */
   readonly freedAt?: readonly CodeFrame[];
+  /** What freed it, if that was not a call of `free`. */
+  readonly freedBy?: FreedBy;
 }
+
+export const FREED_BY = [
+  "collector",
+  "heap-reset",
+  "arena-reset",
+  "arena-rewind",
+  "arena-dispose",
+  "in-arena-return",
+] as const;
+export type FreedBy = (typeof FREED_BY)[number];
 
 /** What a `stack-buffer-overflow` ran out of. */
 export interface Variable {

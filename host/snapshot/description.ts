@@ -1,7 +1,7 @@
 // The JSON part of a snapshot file. A file may come from anywhere, so all of it is checked.
 
 import * as v from "valibot";
-import { FINDING_KINDS, type CodeFrame } from "../check/model.js";
+import { FINDING_KINDS, FREED_BY, type CodeFrame } from "../check/model.js";
 import { messageOf } from "../errors.js";
 import { fromTable, toTable, type TypeTable } from "../layout/table.js";
 import type { Catalogue } from "./block-list.js";
@@ -54,6 +54,7 @@ const Stored = v.object({
           type: Text,
           site: Stack,
           freedAt: v.exactOptional(Stack),
+          freedBy: v.exactOptional(v.picklist(FREED_BY)),
         }),
       ),
       variable: v.exactOptional(

@@ -16,6 +16,7 @@ export const {
   BinaryOp,
   CommonFlags,
   Constraints,
+  DecoratorFlags,
   DiagnosticCategory,
   ExpressionId,
   Feature,
@@ -30,6 +31,7 @@ export const {
     number
   >;
   Constraints: Record<"ConvImplicit", number>;
+  DecoratorFlags: Record<"Inline", number>;
   DiagnosticCategory: Record<"Error", number>;
   ExpressionId: Record<
     | "Block"

@@ -2,6 +2,7 @@
 
 import type { Program } from "assemblyscript";
 import { leaveArenasOffStack } from "./arena-calls.js";
+import { keepArenaCallsApart } from "./arena-lines.js";
 import { bindAsAddresses } from "./bindings.js";
 import { blameCallers } from "./blame.js";
 import { inlineAfreshInEachFunction } from "./inlining.js";
@@ -22,6 +23,7 @@ export abstract class LibraryTransform extends Transform {
       blameCallers(compiler, this.baseDir);
       inlineAfreshInEachFunction(compiler);
       leaveArenasOffStack(compiler, this.baseDir);
+      keepArenaCallsApart(this.program, this.baseDir);
     });
     bindAsAddresses(this.program, this.baseDir);
   }

@@ -79,7 +79,14 @@ function movesIn(body: Body, cursor: number): Parts[] {
     }
     if (!body.is(at - 1, Op.globalGet) && !body.is(at - 1, Op.i32Const)) return [];
     const member = hook("__reset");
-    return [{ members: [member], taps: [{ index, at, kind: "tell", member }] }];
+    // An optimiser may have carried a constant on to an allocation in the same function.
+    if (body.is(at - 1, Op.i32Const) && bumps.length > 0)
+      return [{ members: [member], taps: [{ index, at, kind: "tell", member }] }];
+    const taps: Tap[] = [
+      { index, at, kind: "keep", slot: "address", from: { global: cursor } },
+      { index, at, kind: "filter", member },
+    ];
+    return [{ members: [member], taps }];
   });
 }
 

@@ -4,6 +4,8 @@ import type { WasmFile } from "../../binary/sections.js";
 import type { Symbols } from "../../binary/symbols.js";
 import { CheckError } from "../../errors.js";
 import { servesChecker, type Allocator, type Member } from "../allocators/allocator.js";
+import { findArenas, type Arenas } from "../allocators/arenas.js";
+import { findOperators, type Operators } from "../allocators/operators.js";
 import { findAllocator, type AllocatorSearch } from "../allocators/index.js";
 import type { Outline } from "../decode/outline.js";
 import { Program } from "../decode/program.js";
@@ -13,10 +15,10 @@ import { quirksOf } from "../toolchains/index.js";
 import type { Quirks } from "../toolchains/quirks.js";
 import { nullPageEnd, planStack, stackPointerOf, type StackPlan } from "./stack.js";
 
-/** A function that is hooked for the search for leaks. */
+/** A function that is hooked for the search for leaks, or to follow the arenas. */
 export interface Watcher {
   readonly index: number;
-  readonly kind: "startUp" | "pin";
+  readonly kind: "startUp" | "pin" | "arena";
 }
 
 export type Hook = Member | Watcher;
@@ -34,6 +36,9 @@ export interface Plan {
   readonly shadowRoute: "memory" | "copy" | "call";
   readonly search: AllocatorSearch;
   readonly allocator: Allocator | undefined;
+  readonly arenas: Arenas;
+  /** Those of C++. Absent if the module names none. */
+  readonly operators: Operators | undefined;
   /** Bytes that are added to each request before the allocator sees it. */
   readonly trailer: number;
   /** Each one's place in this list is its number. */
@@ -73,7 +78,10 @@ export function planFor(
 
   const allocator = search.outcome === "found" ? search.allocator : undefined;
   const members = allocator?.members ?? [];
-  const hooks = [...members, ...(checksAccesses && allocator ? watchersOf(quirks, members) : [])];
+  const arenas = findArenas(program, checksAccesses ? allocator : undefined);
+  const watchers = checksAccesses && allocator ? watchersOf(quirks, arenas, members) : [];
+  const hooks = [...members, ...watchers];
+  const internals = search.outcome === "found" ? allocatorFunctions(program, search) : [];
   const hookedFunctions = hooks.map(({ index }) => index);
   const stack = checksAccesses ? planStack(program, quirks) : undefined;
   const stackPointer = stackPointerOf(program, quirks);
@@ -90,10 +98,12 @@ export function planFor(
     shadowRoute: !checksAccesses ? "call" : hasMultiMemory ? "memory" : mayCopy ? "copy" : "call",
     search,
     allocator,
+    arenas,
+    operators: findOperators(program, symbols),
     trailer: quirks.trailers[0] ?? 0,
     hooks,
     wrappers: hooks.filter(({ kind }) => kind !== "inlined"),
-    hidden: search.outcome === "found" ? allocatorFunctions(program, search) : new Set(),
+    hidden: new Set([...internals, ...arenas.internals]),
     unchecked: new Set([...served, ...accessors.keys(), ...quirks.unchecked]),
     accessors,
     stack,
@@ -108,10 +118,15 @@ export function planFor(
   };
 }
 
-function watchersOf({ startUps, pins }: Quirks, members: readonly Member[]): Watcher[] {
+function watchersOf(
+  { startUps, pins }: Quirks,
+  { observers }: Arenas,
+  members: readonly Member[],
+): Watcher[] {
   const watchers = new Map<number, Watcher>();
   for (const index of startUps) watchers.set(index, { index, kind: "startUp" });
   for (const index of pins) watchers.set(index, { index, kind: "pin" });
+  for (const index of observers) watchers.set(index, { index, kind: "arena" });
   for (const { index, kind } of members) if (kind !== "inlined") watchers.delete(index);
   return [...watchers.values()];
 }

@@ -29,17 +29,21 @@ export function coverageOf({ name, plan }: Code, abilities: Abilities): Coverage
     : [{ kinds: FINDING_KINDS, reason: "only a heap profile was asked for" }];
   const { allocator } = plan;
   const notes =
-    allocator && plan.checksAccesses ? [...(allocator.notes ?? []), ...abilities.notes] : [];
+    allocator && plan.checksAccesses
+      ? [...(allocator.notes ?? []), ...plan.arenas.notes, ...abilities.notes]
+      : [];
+  // A module in which C++'s operators do not show is taken for one that has none.
+  const kinds = FINDING_KINDS.filter((kind) => kind !== "mismatched-free" || plan.operators);
   return {
     module: name,
     allocator: labelsOf(plan),
-    checked: FINDING_KINDS.filter((kind) => !unchecked.some(({ kinds }) => kinds.includes(kind))),
+    checked: kinds.filter((kind) => !unchecked.some((gap) => gap.kinds.includes(kind))),
     unchecked,
     ...(notes.length > 0 && { notes }),
   };
 }
 
-function gapsOf({ search, allocator, stack }: Plan, abilities: Abilities): Gap[] {
+function gapsOf({ search, allocator, operators, stack }: Plan, abilities: Abilities): Gap[] {
   const gaps: Gap[] = [];
   if (search.outcome !== "found" && !abilities.hasHeap)
     gaps.push({ kinds: HEAP_KINDS, reason: search.reason });
@@ -47,6 +51,9 @@ function gapsOf({ search, allocator, stack }: Plan, abilities: Abilities): Gap[]
   else if (!abilities.hasQuarantine)
     gaps.push({ kinds: ["use-after-free"], reason: "the quarantine holds no freed block back" });
   gaps.push(...(allocator?.gaps ?? []));
+  const blurred =
+    allocator && !abilities.abandoned ? operators?.blurred : "the heap is not checked";
+  if (operators && blurred) gaps.push({ kinds: ["mismatched-free"], reason: blurred });
   if (!abilities.hasNullPage)
     gaps.push({ kinds: ["null-access"], reason: "the module may keep data at address 0" });
   if (!stack)

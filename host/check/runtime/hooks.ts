@@ -4,11 +4,15 @@ import type { Member } from "../allocators/allocator.js";
 import type { Hook, Plan, Watcher } from "../analysis/plan.js";
 import { UNKNOWN_SIZE } from "../rewrite/code.js";
 import { ALLOCATING, FREEING, requestOf } from "../roles.js";
+import { ArenaWatch } from "./arenas/arena-watch.js";
+import { Slabs } from "./arenas/slabs.js";
 import { ChunkHeap } from "./heap/chunk-heap.js";
 import type { Origin } from "./heap/chunks.js";
 import type { CoreFunction, Handler, Original } from "./heap/core.js";
+import { HeapResets } from "./heap/heap-reset.js";
 import { OuterCalls } from "./heap/outer-calls.js";
 import { PaddedHeap } from "./heap/padded.js";
+import { Pairing } from "./heap/pairing.js";
 import { profiling } from "./heap/profiled.js";
 import type { Site, SiteFinder } from "./sites.js";
 import type { Watched } from "./watched.js";
@@ -23,6 +27,8 @@ export class Hooks {
   readonly #outer: OuterCalls | undefined;
   readonly #functions: readonly CoreFunction[];
   readonly #seen = { lowest: Infinity, hasFreed: false };
+  readonly #pairing: Pairing | undefined;
+  readonly #resets: HeapResets | undefined;
 
   constructor(
     private readonly plan: Plan,
@@ -39,6 +45,9 @@ export class Hooks {
       this.heap = new ChunkHeap(watched, plan, releaser);
       this.#outer = new OuterCalls(watched, plan, this.heap);
     }
+    if (plan.operators && !plan.operators.blurred) this.#pairing = new Pairing(watched, plan);
+    if (plan.checksAccesses && plan.allocator?.members.some(({ role }) => role === "__reset"))
+      this.#resets = new HeapResets(watched);
     this.handlers = plan.hooks.map((hook) => {
       const original = originalOf(hook);
       if (!("role" in hook)) return this.#watch(hook, original);
@@ -55,12 +64,26 @@ export class Hooks {
   #check(member: Member, original: Original): Handler {
     const { watched } = this;
     if (member.kind === "inlined") return this.#tap(member);
-    const handle = this.#wrap(member, original);
+    const handle = this.#paired(member, this.#wrap(member, original));
     // As when an allocator's own realloc calls its malloc.
     return (a, b, c, d, context, entry) =>
       watched.inAllocator || watched.abandoned
         ? original(a, b, c, d)
         : handle(a, b, c, d, context, entry);
+  }
+
+  /** Holds a release against how its block was allocated, before `handle` carries it out. */
+  #paired({ role, kind, subject = 0 }: Member, handle: Handler): Handler {
+    const pairing = this.#pairing;
+    // A function that only looks like realloc may be the program's own.
+    if (!pairing || (role !== "free" && role !== "realloc") || kind === "guessed" || subject !== 0)
+      return handle;
+    return (a, b, c, d, context, entry) => {
+      if (a === 0 || this.#outer?.subject) return handle(a, b, c, d, context, entry);
+      this.heap?.noticeRestoring();
+      const address = pairing.judge(role, a >>> 0, this.#siteOf(context, entry));
+      return handle(address, b, c, d, context, entry);
+    };
   }
 
   #wrap(member: Member, original: Original): Handler {
@@ -71,6 +94,7 @@ export class Hooks {
       const padded = new PaddedHeap(watched, plan, core, this.#functions, this.#seen);
       return (a, b, c, d, context, entry) => {
         const site = sites.find(context, entry);
+        if (role === "__reset" && this.#resets!.holdBack(site)) return 0;
         watched.inAllocator = true;
         try {
           return padded.serve(requestOf(role, a >>> 0, b >>> 0, c >>> 0, d >>> 0), site);
@@ -120,15 +144,19 @@ export class Hooks {
   /** A tap's arguments are its two slots and the top of the stack. */
   #tap(member: Member): Handler {
     const { role, bias = 0 } = member;
-    const { bumps } = this.plan.allocator!;
+    const { bumps, taps = [] } = this.plan.allocator!;
+    const isFilter = taps.some((tap) => tap.kind === "filter" && tap.member === member);
     const heap = this.heap!;
     return (slot, sizeSlot, top, _, context, entry) => {
       if (this.watched.abandoned) return top;
       const address = slot >>> 0;
       const size = sizeSlot === UNKNOWN_SIZE ? undefined : sizeSlot >>> 0;
       const site = (): Site => this.#siteOf(context, entry);
-      if (role === "__reset") heap.reset();
-      else if (FREEING.includes(role) && bumps) return heap.release(address + bias, site) ? 1 : 0;
+      if (role === "__reset") {
+        // A filter has the cursor in its slot, and can leave it there.
+        if (isFilter && address > top >>> 0 && this.#resets!.holdBack(site())) return slot;
+        heap.reset();
+      } else if (FREEING.includes(role) && bumps) return heap.release(address + bias, site) ? 1 : 0;
       else if (FREEING.includes(role)) return top !== 0 && heap.release(top >>> 0, site) ? top : 0;
       else if (bumps)
         return heap.bump(address, top >>> 0, size, this.#originOf(member, context, entry));
@@ -138,6 +166,15 @@ export class Hooks {
   }
 
   #watch({ kind }: Watcher, original: Original): Handler {
+    if (kind === "arena") {
+      const slabs = new Slabs(this.watched, this.plan, (size) => this.#borrow(size));
+      const arenas = new ArenaWatch(this.watched, slabs);
+      return (event, arena, address, figures, context, entry) => {
+        this.heap?.settle();
+        const site = (): Site => this.sites.find(context, entry);
+        return arenas.hear(event, arena >>> 0, address >>> 0, figures >>> 0, site);
+      };
+    }
     if (kind === "pin") {
       const headerSize = this.plan.quirks.collectors[0]?.headerSize ?? 0;
       return (object, _b, _c, _d, context, entry) => {
@@ -155,6 +192,13 @@ export class Hooks {
         this.isStartingUp = wasStartingUp;
       }
     };
+  }
+
+  /** Memory from the allocator for the checker's own use, or 0. */
+  #borrow(size: number): number {
+    if (this.heap) return this.heap.borrow(size);
+    const allocate = this.#functions.find(({ member }) => member.role === "__alloc")?.original;
+    return allocate ? allocate(size) >>> 0 : 0;
   }
 
   #siteOf(context: number, entry: number): Site {

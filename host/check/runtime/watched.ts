@@ -21,6 +21,8 @@ export class Watched implements WordMemory {
   readonly notes = new Set<string>();
   /** Why the heap is no longer checked, once that is so. */
   abandoned: string | undefined;
+  /** Goes up whenever the heap is forgotten. */
+  generation = 0;
   #bytes = new Uint8Array();
 
   constructor(
@@ -56,6 +58,7 @@ export class Watched implements WordMemory {
 
   /** Drops every block, and leaves the memory as it is. */
   forgetHeap(): void {
+    this.generation++;
     this.copy?.abandon();
     for (const block of this.ledger.blocks.values()) {
       this.ledger.remove(block);

@@ -2,16 +2,22 @@
 // options for the checker and a function from an export's name to its minified one.
 
 import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import binaryen from "assemblyscript/binaryen";
 import { tryCompile } from "../../support/assemblyscript.js";
 import { compileC } from "../../support/clang.js";
+import { emcc } from "../../support/emcc.js";
 import { compileRust } from "../../support/rustc.js";
+import { scratchDirectory } from "../../support/scratch.js";
 import { readProgram } from "./cases.js";
 
 const C = ["bounds.c", "lifetimes.c", "correct.c"].map(readProgram);
 const CPP = readProgram("classes.cpp");
+const OPERATORS = readProgram("operators.cpp");
 const RUST = readProgram("cases.rs");
 const ASSEMBLY = readProgram("assembly/cases.ts");
+const ARENAS = readProgram("assembly/arenas.ts");
+const RESETS = readProgram("assembly/resets.ts");
 
 const HEADER = readFileSync(new URL("corpus.h", import.meta.url), "utf8");
 const FEATURES = ["-msimd128", "-matomics", "-mbulk-memory", "-D_GNU_SOURCE", "-w"];
@@ -53,8 +59,8 @@ function minify({ bytes }) {
   };
 }
 
-async function asc(flags, transforms = []) {
-  const { bytes, files, messages } = await tryCompile(ASSEMBLY.source, {
+async function asc(flags, transforms = [], program = ASSEMBLY) {
+  const { bytes, files, messages } = await tryCompile(program.source, {
     flags: ["--sourceMap", "--enable", "simd", ...flags],
     transforms: ["linmem/transform", ...transforms],
   });
@@ -91,6 +97,32 @@ const release = (runtime, transforms = []) => ({
   compile: () => asc(["-O3", "--runtime", runtime], transforms),
 });
 
+const arenas = (program, flags, transforms = []) => ({
+  name: `${program.file} ${flags.join(" ")} ${transforms}`,
+  programs: [{ ...program, file: "main.ts" }],
+  stripped: !flags.includes("--debug"),
+  compile: () => asc(flags, transforms, program),
+});
+
+const OPERATOR_FLAGS = ["-g", "-std=c++17", "-fsized-deallocation", "-fno-exceptions", "-w"];
+const operators = (level) => ({
+  name: `libc++ ${level}`,
+  needs: "clang",
+  programs: [OPERATORS],
+  compile: () => clang([OPERATORS], [level, ...OPERATOR_FLAGS, "-xc++", "-lc++", "-lc++abi"]),
+});
+const emscriptenOperators = (level) => ({
+  name: `Emscripten's libc++ ${level}`,
+  needs: "emcc",
+  programs: [OPERATORS],
+  async compile() {
+    const cwd = scratchDirectory({ [OPERATORS.file]: OPERATORS.source, "corpus.h": HEADER });
+    const linking = ["--no-entry", "-sSTANDALONE_WASM"];
+    await emcc(cwd, OPERATORS.file, [level, ...OPERATOR_FLAGS, ...linking]);
+    return { bytes: readFileSync(join(cwd, "main.wasm")) };
+  },
+});
+
 const strippedRust = (flags) => ({
   ...rust("wasm32-unknown-unknown", [...flags, "-Cstrip=symbols"]),
   stripped: true,
@@ -119,6 +151,9 @@ export const BUILDS = [
   assembly("incremental", ["linmem/tracking"]),
   assembly("stub"),
   release("incremental"),
+  arenas(ARENAS, ["--debug"]),
+  arenas(RESETS, ["--debug", "--runtime", "stub"]),
+  operators("-O0"),
 ];
 
 export const MORE_BUILDS = [
@@ -126,6 +161,14 @@ export const MORE_BUILDS = [
   assembly("minimal"),
   assembly("minimal", ["linmem/tracking"]),
   release("minimal"),
+  arenas(ARENAS, []),
+  arenas(ARENAS, ["--debug"], ["linmem/tracking"]),
+  arenas(ARENAS, ["--debug", "--runtime", "stub"]),
+  arenas(ARENAS, ["-O3", "--use", "LINMEM_CHECK_ARENAS=1"]),
+  arenas(RESETS, ["-O3", "--runtime", "stub"]),
+  operators("-O2"),
+  emscriptenOperators("-O0"),
+  emscriptenOperators("-O2"),
   // The tracker reads the size of every block, which makes all of its chunk usable.
   { ...release("incremental", ["linmem/tracking"]), misses: /./ },
   { ...release("stub"), misses: /realloc|free_inside|leak|never_freed/ },

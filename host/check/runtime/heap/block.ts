@@ -1,4 +1,4 @@
-import type { CheckedBlock } from "../../model.js";
+import type { CheckedBlock, FreedBy } from "../../model.js";
 import type { Claim } from "../../roles.js";
 import type { Site } from "../sites.js";
 
@@ -36,6 +36,9 @@ export class HeapBlock {
   isLasting = false;
   pinnedAt: Site | undefined = undefined;
   freedAt: Site | undefined = undefined;
+  freedBy: FreedBy | undefined = undefined;
+  /** Of an arena's allocation: the address in the arena's own memory that it stands in for. */
+  standsFor: number | undefined = undefined;
   /** The block that was freed after it. */
   next: HeapBlock | undefined = undefined;
   /** Its `total` when it went into the quarantine. */
@@ -61,8 +64,8 @@ export class HeapBlock {
   }
 
   describe(): CheckedBlock {
-    const { address, size, allocator, site, freedAt } = this;
+    const { address, size, allocator, site, freedAt, freedBy } = this;
     const block = { address, size, allocator, site: site.frames };
-    return freedAt ? { ...block, freedAt: freedAt.frames } : block;
+    return freedAt ? { ...block, freedAt: freedAt.frames, ...(freedBy && { freedBy }) } : block;
   }
 }

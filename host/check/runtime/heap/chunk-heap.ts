@@ -3,6 +3,7 @@
 
 import { mayGuard, type ChunkFormat } from "../../allocators/allocator.js";
 import type { Plan } from "../../analysis/plan.js";
+import { freedBy } from "./freed-by.js";
 import type { Site } from "../sites.js";
 import type { Watched } from "../watched.js";
 import type { HeapBlock } from "./block.js";
@@ -105,6 +106,11 @@ export class ChunkHeap {
     return (this.latest = block);
   }
 
+  /** A chunk for the checker's own use, of which no record is kept. 0 if there is none. */
+  borrow(size: number): number {
+    return this.#core.allocator && !this.#isCrowded(size) ? this.#core.allocate(size) : 0;
+  }
+
   /** Takes note of a chunk that the allocator has handed out unasked by the checker. */
   adopt(chunk: number, size: number | undefined, origin: Origin): void {
     this.settle();
@@ -138,7 +144,7 @@ export class ChunkHeap {
     block = find();
     if (!block && this.#isUnseenChunk(chunk)) return true;
     const site = findSite();
-    if (!block || block.freedAt) {
+    if (!block || block.freedAt || block.standsFor !== undefined) {
       reportRelease(watched, { verb: "free", address: chunk, site });
       return false;
     }
@@ -151,6 +157,7 @@ export class ChunkHeap {
       this.chunks.forget(block);
       return true;
     }
+    block.freedBy = freedBy(watched, this.plan, block, site);
     retire(watched, block, site);
     if (this.#isCrowded(0)) this.#makeRoom();
     return false;

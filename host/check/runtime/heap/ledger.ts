@@ -31,6 +31,8 @@ export class Ledger {
   };
   /** Is told of each allocation and free. */
   observer: ((block: HeapBlock, isFree: boolean) => void) | undefined;
+  /** The same, for the checker itself, and not when a block only changes. */
+  follower: ((block: HeapBlock, isFree: boolean) => void) | undefined;
   /** Only a fault needs it, so a correct program never pays for it. */
   #index: BlockIndex<Extent> | undefined;
   readonly #extents = new Map<HeapBlock, Extent>();
@@ -44,6 +46,7 @@ export class Ledger {
     block.site.allocCount++;
     block.site.liveCount++;
     this.#grow(block.site, block.size);
+    this.follower?.(block, false);
     this.observer?.(block, false);
   }
 
@@ -67,6 +70,7 @@ export class Ledger {
 
   release(block: HeapBlock): void {
     const { site, size } = block;
+    this.follower?.(block, true);
     this.observer?.(block, true);
     this.stats.freeCount++;
     this.stats.liveBytes -= size;

@@ -96,10 +96,11 @@ export class OuterCalls {
       if (isInside) reportRelease(this.watched, release);
       return !isInside;
     }
-    if (!block.freedAt && isAsClaimed(block, claim)) return true;
+    const isLive = !block.freedAt && block.standsFor === undefined;
+    if (isLive && isAsClaimed(block, claim)) return true;
     reportRelease(this.watched, release);
     if (block.claim && claim) [args[1], args[2]] = [block.claim.size, block.claim.align];
-    return !block.freedAt;
+    return isLive;
   }
 
   /** A resize of what is no live block gets a new one, with the bytes that were there. */

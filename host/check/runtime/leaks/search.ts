@@ -11,6 +11,7 @@ import { isPlace } from "../tracer.js";
 import type { Watched } from "../watched.js";
 import { collectorOf } from "./managed.js";
 import { Pointers, type Visit } from "./pointers.js";
+import { StandIns } from "./stand-ins.js";
 import { complement, liveWords, type Range, type Roots } from "./roots.js";
 
 /** One fault for each site, the largest first. */
@@ -40,7 +41,11 @@ export function findLeaks(watched: Watched, quirks: Quirks, roots: Roots): Leaks
   for (const anchor of roots.anchors) pointers.follow(anchor, (block) => reached.add(block));
   for (const value of roots.values) pointers.follow(value >>> 0, sort);
   for (const range of outside) pointers.inRange(range, sort);
-  for (const block of reached) pointers.inBlock(block, sort);
+  const standIns = new StandIns(live, pointers);
+  for (const block of reached) {
+    pointers.inBlock(block, sort);
+    standIns.follow(block, sort);
+  }
 
   const others = live.filter((block) => !reached.has(block));
   const rest = among(others);
@@ -49,20 +54,25 @@ export function findLeaks(watched: Watched, quirks: Quirks, roots: Roots): Leaks
   if (doubtful.size < others.length)
     for (const range of [...outside, ...[...reached].map((block) => pointers.contentsOf(block))])
       rest.unalignedIn(range, doubt);
-  for (const block of doubtful) rest.inBlock(block, doubt);
+  for (const block of doubtful) {
+    rest.inBlock(block, doubt);
+    standIns.follow(block, doubt);
+  }
+  // An arena's allocations are lost with its memory, and count as a part of that.
+  const own = others.filter(({ standsFor }) => standsFor === undefined);
 
   const faults = (blocks: HeapBlock[], wording: (block: HeapBlock) => string): Fault[] =>
     bySite(leadersOf(among(blocks), blocks), wording);
   return {
     lost: faults(
-      others.filter((block) => !doubtful.has(block)),
+      own.filter((block) => !doubtful.has(block)),
       (block) =>
         collectors.get(block)
           ? "that the host or the program pinned, and never unpinned"
           : "that nothing points to",
     ),
     possiblyLost: faults(
-      others.filter((block) => doubtful.has(block)),
+      own.filter((block) => doubtful.has(block)),
       () => "that only an interior or doubtful pointer holds",
     ),
   };

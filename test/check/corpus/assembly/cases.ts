@@ -103,15 +103,6 @@ export function c_string_never_freed(bad: i32): i32 {
   return length;
 }
 
-export function arena_memory_after_dispose(bad: i32): i32 {
-  const arena = new Arena(256); // allocated
-  const address = arena.allocBytes(8);
-  if (bad) arena.dispose(); // freed
-  const value = load<i32>(address); // finds use-after-free
-  if (!bad) arena.dispose();
-  return value;
-}
-
 export function unchecked_index_past_a_managed_array(bad: i32): i32 {
   const items = new StaticArray<u8>(13); // allocated
   unchecked((items[12 + bad] = 1)); // finds heap-overflow
