@@ -48,8 +48,8 @@ export function afterScope(): i32 {
   return load<i32>(kept);
 }
 
-export function lengthOf(text: string): i32 {
-  return text.length;
+export function firstOf(text: string): i32 {
+  return load<u16>(changetype<usize>(text));
 }
 `;
 const IMPORTS = {
@@ -97,10 +97,10 @@ describe("a use after free", () => {
     ["debug", debug],
     ["nameless", release],
   ])("of a collected object tells of __pin in a %s build", (_, module) => {
-    const { __new, __collect, lengthOf, report } = start(module);
+    const { __new, __collect, firstOf, report } = start(module);
     const text = __new(6, 2);
     __collect();
-    lengthOf(text);
+    firstOf(text);
     expect(report().findings).toMatchObject([
       { kind: "use-after-free", block: { freedBy: "collector" } },
     ]);

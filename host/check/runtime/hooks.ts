@@ -5,7 +5,7 @@ import type { Hook, Plan, Watcher } from "../analysis/plan.js";
 import { UNKNOWN_SIZE } from "../rewrite/code.js";
 import { ALLOCATING, FREEING, requestOf } from "../roles.js";
 import { ArenaWatch } from "./arenas/arena-watch.js";
-import { Slabs } from "./arenas/slabs.js";
+import { Slabs, type Lender } from "./arenas/slabs.js";
 import { ChunkHeap } from "./heap/chunk-heap.js";
 import type { Origin } from "./heap/chunks.js";
 import type { CoreFunction, Handler, Original } from "./heap/core.js";
@@ -167,7 +167,7 @@ export class Hooks {
 
   #watch({ kind }: Watcher, original: Original): Handler {
     if (kind === "arena") {
-      const slabs = new Slabs(this.watched, this.plan, (size) => this.#borrow(size));
+      const slabs = new Slabs(this.watched, this.plan, this.heap ?? this.#namedLender());
       const arenas = new ArenaWatch(this.watched, slabs);
       return (event, arena, address, figures, context, entry) => {
         this.heap?.settle();
@@ -194,11 +194,10 @@ export class Hooks {
     };
   }
 
-  /** Memory from the allocator for the checker's own use, or 0. */
-  #borrow(size: number): number {
-    if (this.heap) return this.heap.borrow(size);
-    const allocate = this.#functions.find(({ member }) => member.role === "__alloc")?.original;
-    return allocate ? allocate(size) >>> 0 : 0;
+  /** The stub runtime, which is known by its names and takes nothing back. */
+  #namedLender(): Lender {
+    const allocate = this.#functions.find(({ member }) => member.role === "__alloc")!.original;
+    return { borrow: (size) => allocate(size) >>> 0, repay: () => false };
   }
 
   #siteOf(context: number, entry: number): Site {

@@ -143,6 +143,7 @@ export class ArenaWatch {
         watched.bytes.copyWithin(home, block.address, block.address + block.size);
         block.freedBy = cause;
         retire(watched, block, site);
+        this.slabs.hasFreed = true;
       }
     }
   }

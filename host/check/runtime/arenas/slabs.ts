@@ -102,19 +102,28 @@ export class Slab implements Owner {
   }
 }
 
-/** The slabs of one instance. They are never returned, since the stub runtime takes nothing back. */
+/** The module's allocator. */
+export interface Lender {
+  /** Returns 0 if it has no room. */
+  borrow(size: number): number;
+  /** Returns false if it takes nothing back. */
+  repay(address: number): boolean;
+}
+
+/** The slabs of one instance. */
 export class Slabs {
   blockCount = 0;
+  /** Whether the quarantine may hold a block of theirs. */
+  hasFreed = false;
   /** The addresses of those that are not in use, by their sizes, which are powers of two. */
   readonly #spares = new Map<number, number[]>();
   readonly #limit: number;
   #bytes = 0;
 
-  /** @param borrow Gets memory from the allocator, or 0. */
   constructor(
     private readonly watched: Watched,
     { outline }: Plan,
-    private readonly borrow: (size: number) => number,
+    private readonly lender: Lender,
   ) {
     this.#limit = (outline.memories[0]!.maximum ?? PAGE_SIZE) * PAGE_SIZE;
   }
@@ -125,20 +134,23 @@ export class Slabs {
 
   /** One that has space for the request, if the memory can afford it. */
   take({ size, align, room }: Request): Slab | undefined {
-    if (this.isFull) return undefined;
+    const { quarantine } = this.watched;
     const needed = 2 * Math.max(align, ZONE_BEFORE) + room + redZoneFor(size);
     const runway = Math.min(Math.max(room / 2, SHORTEST_RUNWAY), LONGEST_RUNWAY);
     const slabSize = 2 ** Math.ceil(Math.log2(needed + runway));
-    const spares = this.#spares.get(slabSize);
-    let start = spares?.pop() ?? this.#obtain(slabSize);
-    if (start === 0 && spares) {
-      this.watched.quarantine.evictDownTo(0);
-      start = spares.pop() ?? 0;
+    if (slabSize > this.#limit * SLABS_SHARE) return undefined;
+    let start = this.#find(slabSize);
+    // The blocks that were freed last are the likeliest to be used, so they are given up last.
+    while (start === 0 && this.hasFreed) {
+      quarantine.evictDownTo(Math.floor(quarantine.heldBytes / 2));
+      this.hasFreed = quarantine.heldBytes > 0;
+      start = this.#find(slabSize);
     }
     return start === 0 ? undefined : new Slab(this.watched, this, start, slabSize);
   }
 
   keep({ start, size }: Slab): void {
+    if (!this.#spares.has(size)) this.#spares.set(size, []);
     this.#spares.get(size)!.push(start);
   }
 
@@ -148,14 +160,28 @@ export class Slabs {
     this.#bytes = this.blockCount = 0;
   }
 
-  #obtain(size: number): number {
+  #find(size: number): number {
+    if (this.isFull) return 0;
+    const spare = this.#spares.get(size)?.pop();
+    if (spare) return spare;
+    if (!this.#canAfford(size)) this.#repaySpares();
+    const start = this.#canAfford(size) ? this.lender.borrow(size) : 0;
+    if (start !== 0) this.#bytes += size;
+    return start;
+  }
+
+  #canAfford(size: number): boolean {
     const bytes = this.#bytes + size;
     const inAll = bytes + this.watched.ledger.stats.liveBytes;
-    if (bytes > this.#limit * SLABS_SHARE || inAll > this.#limit * CROWDED_SHARE) return 0;
-    const start = this.borrow(size);
-    if (start === 0) return 0;
-    this.#bytes = bytes;
-    if (!this.#spares.has(size)) this.#spares.set(size, []);
-    return start;
+    return bytes <= this.#limit * SLABS_SHARE && inAll <= this.#limit * CROWDED_SHARE;
+  }
+
+  #repaySpares(): void {
+    for (const [size, spares] of this.#spares) {
+      while (spares.length > 0 && this.lender.repay(spares.at(-1)!)) {
+        spares.pop();
+        this.#bytes -= size;
+      }
+    }
   }
 }

@@ -111,6 +111,12 @@ export class ChunkHeap {
     return this.#core.allocator && !this.#isCrowded(size) ? this.#core.allocate(size) : 0;
   }
 
+  /** Gives back what was borrowed. Returns false if the allocator cannot be asked to take it. */
+  repay(chunk: number): boolean {
+    if (this.#core.canFree) this.#core.free(chunk);
+    return this.#core.canFree;
+  }
+
   /** Takes note of a chunk that the allocator has handed out unasked by the checker. */
   adopt(chunk: number, size: number | undefined, origin: Origin): void {
     this.settle();
