@@ -178,7 +178,7 @@ export class Slabs {
 
   #repaySpares(): void {
     for (const [size, spares] of this.#spares) {
-      while (spares.length > 0 && this.lender.repay(spares.at(-1)!)) {
+      while (spares.length > 0 && this.lender.repay(spares.at(-1))) {
         spares.pop();
         this.#bytes -= size;
       }

@@ -91,7 +91,7 @@ export function never_disposed(bad: i32): i32 {
   return 0;
 }
 
-let lasting: usize = 0;
+export let lasting: usize = 0;
 
 export function memory_held_only_through_an_allocation(): i32 {
   const arena = new Arena(200);
