@@ -23,7 +23,7 @@ export abstract class LibraryTransform extends Transform {
       blameCallers(compiler, this.baseDir);
       inlineAfreshInEachFunction(compiler);
       leaveArenasOffStack(compiler, this.baseDir);
-      keepArenaCallsApart(this.program, this.baseDir);
+      keepArenaCallsApart(compiler, this.baseDir);
     });
     bindAsAddresses(this.program, this.baseDir);
   }
