@@ -143,7 +143,7 @@ describe("fall-backs", () => {
       unchecked: [
         gap(HEAP_KINDS, /no heap/),
         gap(["null-access"], /data at address 0/),
-        gap(["stack-overflow", "stack-leak"], /no stack pointer/),
+        gap(["stack-overflow", "stack-leak", "stack-buffer-overflow"], /no stack pointer/),
       ],
     });
   });

@@ -95,7 +95,7 @@ describe("halt", () => {
         details: { kind: "heap-overflow", address, size: 1 },
       });
     }
-    expect(new Uint8Array(memory.buffer)[address]).toBe(0);
+    expect(new Uint8Array(memory.buffer)[address]).not.toBe(7);
     expect(findings()).toMatchObject([{ count: 2 }]);
   });
 

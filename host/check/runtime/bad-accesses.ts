@@ -8,6 +8,7 @@ import type { Tally } from "./findings.js";
 import type { HeapBlock, Touch } from "./heap/block.js";
 import { describePosition } from "./heap/positions.js";
 import type { Hooks } from "./hooks.js";
+import { SealedBlock, excuse } from "./host/sealed-block.js";
 import { collectorOf } from "./leaks/managed.js";
 import type { Overruns } from "./stack/overruns.js";
 import { placeAt, tidy, type Call, type Code } from "./tracer.js";
@@ -65,6 +66,9 @@ export class BadAccesses {
     const { block } = found;
     if (block && writes) for (const { heap } of allHooks) heap?.tags.save(block, touch);
     if (writes) watched.copy?.distrust();
+    // A read counts too, since a write that follows it to the same bytes has no probe.
+    if (block instanceof SealedBlock) block.isExcused = true;
+    excuse(watched, address, size);
     const trace = (): Call[] => tidy(watched.tracer.capture(placeAt(code, offset)));
     if (this.overruns.continues(attempt, trace)) return;
     const { streak } = instruction;

@@ -30,11 +30,19 @@ export function coverageOf({ name, plan }: Code, abilities: Abilities): Coverage
     : [{ kinds: FINDING_KINDS, reason: "only a heap profile was asked for" }];
   const { allocator } = plan;
   const notes =
-    allocator && plan.checksAccesses ? [...(allocator.notes ?? []), ...abilities.notes] : [];
+    allocator && plan.checksAccesses
+      ? [...(allocator.notes ?? []), ...plan.arenas.notes, ...abilities.notes]
+      : [];
+  // A module in which C++'s operators or C's frames do not show is taken for one that has none.
+  const kinds = FINDING_KINDS.filter(
+    (kind) =>
+      (kind !== "mismatched-free" || plan.operators) &&
+      (kind !== "stack-buffer-overflow" || plan.frames),
+  );
   return {
     module: name,
     allocator: labelsOf(plan),
-    checked: FINDING_KINDS.filter((kind) => !unchecked.some(({ kinds }) => kinds.includes(kind))),
+    checked: kinds.filter((kind) => !unchecked.some((gap) => gap.kinds.includes(kind))),
     unchecked,
     ...stackLevelOf(plan),
     ...(notes.length > 0 && { notes }),
@@ -42,7 +50,7 @@ export function coverageOf({ name, plan }: Code, abilities: Abilities): Coverage
 }
 
 function gapsOf(plan: Plan, abilities: Abilities): Gap[] {
-  const { search, allocator } = plan;
+  const { search, allocator, operators } = plan;
   const gaps: Gap[] = [];
   if (search.outcome !== "found" && !abilities.hasHeap)
     gaps.push({ kinds: HEAP_KINDS, reason: search.reason });
@@ -50,6 +58,9 @@ function gapsOf(plan: Plan, abilities: Abilities): Gap[] {
   else if (!abilities.hasQuarantine)
     gaps.push({ kinds: ["use-after-free"], reason: "the quarantine holds no freed block back" });
   gaps.push(...(allocator?.gaps ?? []));
+  const blurred =
+    allocator && !abilities.abandoned ? operators?.blurred : "the heap is not checked";
+  if (operators && blurred) gaps.push({ kinds: ["mismatched-free"], reason: blurred });
   if (!abilities.hasNullPage)
     gaps.push({ kinds: ["null-access"], reason: "the module may keep data at address 0" });
   gaps.push(...stackGapsOf(plan, abilities.knowsStackEnd));

@@ -2,10 +2,11 @@ import { count } from "../../phrases.js";
 import type { CheckOptions, CheckReport, CheckedBlock, Checker, CodeFrame } from "../model.js";
 import type { Coverage, Gap, HeapProfile, ReportOptions } from "../model.js";
 import { coverageOf } from "./coverage.js";
+import { Findings } from "./findings.js";
 import { Ledger } from "./heap/ledger.js";
 import { Quarantine } from "./heap/quarantine.js";
 import type { Hooks } from "./hooks.js";
-import { ExcusingFindings, inspectAll } from "./host/sweep.js";
+import { inspectAll } from "./host/sweep.js";
 import { ViewAccesses } from "./host/view-accesses.js";
 import { offerToViews } from "./host/words.js";
 import type { Constants, Range } from "./leaks/roots.js";
@@ -49,14 +50,13 @@ export class MemoryChecker implements Checker {
       options.quarantineBytes ?? Math.min(DEFAULT_QUARANTINE, share),
     );
     const shadow = createShadow(plan.shadowRoute === "memory" ? limits : undefined);
-    const findings = new ExcusingFindings(options);
-    this.watched = findings.watched = new Watched(
+    this.watched = new Watched(
       shadow,
       plan.shadowRoute === "copy",
       new Ledger(),
       quarantine,
       new Tracer(),
-      findings,
+      new Findings(options),
     );
     offerToViews(this.watched, new ViewAccesses(this.watched, plan.quirks, this.hooks).check);
     this.checksAccesses = plan.checksAccesses;

@@ -7,6 +7,7 @@ import { libraryCallAt, type LibraryCall } from "../../frames/library.js";
 import { mayBePutOff } from "../../frames/sites.js";
 import type { Variable } from "../../model.js";
 import type { Tally } from "../findings.js";
+import { excuse } from "../host/sealed-block.js";
 import { isPlace, keyOf, placeAt, tidy, type Call, type Code } from "../tracer.js";
 import type { Watched } from "../watched.js";
 import { variablesIn, type LiveFrame } from "./live-frames.js";
@@ -159,6 +160,7 @@ export class Overruns {
     const latest = this.#latest;
     const isRepeat = latest?.offset === offset;
     if (writes) copy?.distrust();
+    excuse(this.watched, address, size);
     const step = Math.abs(address - (latest?.attempt.address ?? NaN));
     if (isRepeat && latest.streak >= TRACED_REPEATS && step <= LONGEST_STEP) {
       this.#latest = { ...latest, attempt };
