@@ -24,7 +24,7 @@ export const debugBuilds = PROGRAMS.map(([file, work, size, flags]) => ({
   skip: !tool("clang") && "clang was not found; put it on PATH or set LINMEM_CLANG",
   plan: { warmUps: 3, rounds: 9 },
   goals: [
-    { subject: WITH, baseline: WITHOUT, within: 4 / 3 },
+    { subject: WITH, baseline: WITHOUT, within: 1.33 },
     { subject: WITH, baseline: "plain" },
   ],
   async prepare({ tiny }) {

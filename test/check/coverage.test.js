@@ -70,11 +70,11 @@ describe("refusals", () => {
 });
 
 describe("fall-backs", () => {
-  test("with an allocator and a stack, every kind is checked", () => {
+  test("with an allocator and a stack, every kind that C can have is checked", () => {
     const report = start(heapModule(STACK), { name: "app.wasm" }, IDLE).checker.report();
     expect(report).toMatchObject({ heapChecked: true, unchecked: [] });
     expect(report.modules).toMatchObject([{ module: "app.wasm", allocator: ["malloc", "free"] }]);
-    expect(report.modules[0].checked).toHaveLength(8);
+    expect(report.modules[0].checked).toHaveLength(9);
   });
 
   test("an unknown allocator leaves the null page and the stack checked", () => {
@@ -86,7 +86,12 @@ describe("fall-backs", () => {
     expect(kinds()).toEqual(["null-access", "stack-overflow"]);
     expect(checker.report()).toMatchObject({
       heapChecked: false,
-      modules: [{ allocator: [], checked: ["null-access", "stack-overflow", "stack-leak"] }],
+      modules: [
+        {
+          allocator: [],
+          checked: ["null-access", "stack-overflow", "stack-leak", "stack-buffer-overflow"],
+        },
+      ],
       unchecked: [gap(HEAP_KINDS, /no allocator was recognised.*name it/)],
     });
   });

@@ -7,6 +7,7 @@ import { Op } from "../decode/opcodes.js";
 import { Holder, type Origin, type Step } from "../frames/origins.js";
 import { FRAME_ALIGNMENT } from "../frames/sites.js";
 import type { FunctionWriter } from "./function-writer.js";
+import { stringsOf, testStrings } from "./string-bounds.js";
 import type { Writer } from "./writer.js";
 
 const { i32, i64 } = ValueType;
@@ -117,27 +118,39 @@ export class Bounds {
     for (const local of locals) writer.out.op(Op.localGet, local);
   }
 
-  /** A count is tested here. A string is left to the runtime, if it is in anything with bounds. */
+  /** The runtime is called for a span that may leave its bounds, and it decides. */
   #spans({ at, call, origins }: Kind<"call">, isAfter: boolean): void {
     const writer = this.#writer;
     const { out } = writer;
     const argument = (nth: number | undefined, otherwise: number): unknown =>
       nth === undefined ? out.i32(otherwise) : out.op(Op.localGet, writer.extra(nth));
-    call.spans.forEach(({ pointer, extent, limit, source }, nth) => {
+    call.spans.forEach((span, nth) => {
+      const { pointer, extent, limit, source } = span;
       if ((extent === "after") !== isAfter) return;
       const from = origins[nth]?.from ?? this.#passing;
       if (from === this.#passing) {
         this.#lookUp(writer.extra(pointer));
         out.op(Op.localSet, this.#local(from));
       }
-      if (extent === "count") {
-        const offset = writer.scratch(i32);
+      const offset = writer.scratch(i32);
+      const testStart = (): Writer => {
         argument(pointer, 0);
         this.#start(from).op(Op.i32Sub).op(Op.localTee, offset);
-        this.#last(from).op(Op.i32GtU);
+        return this.#last(from).op(Op.i32GtU);
+      };
+      const strings = stringsOf(call, span)?.map((each) => writer.extra(each));
+      if (extent === "count") {
+        testStart();
         argument(limit, 0);
         out.i32(call.unit).op(Op.i32Mul).op(Op.localGet, offset).op(Op.i32Add).i32(1).op(Op.i32Sub);
         this.#last(from).op(Op.i32GtU).op(Op.i32Or);
+        writer.ifRare();
+      } else if (strings) {
+        this.#last(from).i32(-1).op(Op.i32Ne).if(i32);
+        testStart().if(i32).i32(1).op(Op.else);
+        this.#last(from).op(Op.localGet, offset).op(Op.i32Sub).op(Op.localSet, offset);
+        testStrings(writer, strings, offset);
+        out.op(Op.end).op(Op.else).i32(0).op(Op.end);
         writer.ifRare();
       } else this.#last(from).i32(-1).op(Op.i32Ne).if();
       argument(pointer, 0);
