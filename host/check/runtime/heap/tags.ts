@@ -3,7 +3,8 @@
 
 import type { TagUse } from "../../allocators/allocator.js";
 import type { Plan } from "../../analysis/plan.js";
-import { SealedBlock, excuse } from "../host/sealed-block.js";
+import { excuse } from "../host/excuse.js";
+import { SealedBlock } from "../host/sealed-block.js";
 import type { Watched } from "../watched.js";
 import type { HeapBlock, Touch } from "./block.js";
 import type { Chunks } from "./chunks.js";

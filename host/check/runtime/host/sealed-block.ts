@@ -1,5 +1,4 @@
 import { HeapBlock } from "../heap/block.js";
-import type { Watched } from "../watched.js";
 
 /** What a block's owner adds, so that a write which no probe saw can be noticed later. */
 export interface Sealer {
@@ -33,16 +32,4 @@ export class SealedBlock extends HeapBlock {
   isExcused = false;
   /** The damage may go beyond what can be mended, so the allocator does not get it back. */
   isRuined = false;
-}
-
-/** Excuses each block whose poisoned bytes a reported access reaches. */
-export function excuse({ shadow, ledger }: Watched, address: number, size: number): void {
-  const end = address + size;
-  for (let at = address; at < end;) {
-    const offset = shadow.firstPoisoned(at, end - at);
-    if (offset < 0) return;
-    const block = ledger.around(at + offset);
-    if (block instanceof SealedBlock) block.isExcused = true;
-    at = block ? block.base + block.total : at + offset + 1;
-  }
 }

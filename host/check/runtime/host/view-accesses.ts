@@ -11,7 +11,7 @@ import type { Hooks } from "../hooks.js";
 import { collectorOf } from "../leaks/managed.js";
 import { isPlace, tidy, type Call } from "../tracer.js";
 import type { Watched } from "../watched.js";
-import { excuse } from "./sealed-block.js";
+import { excuse } from "./excuse.js";
 
 const TRACE_DEPTH = 40;
 /** After this many like faults in a row on one block, it is a loop, and only counted. */

@@ -7,7 +7,7 @@ import { libraryCallAt, type LibraryCall } from "../../frames/library.js";
 import { mayBePutOff } from "../../frames/sites.js";
 import type { Variable } from "../../model.js";
 import type { Tally } from "../findings.js";
-import { excuse } from "../host/sealed-block.js";
+import { excuse } from "../host/excuse.js";
 import { isPlace, keyOf, placeAt, tidy, type Call, type Code } from "../tracer.js";
 import type { Watched } from "../watched.js";
 import { variablesIn, type LiveFrame } from "./live-frames.js";
