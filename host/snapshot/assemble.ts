@@ -3,7 +3,7 @@ import { Cataloguer, type SnapshotBlock } from "./block-list.js";
 import type { Snapshot } from "./model.js";
 import type { Contents } from "./statics.js";
 
-type Basics = Pick<Snapshot, "name" | "source" | "memory" | "findings">;
+type Basics = Pick<Snapshot, "name" | "source" | "memory" | "findings" | "roots" | "sources">;
 
 /** Joins the parts of a snapshot. Whatever lies outside the memory is left out. */
 export function assemble(

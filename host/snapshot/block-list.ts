@@ -6,11 +6,17 @@ import type { Block } from "../heap/block.js";
 import type { Layout } from "../layout/model.js";
 import { lastAtMost } from "../sorted.js";
 
+export const INFERENCES = ["site", "pointer"] as const;
+
 export interface SnapshotBlock extends Block {
   /** Of a static variable. */
   readonly name?: string;
   /** The type of its value, or of each of its elements. */
   readonly layout?: Layout;
+  /** What its type was worked out from. Absent if the type is certain. */
+  readonly inferred?: (typeof INFERENCES)[number];
+  /** Of a collector's object: how many bytes come before its value, to which its pointers point. */
+  readonly header?: number;
   readonly site?: readonly CodeFrame[];
   /** Present if it was freed. Empty if it is not known where. */
   readonly freedAt?: readonly CodeFrame[];
@@ -20,7 +26,10 @@ export const COLUMN_NAMES = ["address", "size", "kind", "site", "freedAt"] as co
 /** `kind` is a position in the catalogue. `site` and `freedAt` are one more than that, or 0. */
 export type Columns = Readonly<Record<(typeof COLUMN_NAMES)[number], Uint32Array>>;
 
-export type BlockKind = Pick<SnapshotBlock, "allocator" | "type" | "name" | "layout">;
+export type BlockKind = Pick<
+  SnapshotBlock,
+  "allocator" | "type" | "name" | "layout" | "inferred" | "header"
+>;
 
 export interface Catalogue {
   readonly kinds: readonly BlockKind[];
@@ -95,11 +104,17 @@ export class Cataloguer implements Catalogue {
     return new BlockList(columns, this);
   }
 
-  #kindOf({ allocator, type, name, layout }: BlockKind): number {
+  #kindOf({ allocator, type, name, layout, inferred, header }: BlockKind): number {
     const known = this.#kinds.get(layout) ?? this.#kinds.set(layout, new Map()).get(layout)!;
-    const key = `${allocator}\0${type}\0${name}`;
+    const key = `${allocator}\0${type}\0${name}\0${inferred}\0${header}`;
     if (!known.has(key)) {
-      const kind = { allocator, ...(type && { type }), ...(name && { name }) };
+      const kind = {
+        allocator,
+        ...(type && { type }),
+        ...(name && { name }),
+        ...(inferred && { inferred }),
+        ...(header && { header }),
+      };
       known.set(key, this.kinds.push(layout ? { ...kind, layout } : kind) - 1);
     }
     return known.get(key)!;

@@ -13,7 +13,7 @@ import { u32, u64 } from "../layout/scalars.js";
 import { fromBytes, toBytes } from "../memory/values/bytes.js";
 import { count } from "../phrases.js";
 
-export const VERSION = 1;
+export const VERSION = 2;
 export const DEFAULT_MAX_BYTES = 2 ** 31 - 2 ** 24;
 /** A transfer as text would change the first byte or the last. */
 const MAGIC = [0x89, ...new TextEncoder().encode("LINMEM\n")];

@@ -4,7 +4,7 @@ import * as v from "valibot";
 import { FINDING_KINDS, FREED_BY, type CodeFrame } from "../check/model.js";
 import { messageOf } from "../errors.js";
 import { fromTable, toTable, type TypeTable } from "../layout/table.js";
-import type { Catalogue } from "./block-list.js";
+import { INFERENCES, type Catalogue } from "./block-list.js";
 import { corrupt } from "./container.js";
 import type { Snapshot } from "./model.js";
 
@@ -26,6 +26,10 @@ const StoredFrame = v.object({
   offset: Position,
 });
 const Stack = v.array(v.pipe(StoredFrame, v.transform(withoutGarbledPositions)));
+/** There may be millions, which a schema for each would take seconds over. */
+const Addresses = v.custom<number[]>(
+  (list) => Array.isArray(list) && list.every((each) => each === (each as number) >>> 0),
+);
 const Span = { address: Count, size: Count };
 
 const Stored = v.object({
@@ -37,8 +41,28 @@ const Stored = v.object({
   ),
   table: v.object({ types: v.array(v.unknown()), roots: v.array(Count) }),
   types: v.array(Count),
-  kinds: v.array(v.object({ allocator: v.string(), type: Text, name: Text, layout: Maybe })),
+  kinds: v.array(
+    v.object({
+      allocator: v.string(),
+      type: Text,
+      name: Text,
+      layout: Maybe,
+      inferred: v.exactOptional(v.picklist(INFERENCES)),
+      header: Maybe,
+    }),
+  ),
   stacks: v.array(Stack),
+  roots: v.exactOptional(
+    v.object({
+      words: Addresses,
+      globals: v.array(v.object({ name: v.string(), value: Count })),
+      pinned: Addresses,
+      kept: Addresses,
+    }),
+  ),
+  sources: v.exactOptional(
+    v.array(v.object({ file: v.string(), line: Count, lines: v.array(v.string()) })),
+  ),
   findings: v.array(
     v.object({
       kind: v.picklist(FINDING_KINDS),
@@ -87,6 +111,8 @@ export function writeDescription(snapshot: Snapshot): Uint8Array {
     kinds: kinds.map((kind) => ({ ...kind, layout: kind.layout && positions.get(kind.layout) })),
     stacks,
     findings,
+    roots: snapshot.roots,
+    sources: snapshot.sources,
   };
   return new TextEncoder().encode(JSON.stringify(stored));
 }

@@ -7,6 +7,6 @@ export { recordHistory } from "./recording.js";
 export { takeSnapshot } from "./take.js";
 export type { BlockList, SnapshotBlock } from "./block-list.js";
 export type { DecodeOptions } from "./codec.js";
-export type { MemoryRegion, Snapshot } from "./model.js";
+export type { MemoryRegion, Snapshot, SnapshotRoots, SourceExcerpt } from "./model.js";
 export type { HistoryOptions } from "./recording.js";
 export type { SnapshotOptions } from "./take.js";

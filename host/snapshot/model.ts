@@ -16,6 +16,26 @@ export interface MemoryRegion {
   readonly cursor?: number;
 }
 
+/** What points into the heap from outside it. Only a checker knows. */
+export interface SnapshotRoots {
+  /** The addresses of the words in no allocated block that may be pointers to one, in order. */
+  readonly words: readonly number[];
+  readonly globals: readonly { readonly name: string; readonly value: number }[];
+  /** The addresses of the objects that a collector must leave. */
+  readonly pinned: readonly number[];
+  /** The addresses of the blocks that need no pointer: an arena's, and those of start-up code. */
+  readonly kept: readonly number[];
+}
+
+/** Some lines of a source file. */
+export interface SourceExcerpt {
+  /** As the frames of a stack name it. */
+  readonly file: string;
+  /** The number of the first line, from 1. */
+  readonly line: number;
+  readonly lines: readonly string[];
+}
+
 export interface Snapshot {
   readonly name: string;
   /** What it was taken of. Only a checker looks for findings. */
@@ -28,6 +48,9 @@ export interface Snapshot {
   readonly history: BlockList;
   readonly types: readonly Layout[];
   readonly findings: readonly Finding[];
+  readonly roots?: SnapshotRoots;
+  /** The lines round the frames of the findings, where a source map held them. */
+  readonly sources?: readonly SourceExcerpt[];
   /** What the snapshot lacks, such as a kind of finding that was not looked for. */
   readonly notes: readonly string[];
 }

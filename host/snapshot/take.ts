@@ -12,6 +12,8 @@ import { count } from "../phrases.js";
 import { assemble } from "./assemble.js";
 import type { MemoryRegion, Snapshot } from "./model.js";
 import { checkSource, describeOwned, recordingOf } from "./recording.js";
+import { rootsOf } from "./roots.js";
+import { sourcesOf } from "./sources.js";
 import { linkedRegions, linkedRegionsOf, typesAndVariables, type Contents } from "./statics.js";
 
 export interface SnapshotOptions {
@@ -51,7 +53,8 @@ export function takeSnapshot(source: Heap | Checker, options: SnapshotOptions = 
     ...unchecked.map(({ kinds, reason }) => `Not checked: ${kinds.join(", ")}: ${reason}.`),
   );
   const parts = [...checkerContents(source), { types, notes }];
-  return assemble({ name, source: "checker", memory, findings }, parts, events);
+  const known = { findings, roots: rootsOf(source), sources: sourcesOf(source, findings) };
+  return assemble({ name, source: "checker", memory, ...known }, parts, events);
 }
 
 function heapContents(heap: Heap): Contents {

@@ -102,7 +102,7 @@ test("a version 1 file opens whole", async () => {
 test.each([
   ["empty", new Uint8Array(), "NOT_SNAPSHOT", "is empty"],
   ["of another kind", Buffer.from("hello"), "NOT_SNAPSHOT", "not a linmem snapshot"],
-  ["newer", changed((file) => file.writeUInt32LE(2, 8)), "NEWER_VERSION", "version 2"],
+  ["newer", changed((file) => file.writeUInt32LE(3, 8)), "NEWER_VERSION", "version 3"],
   ["oversized", changed((file) => file.writeBigUInt64LE(2n ** 40n, 24)), "TOO_LARGE", "limit"],
   ["larger than it says", changed((file) => file.writeUInt32LE(1, 20)), "CORRUPT", "holds more"],
   ["followed by more", Buffer.concat([VERSION_1, Buffer.of(0)]), "CORRUPT", "1 byte too many"],

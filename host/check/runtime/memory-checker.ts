@@ -1,6 +1,7 @@
 import { count } from "../../phrases.js";
 import type { CheckOptions, CheckReport, CheckedBlock, Checker, CodeFrame } from "../model.js";
 import type { Coverage, Gap, HeapProfile, ReportOptions } from "../model.js";
+import type { Quirks } from "../toolchains/quirks.js";
 import { coverageOf } from "./coverage.js";
 import { Findings } from "./findings.js";
 import { Ledger } from "./heap/ledger.js";
@@ -9,7 +10,7 @@ import type { Hooks } from "./hooks.js";
 import { inspectAll } from "./host/sweep.js";
 import { ViewAccesses } from "./host/view-accesses.js";
 import { offerToViews } from "./host/words.js";
-import type { Constants, Range } from "./leaks/roots.js";
+import type { Constants, Range, Roots } from "./leaks/roots.js";
 import { findLeaks, type Leaks } from "./leaks/search.js";
 import { createShadow } from "./shadow.js";
 import type { StackWatch } from "./stack-watch.js";
@@ -64,6 +65,12 @@ export class MemoryChecker implements Checker {
 
   get memory(): WebAssembly.Memory {
     return this.watched.memory;
+  }
+
+  /** Those of the module that has the allocator. */
+  get quirks(): Quirks {
+    const { tenants } = this;
+    return (tenants.find(({ code }) => code.plan.allocator) ?? tenants[0]!).code.plan.quirks;
   }
 
   get modules(): Coverage[] {
@@ -126,6 +133,15 @@ export class MemoryChecker implements Checker {
     );
   }
 
+  /** Where a search for pointers would start now. */
+  roots(): Roots {
+    return this.#rootsWhen(this.#running().length === 0);
+  }
+
+  #running(): Place[] {
+    return [...(this.exitCalls ?? []), ...this.watched.tracer.capture()].filter(isPlace);
+  }
+
   #settle(): void {
     for (const { heap } of this.hooks) if (heap && !heap.noticeRestoring()) heap.tags.follow();
   }
@@ -136,10 +152,10 @@ export class MemoryChecker implements Checker {
 
   #leaks(interrupted: string | undefined, gaps: Gap[]): Leaks {
     const { watched, exitCalls } = this;
-    const running = [...(exitCalls ?? []), ...watched.tracer.capture()].filter(isPlace);
+    const running = this.#running();
     const isAtRest = interrupted === undefined && running.length === 0;
     const isSought = !gaps.some(({ kinds }) => kinds.includes("leak"));
-    const leaks = isSought ? this.#heapLeaks(isAtRest) : NO_LEAKS;
+    const leaks = isSought ? findLeaks(watched, this.quirks, this.#rootsWhen(isAtRest)) : NO_LEAKS;
     if (isAtRest)
       return {
         ...leaks,
@@ -159,20 +175,19 @@ export class MemoryChecker implements Checker {
     return NO_LEAKS;
   }
 
-  #heapLeaks(isAtRest: boolean): Leaks {
+  #rootsWhen(isAtRest: boolean): Roots {
     const { tenants } = this;
-    const owner = tenants.find(({ code }) => code.plan.allocator) ?? tenants[0]!;
     const { copy } = this.watched;
     const dead = tenants.flatMap(({ stack, deadWords }) => [
       ...(stack?.deadRanges(isAtRest) ?? []),
       ...deadWords(),
     ]);
-    return findLeaks(this.watched, owner.code.plan.quirks, {
+    return {
       values: tenants.flatMap(({ globals }) => globals.map(({ value }) => value as number)),
       anchors: tenants.flatMap(({ memoryBase }) => memoryBase ?? []),
       dead: copy ? [...dead, copy.range] : dead,
       constants: tenants.flatMap(({ constants }) => constants),
-    });
+    };
   }
 }
 

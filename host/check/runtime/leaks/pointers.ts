@@ -49,12 +49,17 @@ export class Pointers {
     if (block) visit(block, this.#isExact(block, value));
   }
 
-  inRange([start, end]: Range, visit: Visit): void {
+  inRange(range: Range, visit: Visit): void {
+    this.wordsIn(range, (_, value) => this.follow(value, visit));
+  }
+
+  /** Each aligned word that may point to one of the blocks. */
+  wordsIn([start, end]: Range, visit: (address: number, value: number) => void): void {
     const [words, low, high] = [this.#words, this.#low, this.#high];
     for (let nth = Math.ceil(start / WORD), last = Math.floor(end / WORD); nth < last; nth++) {
       const value = words[nth]!;
       if (value < low || value > high || !this.blockAt(value)) continue;
-      if (this.isLive(nth * WORD)) this.follow(value, visit);
+      if (this.isLive(nth * WORD)) visit(nth * WORD, value);
     }
   }
 

@@ -3,16 +3,15 @@
 // What only the second round reaches is possibly lost, and what neither does is a leak.
 
 import { count } from "../../../phrases.js";
-import type { Collector, Quirks } from "../../toolchains/quirks.js";
+import type { Quirks } from "../../toolchains/quirks.js";
 import type { Fault } from "../findings.js";
 import type { HeapBlock } from "../heap/block.js";
 import type { Site } from "../sites.js";
-import { isPlace } from "../tracer.js";
 import type { Watched } from "../watched.js";
-import { collectorOf } from "./managed.js";
-import { Pointers, type Visit } from "./pointers.js";
+import { groundOf } from "./ground.js";
+import type { Pointers, Visit } from "./pointers.js";
+import type { Roots } from "./roots.js";
 import { StandIns } from "./stand-ins.js";
-import { complement, liveWords, type Range, type Roots } from "./roots.js";
 
 /** One fault for each site, the largest first. */
 export interface Leaks {
@@ -21,22 +20,12 @@ export interface Leaks {
 }
 
 export function findLeaks(watched: Watched, quirks: Quirks, roots: Roots): Leaks {
-  const { bytes } = watched;
-  const all = watched.ledger.inOrder();
-  const live = all.filter(({ freedAt }) => !freedAt);
+  const { live, collectors, among, pointers, outside, isKept } = groundOf(watched, quirks, roots);
   if (live.length === 0) return { lost: [], possiblyLost: [] };
-  const collectors = new Map(live.map((block) => [block, collectorOf(watched, quirks, block)]));
-  const isLive = liveWords(bytes, roots);
-  const among = (blocks: readonly HeapBlock[]): Pointers =>
-    new Pointers(bytes, blocks, isLive, (block) => collectors.get(block)?.headerSize ?? 0);
-  const pointers = among(live);
-  const extents = all.map(({ base, total }): Range => [base, base + total]);
-  const outside = complement([...extents, ...roots.dead], bytes.length);
 
   const reached = new Set<HeapBlock>();
   const doubtful = new Set<HeapBlock>();
   const sort: Visit = (block, isExact) => void (isExact ? reached : doubtful).add(block);
-  const isKept = keptBlocks(watched, collectors);
   for (const block of live) if (isKept(block)) reached.add(block);
   for (const anchor of roots.anchors) pointers.follow(anchor, (block) => reached.add(block));
   for (const value of roots.values) pointers.follow(value >>> 0, sort);
@@ -75,27 +64,6 @@ export function findLeaks(watched: Watched, quirks: Quirks, roots: Roots): Leaks
       own.filter((block) => doubtful.has(block)),
       () => "that only an interior or doubtful pointer holds",
     ),
-  };
-}
-
-/** A collector frees its objects unless they are pinned, and a finalizer unpins some of those. */
-function keptBlocks(
-  watched: Watched,
-  collectors: ReadonlyMap<HeapBlock, Collector | undefined>,
-): (block: HeapBlock) => boolean {
-  const word = (address: number): number => watched.word(address);
-  const callersOf = (site: Site | undefined): (string | undefined)[] =>
-    site?.calls.flatMap((call) => (isPlace(call) ? [] : call.function)) ?? [];
-  const isFinalized = (block: HeapBlock): boolean =>
-    callersOf(block.pinnedAt).includes(collectors.get(block)?.finalizedPinner ?? "");
-  const hasFinalizers = [...collectors.keys()].some(isFinalized);
-  return (block) => {
-    const collector = collectors.get(block);
-    if (block.isLasting || block.site.isLasting) return true;
-    if (!collector) return false;
-    const mayBeFinalized =
-      hasFinalizers && !!block.pinnedAt && callersOf(block.pinnedAt).length === 0;
-    return !collector.isPinned(word, block.address) || isFinalized(block) || mayBeFinalized;
   };
 }
 
