@@ -10,6 +10,7 @@ const COMMANDS = new Map<string, () => Promise<Command>>([
   ["layout", () => import("./layout.js")],
   ["bindings", () => import("./bindings.js")],
   ["check", () => import("./check/index.js")],
+  ["diff", () => import("./diff.js")],
   ["inspect", () => import("./inspect/index.js")],
 ]);
 
@@ -22,6 +23,7 @@ Commands:
   layout <module.wasm | header.h> [Type…] show layouts with their holes, or write definitions
   bindings <header.h… | module.wasm>      write a typed TypeScript module for a library
   check <module.wasm> [-- args]           run a module, and find leaks and heap corruption
+  diff <before> <after>                   show what grew between two snapshots
   inspect [file]                          see a memory in the browser
 
 Options:

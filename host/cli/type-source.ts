@@ -3,7 +3,7 @@
 import { layoutsOf, type Layouts } from "../binary/layouts.js";
 import { WasmFile } from "../binary/sections.js";
 import { ModuleError } from "../errors.js";
-import type { HeaderOptions } from "../header/compiler.js";
+import type { HeaderOptions } from "../header/options.js";
 import type { Declarations } from "../layout/declarations.js";
 import { InputError } from "../shell/command.js";
 import { blamingFile, checkText, readInput } from "../shell/files.js";

@@ -5,18 +5,8 @@ import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { ModuleError, ValueError } from "../errors.js";
 import { isCompilerFailure, likelierFailure, refusedLines } from "./diagnostics.js";
+import type { HeaderOptions } from "./options.js";
 import { Toolchain, type OutputReader } from "./toolchain.js";
-
-export interface HeaderOptions {
-  /** clang or emcc, by name or path. The default is `LINMEM_CLANG`, then `clang`, then `emcc`. */
-  readonly compiler?: string;
-  /** Passed on as `-I`. */
-  readonly include?: readonly string[];
-  /** Passed on as `-D`: `"NAME"` or `"NAME=value"`. */
-  readonly define?: readonly string[];
-  /** Any other arguments, such as `"--target=wasm64"` or `"--sysroot=…"`. */
-  readonly flags?: readonly string[];
-}
 
 /** Earlier versions leave out `_Atomic`, and the alignment of a typedef. */
 export const DEBUG_INFO = "-gdwarf-5";

@@ -6,7 +6,8 @@
 
 import type { Declaration, Declarations } from "../layout/declarations.js";
 import { Comments } from "./comments.js";
-import { withCompiler, type HeaderOptions } from "./compiler.js";
+import { withCompiler } from "./compiler.js";
+import type { HeaderOptions } from "./options.js";
 import { sortMacros } from "./macros.js";
 import { outline, type Entity } from "./outline.js";
 import { Preprocessed } from "./preprocessed.js";

@@ -3,7 +3,7 @@
 import { resolve } from "node:path";
 import type { Layouts } from "../binary/layouts.js";
 import { withDeclarations } from "../layout/declarations.js";
-import type { HeaderOptions } from "./compiler.js";
+import type { HeaderOptions } from "./options.js";
 import { readDeclarations } from "./declarations.js";
 import { readHeaderLayouts } from "./layouts.js";
 

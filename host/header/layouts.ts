@@ -9,7 +9,8 @@ import { TYPE_TAGS } from "../binary/dwarf/type-entries.js";
 import { toLayouts, type Layouts } from "../binary/layouts.js";
 import { WasmFile } from "../binary/sections.js";
 import { ModuleError } from "../errors.js";
-import { DEBUG_INFO, withCompiler, type HeaderOptions } from "./compiler.js";
+import { DEBUG_INFO, withCompiler } from "./compiler.js";
+import type { HeaderOptions } from "./options.js";
 import { exactTypes } from "./questions.js";
 
 export function readHeaderLayouts(

@@ -1,6 +1,10 @@
 import type { JSX } from "preact";
 import { printable } from "../phrases.js";
+import { Progress } from "./analysing/progress.js";
+import { FlameView } from "./flame/flame.js";
+import { GrowthView } from "./growth/growth.js";
 import { HexView } from "./hex/hex-view.js";
+import { Holders } from "./holders/holders.js";
 import { Blocks } from "./lists/blocks.js";
 import { Findings } from "./lists/findings.js";
 import { Sites } from "./lists/sites.js";
@@ -16,21 +20,33 @@ import { Tabs } from "./widgets/tabs.js";
 import { Bench } from "./workbench/bench.js";
 import { WorkbenchPanel } from "./workbench/panel.js";
 
+const VIEWS = { bytes: "Bytes", holders: "Holders", growth: "Growth", flame: "Flame graph" };
+
 export function MemoryPage({ subject }: { subject: Subject }): JSX.Element {
   const note = subject.caption || subject.snapshot.value.notes.join(" ");
+  const view = subject.view.value;
   return (
     <>
       <SubjectBar />
       <main class="memory" key={subject}>
         <Sidebar subject={subject} />
         <div class="centre">
+          {subject.shown.source !== "module" && (
+            <div class="views">
+              <Tabs label="Views" tabs={VIEWS} chosen={subject.view} />
+              <Progress analyst={subject.analyst} />
+            </div>
+          )}
           {note && (
             <p class="note" tabIndex={0}>
               {printable(note)}
             </p>
           )}
-          <HeapMap subject={subject} />
-          <HexView subject={subject} />
+          {view === "bytes" && <HeapMap subject={subject} />}
+          {view === "bytes" && <HexView subject={subject} />}
+          {view === "holders" && <Holders subject={subject} />}
+          {view === "growth" && <GrowthView subject={subject} />}
+          {view === "flame" && <FlameView subject={subject} />}
           <Timeline subject={subject} />
         </div>
         <ValuePanel subject={subject} />

@@ -20,6 +20,11 @@ export function formatCount(amount: number, noun: string): string {
   return count(amount, noun).replace(/^\d+/, amount.toLocaleString("en"));
 }
 
+/** With its sign, and a true minus. */
+export function signed(amount: number, format: (amount: number) => string): string {
+  return (amount > 0 ? "+" : amount < 0 ? "−" : "") + format(Math.abs(amount));
+}
+
 export function hexDigits(value: number, width: number): string {
   return value.toString(16).padStart(width, "0");
 }

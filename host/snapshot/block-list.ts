@@ -2,8 +2,10 @@
 // objects. What many blocks have in common is kept once, in a catalogue.
 
 import type { CodeFrame } from "../check/model.js";
+import { SnapshotError } from "../errors.js";
 import type { Block } from "../heap/block.js";
 import type { Layout } from "../layout/model.js";
+import { show } from "../phrases.js";
 import { lastAtMost } from "../sorted.js";
 
 export const INFERENCES = ["site", "pointer"] as const;
@@ -78,6 +80,19 @@ export class BlockList implements Iterable<SnapshotBlock> {
   *[Symbol.iterator](): Iterator<SnapshotBlock> {
     for (let index = 0; index < this.length; index++) yield this.at(index)!;
   }
+}
+
+/** @internal */
+export function checkSnapshot(snapshot: { readonly blocks?: unknown } | undefined): void {
+  if (snapshot?.blocks instanceof BlockList) return;
+  throw new SnapshotError("INVALID_OPTION", "expected a snapshot, such as takeSnapshot returns");
+}
+
+/** @internal */
+export function checkBlocks(blocks: unknown): void {
+  if (blocks instanceof BlockList) return;
+  const message = `expected the blocks of a snapshot or of an analysis, not ${show(blocks)}`;
+  throw new SnapshotError("INVALID_OPTION", message);
 }
 
 export function makeColumns(column: (index: number) => Uint32Array): Columns {

@@ -5,7 +5,7 @@ import { unsharedBytes } from "../binary/unshared-bytes.js";
 import { SnapshotError } from "../errors.js";
 import type { Bytes } from "../memory/values/bytes.js";
 import { hex } from "../phrases.js";
-import { BlockList, COLUMN_NAMES, makeColumns } from "./block-list.js";
+import { BlockList, COLUMN_NAMES, checkSnapshot, makeColumns } from "./block-list.js";
 import { DEFAULT_MAX_BYTES, corrupt, framed, headerOf, piecesOf } from "./container.js";
 import { readBody, readHeader, type Inflate } from "./container.js";
 import { readDescription, writeDescription } from "./description.js";
@@ -24,9 +24,8 @@ export interface DecodeOptions {
 
 /** A file's header, and the pieces that go after it once they are compressed. */
 export function layOut(snapshot: Snapshot): { header: Uint8Array; pieces: Iterable<Uint8Array> } {
-  const { blocks, history, memory } = snapshot ?? {};
-  if (!(blocks instanceof BlockList))
-    throw new SnapshotError("INVALID_OPTION", "expected a snapshot, such as takeSnapshot returns");
+  checkSnapshot(snapshot);
+  const { blocks, history, memory } = snapshot;
   const text = writeDescription(snapshot);
   const columns = [blocks, history].flatMap((list) =>
     COLUMN_NAMES.map((name) => {

@@ -1,24 +1,16 @@
 // What a snapshot's history says of the past. It is read backwards from the present, so it is
 // right even where its oldest events were dropped. A step is how many events have happened.
 
-import type { CodeFrame } from "../check/model.js";
-import { BlockList, COLUMN_NAMES, makeColumns, type BlockKind } from "./block-list.js";
+import { SnapshotError } from "../errors.js";
+import { isCount } from "../layout/limits.js";
+import { show } from "../phrases.js";
+import { BlockList, COLUMN_NAMES, checkSnapshot, makeColumns } from "./block-list.js";
 import { STATIC, type Snapshot } from "./model.js";
 
 export interface LiveCurve {
   /** At each step from 0 to the length of the history. */
   readonly bytes: Float64Array;
   readonly counts: Float64Array;
-}
-
-export interface SiteTotal {
-  /** Empty if the site is not known. */
-  readonly stack: readonly CodeFrame[];
-  /** Of the blocks, if their site is not known. */
-  readonly kind: BlockKind | undefined;
-  readonly firstAddress: number;
-  bytes: number;
-  count: number;
 }
 
 export function liveCurve({ blocks, history }: Snapshot): LiveCurve {
@@ -38,7 +30,11 @@ export function liveCurve({ blocks, history }: Snapshot): LiveCurve {
 }
 
 /** The blocks that were live at a step. At the last, freed blocks that are held back stay too. */
-export function blocksAt({ blocks, history }: Snapshot, step: number): BlockList {
+export function blocksAt(snapshot: Snapshot, step: number): BlockList {
+  checkSnapshot(snapshot);
+  if (step !== Infinity && !isCount(step))
+    throw new SnapshotError("INVALID_OPTION", `a step is a count of events, not ${show(step)}`);
+  const { blocks, history } = snapshot;
   if (step >= history.length) return blocks;
   // The first later event at an address says what was there: nothing, or the block that it freed.
   const firstEvents = new Map<number, number>();
@@ -68,30 +64,11 @@ export function blocksAt({ blocks, history }: Snapshot, step: number): BlockList
   return new BlockList(trimmed, blocks.catalogue);
 }
 
-/** The live blocks by where they were allocated, or else by type. The most bytes first. */
-export function totalsBySite(blocks: BlockList): SiteTotal[] {
-  const { address, size, kind, site } = blocks.columns;
-  const { kinds, stacks } = blocks.catalogue;
-  const totals = new Map<number, SiteTotal>();
-  forEachLive(blocks, (index) => {
-    const stack = stacks[site[index]! - 1] ?? [];
-    const key = stack.length > 0 ? site[index]! : -1 - kind[index]!;
-    let total = totals.get(key);
-    if (!total) {
-      const shared = stack.length > 0 ? undefined : kinds[kind[index]!];
-      totals.set(
-        key,
-        (total = { stack, kind: shared, firstAddress: address[index]!, bytes: 0, count: 0 }),
-      );
-    }
-    total.bytes += size[index]!;
-    total.count++;
-  });
-  return [...totals.values()].sort((a, b) => b.bytes - a.bytes);
-}
-
 /** Static variables were never allocated, so they are left out. */
-function forEachLive({ columns, catalogue }: BlockList, visit: (index: number) => void): void {
+export function forEachLive(
+  { columns, catalogue }: BlockList,
+  visit: (index: number) => void,
+): void {
   const isStatic = catalogue.kinds.map(({ allocator }) => allocator === STATIC);
   for (let index = 0; index < columns.kind.length; index++)
     if (!columns.freedAt[index] && !isStatic[columns.kind[index]!]) visit(index);

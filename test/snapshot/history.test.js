@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { Color, Rect, createSandbox, u8 } from "linmem";
-import { recordHistory, takeSnapshot } from "linmem/snapshot";
+import { blocksAt, recordHistory, takeSnapshot, totalsBySite } from "linmem/snapshot";
 import { expect, test } from "vitest";
-import { blocksAt, liveCurve, totalsBySite } from "../../dist/snapshot/history.js";
+import { liveCurve } from "../../dist/snapshot/history.js";
 
 const places = (blocks) => [...blocks].map(({ address, size }) => [address, size]);
 
@@ -41,8 +41,8 @@ test("blocks are totalled by site, and by type where there is none", async () =>
   for (let i = 0; i < 3; i++) heap.alloc(Rect);
   heap.alloc(Rect);
   expect(totalsBySite(takeSnapshot(heap).blocks)).toMatchObject([
-    { bytes: 96, count: 3, kind: undefined },
+    { bytes: 96, count: 3, name: expect.stringMatching(/history.test.js:\d+$/) },
     { bytes: 32, count: 1 },
-    { bytes: 8, count: 2, kind: { type: "Color" }, stack: [] },
+    { bytes: 8, count: 2, name: "Color, malloc", stack: [] },
   ]);
 });

@@ -2,10 +2,11 @@
 
 import { displayName } from "../../layout/pointers.js";
 import { printable } from "../../phrases.js";
+import { valueOfBlock } from "../../snapshot/analysis/block-type.js";
 import type { Subject } from "../state/subject.js";
 import { blockName } from "../text.js";
 import { toneOf, type Tone } from "../value/notation.js";
-import { holds, isCompound, partsAt, rootPart, typeOfBlock, type Part } from "../value/parts.js";
+import { holds, isCompound, partsAt, rootPart, type Part } from "../value/parts.js";
 
 export interface Meaning {
   readonly role: Tone | "padding" | "terminator" | "spare" | "untyped" | "freed" | "outside";
@@ -21,8 +22,8 @@ export function meaningAt(subject: Subject, address: number): Meaning {
   const { memory } = subject.shown;
   const block = subject.blocks.value.around(address);
   const viewed = subject.viewedAs.value && rootPart(subject.viewedAs.value);
-  const type = block && typeOfBlock(block);
-  const root = viewed && holds(viewed, address) ? viewed : type && rootPart({ ...block, type });
+  const value = block && valueOfBlock(block);
+  const root = viewed && holds(viewed, address) ? viewed : value && rootPart(value);
   const name = block && (block.freedAt ? `freed ${blockName(block)}` : blockName(block));
   const start = block?.address === address ? name : undefined;
   if (root && holds(root, address)) {

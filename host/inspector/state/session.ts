@@ -30,8 +30,11 @@ export function prepend(subject: Subject): void {
 }
 
 export function close(subject: Subject): void {
+  subject.analyst.stop();
   batch(() => {
     subjects.value = subjects.value.filter((each) => each !== subject);
+    for (const { baseline } of subjects.value)
+      if (baseline.value === subject) baseline.value = undefined;
     if (current.value === subject) current.value = subjects.value.at(-1);
   });
 }

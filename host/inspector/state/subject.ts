@@ -5,14 +5,16 @@ import { batch, computed, signal } from "@preact/signals";
 import type { Finding } from "../../check/index.js";
 import type { Layout } from "../../index.js";
 import { hex } from "../../phrases.js";
+import { valueOfBlock, type Typed } from "../../snapshot/analysis/block-type.js";
 import { blocksAt, liveCurve } from "../../snapshot/history.js";
 import type { Snapshot } from "../../snapshot/index.js";
 import { STATIC } from "../../snapshot/model.js";
+import { Analyst } from "../analysing/analyst.js";
 import { around, reveal, type Span } from "../map/viewport.js";
 import { formatSize } from "../text.js";
-import { typeOfBlock, type Typed } from "../value/parts.js";
 
 export type Sidebar = "workbench" | "blocks" | "sites" | "types" | "findings";
+export type View = "bytes" | "holders" | "growth" | "flame";
 
 interface Visit {
   readonly selection: Span;
@@ -21,6 +23,7 @@ interface Visit {
 
 export class Subject {
   readonly snapshot;
+  readonly analyst: Analyst;
   /** What to look for, in a scene. */
   caption = "";
   readonly sidebar;
@@ -38,16 +41,21 @@ export class Subject {
   /** The byte that each edited address had at first. */
   readonly #edits = signal<ReadonlyMap<number, number>>(new Map());
 
+  readonly view = signal<View>("bytes");
+  /** What the growth is measured from: a step of the history, or another subject. */
+  readonly baseline = signal<number | Subject | undefined>(undefined);
+
+  /** The snapshot with its inferred types, once those are known. */
+  readonly typed = computed(() => this.analyst.result.value?.snapshot ?? this.snapshot.value);
   readonly curve = computed(() => liveCurve(this.snapshot.value));
-  readonly blocks = computed(() => blocksAt(this.snapshot.value, this.step.value ?? Infinity));
+  readonly blocks = computed(() => blocksAt(this.typed.value, this.step.value ?? Infinity));
   readonly block = computed(() => this.blocks.value.around(this.selection.value.address));
   /** The value that the selection is in. */
   readonly focus = computed((): Typed | undefined => {
     const [viewed, block] = [this.viewedAs.value, this.block.value];
     const offset = this.selection.value.address - (viewed?.address ?? NaN);
     if (viewed && offset >= 0 && offset < viewed.type.size) return viewed;
-    const type = block && typeOfBlock(block);
-    return type && { address: block.address, type };
+    return block && valueOfBlock(block);
   });
 
   constructor(
@@ -55,6 +63,7 @@ export class Subject {
     snapshot: Snapshot,
   ) {
     this.snapshot = signal(snapshot);
+    this.analyst = new Analyst(this.snapshot);
     const { findings, source } = snapshot;
     const list = source === "module" ? "types" : "blocks";
     this.sidebar = signal<Sidebar>(findings.length > 0 ? "findings" : list);
@@ -100,6 +109,12 @@ export class Subject {
       const isKnown = known?.address === address && known.type.name === type?.name;
       if (type && !isKnown) this.viewedAs.value = { address, type };
     });
+  }
+
+  /** Jumps to the block that holds an address, if there is one at this step. */
+  jumpToBlock(address: number | undefined): void {
+    const block = address === undefined ? undefined : this.blocks.value.around(address);
+    if (block) this.jump(block.address, block.size);
   }
 
   goBack(): void {

@@ -8,7 +8,7 @@ import { Canvas, fractionAt, type Surface } from "../widgets/canvas.js";
 const MARGIN = 3;
 
 export function Timeline({ subject }: { subject: Subject }): JSX.Element | null {
-  const { history } = subject.snapshot.value;
+  const { history } = subject.typed.value;
   if (history.length === 0) return null;
   const curve = subject.curve.value;
   const step = subject.step.value ?? history.length;
@@ -16,6 +16,8 @@ export function Timeline({ subject }: { subject: Subject }): JSX.Element | null 
   const what = event
     ? `${event.freedAt ? "freed" : "allocated"} ${blockName(event)} at ${hex(event.address)}`
     : "before the first event";
+  const baseline = subject.baseline.value;
+  const mark = typeof baseline === "number" ? baseline : undefined;
   const isBehind = step < history.length && !subject.hasPastBytes;
   const moves = { Home: 0, ArrowLeft: step - 1, ArrowRight: step + 1, End: history.length };
   const button = (label: string, glyph: string, to: number): JSX.Element => (
@@ -38,6 +40,15 @@ export function Timeline({ subject }: { subject: Subject }): JSX.Element | null 
           {button("Step forward", "›", moves.ArrowRight)}
           {button("Last step", "»", moves.End)}
         </span>
+        <button
+          title="Measure the growth from this step"
+          onClick={() => {
+            subject.baseline.value = step;
+            subject.view.value = "growth";
+          }}
+        >
+          Mark
+        </button>
         <output class="event" aria-label="Event">
           <span class="dim">
             {step}/{history.length}
@@ -60,7 +71,7 @@ export function Timeline({ subject }: { subject: Subject }): JSX.Element | null 
         aria-valuenow={step}
         aria-valuetext={what}
         tabIndex={0}
-        draw={(surface) => drawCurves(surface, curve, step)}
+        draw={(surface) => drawCurves(surface, curve, step, mark)}
         onPointerDown={(pointer) => {
           pointer.currentTarget.setPointerCapture(pointer.pointerId);
           scrub(pointer);
@@ -76,7 +87,12 @@ export function Timeline({ subject }: { subject: Subject }): JSX.Element | null 
   );
 }
 
-function drawCurves(surface: Surface, { bytes, counts }: LiveCurve, step: number): void {
+function drawCurves(
+  surface: Surface,
+  { bytes, counts }: LiveCurve,
+  step: number,
+  mark: number | undefined,
+): void {
   const { context, width, height, color } = surface;
   const [area, peak] = outlineOf(bytes, surface);
   context.strokeStyle = color("block");
@@ -94,8 +110,12 @@ function drawCurves(surface: Surface, { bytes, counts }: LiveCurve, step: number
   const label = `peak ${formatSize(peak)}`;
   context.fillStyle = color("surface");
   context.fillRect(0, 0, context.measureText(label).width + 6, 13);
-  context.fillStyle = color("text");
-  context.fillRect(((step + 0.5) / bytes.length) * (width - 2), 0, 2, height);
+  const rule = (at: number, name: string): void => {
+    context.fillStyle = color(name);
+    context.fillRect(((at + 0.5) / bytes.length) * (width - 2), 0, 2, height);
+  };
+  if (mark !== undefined) rule(mark, "pointer");
+  rule(step, "text");
   context.fillText(label, 0, 6);
 }
 

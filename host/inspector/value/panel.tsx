@@ -3,6 +3,7 @@ import { bool, cString, f32, f64, i16, i32, i64, i8, pointer } from "../../index
 import { chars, u16, u32, u64, u8, type Layout } from "../../index.js";
 import { displayName } from "../../layout/pointers.js";
 import { hex, printable } from "../../phrases.js";
+import { HeldBy } from "../holders/held-by.js";
 import { composed } from "../state/session.js";
 import type { Subject } from "../state/subject.js";
 import { REGION_NAMES, blockName, formatSize } from "../text.js";
@@ -15,6 +16,7 @@ import { Tree } from "./tree.js";
 
 const NUMBERS = [u8, i8, u16, i16, u32, i32, u64, i64, f32, f64];
 const BASIC_TYPES = [...NUMBERS, bool, pointer(), cString, chars(16)];
+const INFERRED_FROM = { site: "From where it was allocated", pointer: "From a pointer to it" };
 
 export function ValuePanel({ subject }: { subject: Subject }): JSX.Element {
   const { address } = subject.selection.value;
@@ -33,13 +35,14 @@ export function ValuePanel({ subject }: { subject: Subject }): JSX.Element {
           />
         </ul>
       )}
+      <HeldBy subject={subject} />
+      {!isInFinding && <Stack title="Freed at" stack={block?.freedAt} />}
+      {!isInFinding && <Stack title="Allocated at" stack={block?.site} />}
       <h2>
         Scalars at <code>{hex(address)}</code>
       </h2>
       <Scalars subject={subject} />
       <SelectedFloat subject={subject} />
-      {!isInFinding && <Stack title="Freed at" stack={block?.freedAt} />}
-      {!isInFinding && <Stack title="Allocated at" stack={block?.site} />}
     </aside>
   );
 }
@@ -52,6 +55,11 @@ function Place({ subject }: { subject: Subject }): JSX.Element {
   return (
     <div class="place">
       <strong>{block ? blockName(block) : region ? REGION_NAMES[region.kind] : "No block"}</strong>
+      {block?.inferred && (
+        <span class="inferred" title={INFERRED_FROM[block.inferred]}>
+          inferred
+        </span>
+      )}
       {block?.freedAt && <span class="fault"> ▲ freed</span>}
       <span class="dim">
         {owner ? `${formatSize(owner.size)} at ${hex(owner.address)}` : "free, or the allocator's"}

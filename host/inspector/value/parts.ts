@@ -1,19 +1,12 @@
 // A typed value taken apart in place. Nothing is listed until it is asked for, so an array of a
 // million elements costs what an array of one does.
 
-import { array, chars, type Field, type Layout } from "../../index.js";
-import { flexibleField, namedFields } from "../../layout/fields.js";
+import type { Field, Layout } from "../../index.js";
+import { namedFields } from "../../layout/fields.js";
 import { isRecord, type BitRange } from "../../layout/model.js";
-import { withOwnAlignment } from "../../layout/realign.js";
-import { placedRecord } from "../../layout/records.js";
-import { fieldCodec } from "../../memory/values/codec.js";
 import { dataOf } from "../../memory/values/bytes.js";
-import type { SnapshotBlock } from "../../snapshot/index.js";
-
-export interface Typed {
-  readonly address: number;
-  readonly type: Layout;
-}
+import { fieldCodec } from "../../memory/values/codec.js";
+import type { Typed } from "../../snapshot/analysis/block-type.js";
 
 export interface Part extends Typed {
   readonly name: string;
@@ -26,21 +19,6 @@ export interface Part extends Typed {
 export interface Children {
   readonly count: number;
   at(index: number): Part;
-}
-
-/** A type for all of a block. */
-export function typeOfBlock({ type, layout, size }: SnapshotBlock): Layout | undefined {
-  if (type === "C string" || type === "string") return chars(size);
-  if (!layout || layout.size > size || layout.size === 0) return undefined;
-  const tail = flexibleField(layout);
-  if (!tail || !isRecord(layout) || tail.type.element.size === 0)
-    return size < 2 * layout.size
-      ? layout
-      : array(withOwnAlignment(layout), Math.floor(size / layout.size));
-  const { element } = tail.type;
-  const elements = array(element, Math.floor((size - tail.offset) / element.size));
-  const fields = layout.fields.with(-1, { ...tail, type: elements, size: elements.size });
-  return placedRecord({ ...layout, size, fields });
 }
 
 export function rootPart({ address, type }: Typed): Part {
