@@ -89,9 +89,12 @@ test("a version 1 file can be analysed and compared", async () => {
   const analysis = analyseHeap(snapshot);
   const live = [...analysis.blocks].filter(({ name, freedAt }) => !name && !freedAt);
   expect(analysis.blocks.length).toBe(snapshot.blocks.length);
-  expect(analysis.roots().branches.reduce((sum, each) => sum + each.retainedBlocks, 0)).toBe(
-    live.length,
-  );
+  expect(
+    [...analysis.roots().branches, ...analysis.lost().branches].reduce(
+      (sum, each) => sum + each.retainedBlocks,
+      0,
+    ),
+  ).toBe(live.length);
   expect(linmem(["diff", VERSION_1, VERSION_1]).stdout).toMatch(
     /^No change: \d+ bytes in \d+ blocks?\n$/,
   );
@@ -113,7 +116,7 @@ describe.skipIf(!tool("clang"))("a C program", () => {
     const snapshot = await loadSnapshot(path("leaked"));
     const [{ address, size, indirectBytes }] = snapshot.findings;
     const analysis = analyseHeap(snapshot);
-    const [lost, ...others] = analysis.roots().branches.filter(({ status }) => status !== "held");
+    const [lost, ...others] = analysis.lost().branches;
     expect(others).toEqual([]);
     expect(lost).toMatchObject({
       block: { address, type: "Node" },
@@ -158,7 +161,7 @@ describe.skipIf(!tool("clang"))("a C program", () => {
     );
     expect(first.split(/ {2,}/)).toEqual(["+11200", "+200", expect.stringMatching(CACHE_SITE)]);
     expect(held).toMatch(CACHE_PATH);
-    expect(`${second} ${lost}`).toMatch(/make_list .* nothing in the memory holds it/);
+    expect(`${second} ${lost}`).toMatch(/make_list .* no root holds it/);
     expect(stdout).toMatch(/\+200 {2}Entry \(inferred\)/);
   });
 

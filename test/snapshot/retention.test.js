@@ -25,14 +25,12 @@ function distances(edges, starts, without) {
 }
 
 test("paths, referrers and retained bytes are those of the definitions, in any graph", () => {
-  const graphs = fc
-    .integer({ min: 2, max: 24 })
-    .chain((count) =>
-      fc.array(fc.array(fc.integer({ min: 1, max: count - 1 }), { maxLength: 3 }), {
-        minLength: count,
-        maxLength: count,
-      }),
-    );
+  const graphs = fc.integer({ min: 2, max: 24 }).chain((count) =>
+    fc.array(fc.array(fc.integer({ min: 1, max: count - 1 }), { maxLength: 3 }), {
+      minLength: count,
+      maxLength: count,
+    }),
+  );
   fc.assert(
     fc.property(graphs, (edges) => {
       const sizeOf = (node) => 12 + 4 * node;
@@ -45,7 +43,7 @@ test("paths, referrers and retained bytes are those of the definitions, in any g
       );
       const held = distances(edges, [0]);
       const nodes = [...edges.keys()].slice(1);
-      const tops = analysis.roots().branches.filter(({ status }) => status === "lost");
+      const tops = analysis.lost().branches;
       const heads = nodes.filter((node) => tops.some(({ block }) => block.address === at(node)));
       const lostEdges = edges.map((targets) => targets.filter((each) => !held.has(each)));
       const lost = distances(lostEdges, heads);
@@ -144,7 +142,7 @@ test("a lost list is one tree, with its nodes side by side under the head", () =
   const { analysis, at } = analysed([node(0, 3), node(to(0), 4), node(to(1), 5), TEXT, TEXT, TEXT]);
   const below = (position) =>
     analysis.branchesOf(at(position)).branches.map(({ name, block }) => [name, block.address]);
-  expect(analysis.roots()).toMatchObject({
+  expect(analysis.lost()).toMatchObject({
     count: 1,
     branches: [{ status: "lost", block: { address: at(2) }, retainedBlocks: 6, hasBranches: true }],
   });
@@ -160,7 +158,7 @@ test("a lost ring is headed by the block that the leak was reported at", () => {
   const ring = [{ words: [to(1)] }, { words: [to(2)] }, { words: [to(0)] }];
   const address = madeUp(ring).at(1);
   const { analysis } = analysed(ring, { findings: [{ kind: "leak", address }] });
-  expect(analysis.roots().branches).toMatchObject([{ block: { address }, retainedBlocks: 3 }]);
+  expect(analysis.lost().branches).toMatchObject([{ block: { address }, retainedBlocks: 3 }]);
 });
 
 test("a collector's object is held only at its own address, and its header holds nothing", () => {

@@ -35,7 +35,7 @@ export function HeldBy({ subject }: { subject: Subject }): JSX.Element | null {
       {REMARKS[status] && <p class={status === "lost" ? "fault" : "dim"}>{REMARKS[status]}</p>}
       {!isHead && path.length > 0 && <Path subject={subject} path={path} />}
       <p>
-        It alone keeps <strong>{formatSize(retainedBytes)}</strong> alive, in{" "}
+        Alone keeps <strong>{formatSize(retainedBytes)}</strong> alive, in{" "}
         {formatCount(retainedBlocks, "block")}.
       </p>
       {referrerCount > 0 && (

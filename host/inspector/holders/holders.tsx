@@ -9,53 +9,68 @@ import type { Subject } from "../state/subject.js";
 import { blockName, formatSize } from "../text.js";
 import { previewOf } from "../value/preview.js";
 
-const FIRST_ROWS = 12;
+const FIRST_ROWS = 8;
 const MORE_ROWS = 100;
 const INDENT = 14;
 const BADGES: Partial<Record<HoldStatus, string>> = {
   lost: "▲ lost",
   doubtful: "perhaps",
   garbage: "garbage",
-  host: "JavaScript",
+};
+
+const UNHELD_TITLES: Partial<Record<HoldStatus, string>> = {
+  garbage: "No root leads to these",
+  host: "JavaScript owns these",
 };
 
 interface Props {
   readonly subject: Subject;
   readonly analysis: HeapAnalysis;
-  /** Absent at the top. */
-  readonly parent?: Branch;
   readonly depth: number;
+  readonly parent?: Branch;
 }
 
 export function Holders({ subject }: { subject: Subject }): JSX.Element {
   const analysis = subject.analyst.result.value;
   if (!analysis) return <p class="empty view">The analysis is not ready.</p>;
-  if (analysis.roots(1).count === 0) return <p class="empty view">No block is live.</p>;
-  return (
-    <section class="view" aria-label="Holders">
-      {subject.step.value !== undefined && (
-        <p class="empty">These are the latest pointers, not this step's.</p>
-      )}
+  const [held, lost] = [analysis.roots(0), analysis.lost(1)];
+  const tree = (title: string, list: "roots" | "lost"): JSX.Element => (
+    <div role="group" aria-label={title}>
       <div class="branch heading">
-        <span>Root or pointer, and its block</span>
+        <span>{title}</span>
         <span class="amount">Blocks</span>
         <span class="amount">Keeps alive</span>
       </div>
-      <Branches subject={subject} analysis={analysis} depth={0} />
+      <Branches subject={subject} analysis={analysis} depth={0} source={list} />
+    </div>
+  );
+  const otherTitle = lost.count > 0 && UNHELD_TITLES[lost.branches[0]!.status];
+  return (
+    <section class="view" aria-label="Holders">
+      {held.count + lost.count === 0 && <p class="empty">No block is live.</p>}
+      {subject.step.value !== undefined && (
+        <p class="hint dim">These are the latest pointers, not this step's.</p>
+      )}
+      {lost.count > 0 && !otherTitle && tree("Lost, unless JavaScript has the address", "lost")}
+      {held.count > 0 && tree("Held from a root", "roots")}
+      {otherTitle && tree(otherTitle, "lost")}
     </section>
   );
 }
 
-function Branches(props: Props): JSX.Element {
-  const { analysis, parent, depth } = props;
+/** The source is one of the two lists at the top, or the address of a block. */
+function Branches({
+  source,
+  ...props
+}: Props & { source: "roots" | "lost" | number }): JSX.Element {
+  const { analysis, depth } = props;
   const limit = useSignal(FIRST_ROWS);
-  const address = parent?.block.address;
   const { branches, count } = useMemo(
     () =>
-      address === undefined
-        ? analysis.roots(limit.value)
-        : analysis.branchesOf(address, limit.value),
-    [analysis, address, limit.value],
+      typeof source === "number"
+        ? analysis.branchesOf(source, limit.value)
+        : analysis[source](limit.value),
+    [analysis, source, limit.value],
   );
   return (
     <ul>
@@ -104,13 +119,17 @@ function Row({
           {name && <span class="pointer type">{printable(name)} </span>}
           <strong>{blockName(block)}</strong>{" "}
           <span class="dim">
-            {block.name ? "static" : hex(block.address)} {previewOf(block, subject.shown.memory)}
+            {[block.name ? "static" : hex(block.address), previewOf(block, subject.shown.memory)]
+              .filter(Boolean)
+              .join(" · ")}
           </span>
         </button>
         <span class="amount dim">{retainedBlocks.toLocaleString("en")}</span>
         <span class="amount">{formatSize(retainedBytes)}</span>
       </div>
-      {hasBranches && isOpen.value && <Branches {...props} parent={branch} depth={depth + 1} />}
+      {hasBranches && isOpen.value && (
+        <Branches {...props} source={block.address} parent={branch} depth={depth + 1} />
+      )}
     </li>
   );
 }

@@ -51,9 +51,14 @@ export class HeapAnalysis {
     return { ...this.#summaryOf(node), path: this.#pathTo(node), ...this.#referrersOf(node) };
   }
 
-  /** The variables and other roots that hold blocks, and the heads of lost structures. Most first. */
+  /** The variables that hold blocks, and the blocks that other roots hold. The most bytes first. */
   roots(limit = DEFAULT_BRANCHES): Branches {
-    return this.#branches(this.#tree.tops(), limit);
+    return this.#branches(this.#tree.tops().held, limit);
+  }
+
+  /** The head of each structure that no root leads to. The most bytes first. */
+  lost(limit = DEFAULT_BRANCHES): Branches {
+    return this.#branches(this.#tree.tops().lost, limit);
   }
 
   /** The blocks whose shortest path ends with a pointer in this one. A linked list comes flat. */

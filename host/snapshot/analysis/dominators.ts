@@ -21,9 +21,9 @@ const NONE = -1;
 export function dominatorsOf(graph: Digraph, root: number, advance: Advance): DominatorTree {
   const { order, places, parents } = depthFirst(graph, root);
   const { length } = order;
-  const incoming = reversed(graph, order, places);
-  const semis = Uint32Array.from(order, (_, place) => place);
-  const forest = new Forest(semis);
+  const incoming = reversed(graph, places, length);
+  const semis = new Uint32Array(length);
+  const forest = new Forest(length);
   const dominators = new Uint32Array(length);
   // For each node, a linked list of those whose semidominator it is.
   const firsts = new Int32Array(length).fill(NONE);
@@ -31,15 +31,18 @@ export function dominatorsOf(graph: Digraph, root: number, advance: Advance): Do
 
   for (let node = length - 1; node > 0; node--) {
     if ((node & PROGRESS_MASK) === 0) advance(1 - node / length);
-    for (let edge = incoming.starts[node]!; edge < incoming.starts[node + 1]!; edge++)
-      semis[node] = Math.min(semis[node]!, semis[forest.least(incoming.targets[edge]!)]!);
-    nexts[node] = firsts[semis[node]!]!;
-    firsts[semis[node]!] = node;
+    let semi = node;
+    for (let edge = incoming.starts[node]!; edge < incoming.starts[node + 1]!; edge++) {
+      const source = incoming.targets[edge]!;
+      semi = Math.min(semi, source <= node ? source : forest.leastSemi(source));
+    }
+    semis[node] = semi;
+    nexts[node] = firsts[semi]!;
+    firsts[semi] = node;
     const parent = parents[node]!;
-    forest.link(node, parent);
+    forest.link(node, parent, semi);
     for (let each = firsts[parent]!; each !== NONE; each = nexts[each]!) {
-      const least = forest.least(each);
-      dominators[each] = semis[least]! < semis[each]! ? least : parent;
+      dominators[each] = forest.leastSemi(each) < parent ? forest.labelOf(each) : parent;
     }
     firsts[parent] = NONE;
   }
@@ -73,50 +76,74 @@ function depthFirst(
 }
 
 /** The edges turned round, between places in the order. */
-function reversed({ starts, targets }: Digraph, order: Uint32Array, places: Int32Array): Digraph {
-  const ends = new Uint32Array(order.length + 1);
-  for (const node of order)
+function reversed({ starts, targets }: Digraph, places: Int32Array, length: number): Digraph {
+  const placed = new Int32Array(targets.length).fill(NONE);
+  const ends = new Uint32Array(length + 1);
+  for (let node = 0; node < places.length; node++) {
+    if (places[node] === NONE) continue;
     for (let edge = starts[node]!; edge < starts[node + 1]!; edge++)
-      ends[places[targets[edge]!]!]!++;
-  for (let place = 1; place < ends.length; place++) ends[place]! += ends[place - 1]!;
-  const sources = new Uint32Array(ends[order.length]!);
-  order.forEach((node, place) => {
+      ends[(placed[edge] = places[targets[edge]!]!)]!++;
+  }
+  for (let place = 1; place <= length; place++) ends[place]! += ends[place - 1]!;
+  const sources = new Uint32Array(ends[length]!);
+  for (let node = 0; node < places.length; node++) {
+    if (places[node] === NONE) continue;
     for (let edge = starts[node]!; edge < starts[node + 1]!; edge++)
-      sources[--ends[places[targets[edge]!]!]!] = place;
-  });
+      sources[--ends[placed[edge]!]!] = places[node]!;
+  }
   return { starts: ends, targets: sources };
 }
 
-/** The part of the depth-first tree that has been dealt with. */
+const ANCESTOR = 0;
+const LABEL = 1;
+const SEMI = 2;
+const ROW = 4;
+
+/**
+ * The part of the depth-first tree that has been dealt with. A node's label is the one with the least
+ * semidominator on the way to its ancestor. They share a row, and so one miss of the cache.
+ */
 class Forest {
-  readonly #ancestors: Int32Array;
-  readonly #labels: Uint32Array;
+  readonly #rows: Int32Array;
   readonly #trail: Uint32Array;
+  /** The nodes from this one on are in the forest. */
+  #first: number;
 
-  constructor(private readonly semis: Uint32Array) {
-    this.#ancestors = new Int32Array(semis.length).fill(NONE);
-    this.#labels = semis.slice();
-    this.#trail = new Uint32Array(semis.length);
+  constructor(length: number) {
+    this.#rows = new Int32Array(ROW * length);
+    this.#trail = new Uint32Array(length);
+    this.#first = length;
   }
 
-  link(node: number, parent: number): void {
-    this.#ancestors[node] = parent;
+  /** The nodes come from the last to the first. */
+  link(node: number, parent: number, semi: number): void {
+    this.#rows[ROW * node + ANCESTOR] = parent;
+    this.#rows[ROW * node + LABEL] = this.#first = node;
+    this.#rows[ROW * node + SEMI] = semi;
   }
 
-  /** Of the nodes from this one up to the top of its tree, the one with the least semidominator. */
-  least(node: number): number {
-    const ancestors = this.#ancestors;
-    const labels = this.#labels;
-    if (ancestors[node] === NONE) return node;
+  /** Among the nodes from this one up to the top of its tree. `labelOf` then says whose it is. */
+  leastSemi(node: number): number {
+    const rows = this.#rows;
     let depth = 0;
-    for (let each = node; ancestors[ancestors[each]!] !== NONE; each = ancestors[each]!)
+    for (
+      let each = node;
+      rows[ROW * each + ANCESTOR]! >= this.#first;
+      each = rows[ROW * each + ANCESTOR]!
+    )
       this.#trail[depth++] = each;
     while (depth > 0) {
-      const each = this.#trail[--depth]!;
-      const above = ancestors[each]!;
-      if (this.semis[labels[above]!]! < this.semis[labels[each]!]!) labels[each] = labels[above]!;
-      ancestors[each] = ancestors[above]!;
+      const row = ROW * this.#trail[--depth]!;
+      const above = ROW * rows[row + ANCESTOR]!;
+      rows[row + ANCESTOR] = rows[above + ANCESTOR]!;
+      if (rows[above + SEMI]! >= rows[row + SEMI]!) continue;
+      rows[row + LABEL] = rows[above + LABEL]!;
+      rows[row + SEMI] = rows[above + SEMI]!;
     }
-    return labels[node]!;
+    return rows[ROW * node + SEMI]!;
+  }
+
+  labelOf(node: number): number {
+    return this.#rows[ROW * node + LABEL]!;
   }
 }

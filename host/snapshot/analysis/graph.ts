@@ -117,13 +117,12 @@ class GraphBuilder implements SlotVisitor {
     for (const name of ["pinned", "kept"] as const)
       for (const address of roots?.[name] ?? []) {
         const target = this.locator.indexOf(address);
-        if (target >= 0 && !blocks.columns.freedAt[target]) this.#add(target, 0, Edge[name]);
+        if (target >= 0 && !this.locator.isFreed(target)) this.#add(target, 0, Edge[name]);
       }
 
-    const { address: starts, size: sizes } = blocks.columns;
     const addWord = (address: number): void => {
       const owner = this.locator.indexOf(address);
-      const isOwned = owner >= 0 && address < starts[owner]! + sizes[owner]!;
+      const isOwned = owner >= 0 && address < this.locator.endOf(owner);
       if (!isOwned && address + WORD <= memory.length) this.words(address, address + WORD, false);
     };
     if (roots) return roots.words.forEach(addWord);
@@ -137,14 +136,13 @@ class GraphBuilder implements SlotVisitor {
   #targetOf(value: number): number {
     const target = value === 0 ? -1 : this.locator.indexOf(value);
     if (target < 0 || target === this.#source) return -1;
-    const { kind, freedAt } = this.snapshot.blocks.columns;
-    if (freedAt[target] || this.#isStatic[kind[target]!]) return -1;
-    return this.#headers[kind[target]!] === 0 || this.#isExact(target, value) ? target : -1;
+    const kind = this.locator.kindOf(target);
+    if (this.locator.isFreed(target) || this.#isStatic[kind]) return -1;
+    return this.#headers[kind] === 0 || this.#isExact(target, value) ? target : -1;
   }
 
   #isExact(target: number, value: number): boolean {
-    const { address, kind } = this.snapshot.blocks.columns;
-    return value === address[target]! + this.#headers[kind[target]!]!;
+    return value === this.locator.startOf(target) + this.#headers[this.locator.kindOf(target)]!;
   }
 
   /** The checker has ruled out constants and the allocator's own links. It lists aligned words. */

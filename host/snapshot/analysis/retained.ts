@@ -54,5 +54,5 @@ function holding(graph: Graph, { fates, edges }: Paths): Digraph {
   for (let node = 0; node < root; node++)
     if (fates[node] === Fate.lost && edges[node] === NO_EDGE) targets[length++] = node;
   starts[root + 1] = length;
-  return { starts, targets };
+  return { starts, targets: targets.subarray(0, length) };
 }

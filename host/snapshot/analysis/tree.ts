@@ -5,25 +5,28 @@ import type { BlockList } from "../block-list.js";
 import { Fate } from "./paths.js";
 import type { Survey } from "./survey.js";
 
+type Tops = Readonly<Record<"held" | "lost", readonly number[]>>;
+
 export class Tree {
-  #tops: readonly number[] | undefined;
+  #tops: Tops | undefined;
 
   constructor(
     private readonly blocks: BlockList,
     private readonly survey: Survey,
   ) {}
 
-  /** A variable that holds nothing is left out. */
-  tops(): readonly number[] {
+  /** What the roots hold directly, and what no root does. A variable that holds nothing is left out. */
+  tops(): Tops {
     if (this.#tops) return this.#tops;
     const { paths, retained } = this.survey;
     const root = this.blocks.length;
-    const nodes: number[] = [];
+    const [held, lost]: [number[], number[]] = [[], []];
     for (let node = 0; node < root; node++) {
       if (paths.fates[node] === Fate.none || paths.parents[node] !== root) continue;
-      if (retained.counts[node]! > 0 || this.hasAnyBelow(node)) nodes.push(node);
+      if (paths.fates[node] === Fate.lost) lost.push(node);
+      else if (retained.counts[node]! > 0 || this.hasAnyBelow(node)) held.push(node);
     }
-    return (this.#tops = this.#mostFirst(nodes));
+    return (this.#tops = { held: this.#mostFirst(held), lost: this.#mostFirst(lost) });
   }
 
   below(node: number): number[] {

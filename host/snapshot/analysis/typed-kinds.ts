@@ -31,7 +31,8 @@ export function typedKindsOf({ blocks, history, memory }: Snapshot, types: Infer
     const [layout, start, length] = [types[index], address[index]!, size[index]!];
     const isText = layout && isBytes(layout) && holdsText(memory, start, start + length);
     const typed = added.with(own, layout, isText ? "text" : layout && shapeOf(layout, length));
-    if (!freedAt[index]) bySite.set(site[index]!, (bySite.get(site[index]!) ?? typed) === typed ? typed : MIXED);
+    if (!freedAt[index])
+      bySite.set(site[index]!, (bySite.get(site[index]!) ?? typed) === typed ? typed : MIXED);
     return typed;
   });
 

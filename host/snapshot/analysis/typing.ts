@@ -66,6 +66,7 @@ class Typing implements SlotVisitor {
   spread(advance: Advance): boolean {
     const { columns, catalogue, length } = this.snapshot.blocks;
     const { kinds } = catalogue;
+    const { locator } = this;
     this.#states.fill(State.unreached);
     [this.#length, this.#isSettled] = [0, true];
     for (let index = 0; index < length; index++) {
@@ -75,11 +76,12 @@ class Typing implements SlotVisitor {
     for (let next = 0; next < this.#length; next++) {
       if ((next & PROGRESS_MASK) === 0) advance(next / length);
       const index = this.#queue[next]!;
-      if (columns.freedAt[index] || this.#isDisputed[index]) continue;
+      if (locator.isFreed(index) || this.#isDisputed[index]) continue;
       this.#states[index] = State.followed;
-      const [own, layout] = [kinds[columns.kind[index]!]!, this.#types[index]];
+      const [own, layout] = [kinds[locator.kindOf(index)]!, this.#types[index]];
       const kind = layout ? ({ allocator: "", layout, inferred: "pointer" } as const) : own;
-      this.slots.visit(columns.address[index]!, columns.size[index]!, kind, this);
+      const start = locator.startOf(index);
+      this.slots.visit(start, locator.endOf(index) - start, kind, this);
     }
     return this.#isSettled;
   }
@@ -91,11 +93,11 @@ class Typing implements SlotVisitor {
   }
 
   pointer(address: number, type: PointerLayout): void {
-    const { columns, catalogue } = this.snapshot.blocks;
+    const { locator } = this;
     const value = this.slots.view.getUint32(address, true);
-    const index = this.locator.indexOf(value);
-    if (index < 0 || columns.address[index] !== value || this.#isDisputed[index]) return;
-    const kind = catalogue.kinds[columns.kind[index]!]!;
+    const index = locator.indexOf(value);
+    if (index < 0 || locator.startOf(index) !== value || this.#isDisputed[index]) return;
+    const kind = this.snapshot.blocks.catalogue.kinds[locator.kindOf(index)]!;
     const claimed = pointeeOf(type);
     if (!claimed || kind.header || isCertain(kind)) return;
     const known = this.#types[index];
@@ -105,11 +107,11 @@ class Typing implements SlotVisitor {
 
   /** Returns whether the claim counts. */
   #weigh(index: number, claimed: Layout, known: Layout | undefined): boolean {
-    const { columns, catalogue } = this.snapshot.blocks;
-    const size = columns.size[index]!;
+    const { locator } = this;
+    const size = locator.endOf(index) - locator.startOf(index);
     if (!this.#fitting.fits(claimed, size)) return false;
     // What was allocated as bytes may be a pool, of which this is only the first piece.
-    const { layout: own } = catalogue.kinds[columns.kind[index]!]!;
+    const { layout: own } = this.snapshot.blocks.catalogue.kinds[locator.kindOf(index)]!;
     if (own && isBytes(own) && size !== claimed.size) return false;
     const agreed = known ? reconcile(known, claimed) : claimed;
     if (agreed === known) return true;

@@ -6,7 +6,7 @@ import type { HoldStatus, PathStep, Retention } from "./model.js";
 const MAX_SHOWN_STEPS = 10;
 
 const UNHELD: Partial<Record<HoldStatus, string>> = {
-  lost: "nothing in the memory holds it",
+  lost: "no root holds it",
   garbage: "garbage, not yet collected",
   host: "held by JavaScript",
 };
