@@ -71,6 +71,12 @@ export class SourceMap {
     return undefined;
   }
 
+  /** The text of a file that `placeAt` names, if the map holds it. */
+  textOf(file: string): string | undefined {
+    const text: unknown = this.map.sourcesContent?.[this.map.sources.indexOf(file)];
+    return typeof text === "string" ? text : undefined;
+  }
+
   #name(index = -1): string | undefined {
     const name: unknown = this.map.names?.[index];
     return typeof name === "string" && name !== "" ? demangle(name) : undefined;

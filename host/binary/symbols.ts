@@ -61,6 +61,11 @@ export class Symbols {
     return [...frames];
   }
 
+  /** The text of a frame's file, if the source map holds it. */
+  sourceText(file: string): string | undefined {
+    return this.#map()?.textOf(file);
+  }
+
   #debugName(index: number): string | undefined {
     const body = this.#functions().bodies.get(index);
     if (!body) return undefined;
