@@ -1,9 +1,10 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync, rmSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync, statSync } from "node:fs";
 import { request } from "node:http";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
 import { loadSnapshot } from "linmem/snapshot";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serve } from "../../dist/cli/inspect/server.js";
@@ -24,14 +25,15 @@ async function start(args, options) {
   return { child, url: String((await once(child.stdout, "data"))[0]).trim() };
 }
 
-async function served(file) {
-  const { server, url } = await serve(0, file);
+async function served(file, sources) {
+  const { server, url } = await serve(0, file, sources);
   onTestFinished(() => server.close().closeAllConnections());
   return { server, url };
 }
 
-/** The path goes out as it is written, which `fetch` would not allow. */
-async function get(url, path, options) {
+/** The target goes out as it is written, which `fetch` would not allow. */
+async function get(url, target, options) {
+  const path = target.startsWith("/") ? target : new URL(url).pathname + target;
   const [response] = await once(request(url, { path, ...options }).end(), "response");
   return { status: response.statusCode, headers: response.headers, body: await text(response) };
 }
@@ -49,12 +51,12 @@ describe("the server", () => {
   test("it serves the named file, and nothing beside it", async () => {
     const directory = scratchDirectory({ "a.wasm": "mine", "b.wasm": "other" });
     const { url } = await served(join(directory, "a.wasm"));
-    expect((await get(url, "/file")).body).toBe("mine");
-    for (const path of ["/b.wasm", "/file/../b.wasm", "/assets/../../index.js", "/%2e%2e/index.js"])
-      expect((await get(url, path)).status).toBe(404);
-    expect((await get(url, "/file", { method: "PUT" })).status).toBe(405);
+    expect((await get(url, "file")).body).toBe("mine");
+    for (const path of ["b.wasm", "file/../b.wasm", "assets/../../index.js", "%2e%2e/index.js"])
+      for (const start of ["", "/"]) expect((await get(url, start + path)).status).toBe(404);
+    expect((await get(url, "file", { method: "PUT" })).status).toBe(405);
     rmSync(join(directory, "a.wasm"));
-    expect(await get(url, "/file")).toMatchObject({
+    expect(await get(url, "file")).toMatchObject({
       status: 404,
       body: expect.stringContaining("no longer"),
     });
@@ -68,13 +70,44 @@ describe("the server", () => {
   });
 });
 
+describe("the secret", () => {
+  const directory = scratchDirectory({ "private.wasm": "private", "a.c": "private" });
+  const servedAll = () => served(join(directory, "private.wasm"), [directory]);
+
+  test("without it, neither the file, its name nor a source is served", async () => {
+    const [{ url }, other] = [await servedAll(), await servedAll()];
+    const own = new URL(url).pathname;
+    const nearly = own.replace(/.(?=\/$)/, (digit) => (digit === "0" ? "1" : "0"));
+    const wrong = ["/", "//", new URL(other.url).pathname, nearly, `${own.slice(0, -2)}/`];
+    for (const path of ["", "file", "source?file=a.c&line=1"]) {
+      expect((await get(url, own + path)).body).toContain("private");
+      for (const start of wrong)
+        expect(JSON.stringify(await get(url, start + path))).not.toMatch(
+          new RegExp(`private|${own.slice(1, -1)}`),
+        );
+    }
+    for (const path of ["/file", nearly])
+      expect(await get(url, path)).toMatchObject({
+        status: 403,
+        body: expect.stringContaining("Use the URL that linmem inspect printed"),
+      });
+  });
+
+  test("the URL works as a base, and without its last slash", async () => {
+    const { url } = await servedAll();
+    expect(await (await fetch(new URL("file", url))).text()).toBe("private");
+    const page = await fetch(url.slice(0, -1));
+    expect([page.url, page.headers.get("referrer-policy")]).toEqual([url, "no-referrer"]);
+  });
+});
+
 describe("linmem inspect", () => {
   test("it takes another port if its own is busy, and stops at Ctrl-C", async () => {
     const busy = new URL((await served()).url).port;
     const cwd = scratchDirectory({ "run.linmem": SNAPSHOT });
     const { child, url } = await start(["run.linmem", "--port", busy, "--no-open"], { cwd });
     expect(new URL(url).port).not.toBe(busy);
-    expect((await get(url, "/")).body).toContain('data-file="run.linmem"');
+    expect((await get(url, "")).body).toContain('data-file="run.linmem"');
     const said = text(child.stderr);
     child.kill("SIGINT");
     expect(await once(child, "exit")).toEqual([0, null]);
@@ -88,7 +121,50 @@ describe("linmem inspect", () => {
     expect((await get(url, "/")).status).toBe(200);
   });
 
+  /** What `BROWSER` is run with. */
+  async function opened(args) {
+    const cwd = scratchDirectory({
+      "run.linmem": SNAPSHOT,
+      browser: '#!/bin/sh\necho "$@" > part && mv part arguments',
+    });
+    chmodSync(join(cwd, "browser"), 0o700);
+    const env = { ...process.env, BROWSER: join(cwd, "browser") };
+    const started = await start([...args, "--port", "0"], { cwd, env });
+    await expect.poll(() => existsSync(join(cwd, "arguments")), { timeout: 20_000 }).toBe(true);
+    return { ...started, argument: readFileSync(join(cwd, "arguments"), "utf8").trim() };
+  }
+
+  test.skipIf(process.platform === "win32")(
+    "a browser gets the secret in a private file",
+    async () => {
+      const { child, url, argument } = await opened(["run.linmem"]);
+      const path = fileURLToPath(argument);
+      expect(argument).not.toContain(new URL(url).pathname.slice(1, -1));
+      expect(readFileSync(path, "utf8")).toContain(`url=${url}"`);
+      expect([path, dirname(path)].map((each) => statSync(each).mode & 0o077)).toEqual([0, 0]);
+      child.kill("SIGINT");
+      await once(child, "exit");
+      expect(existsSync(dirname(path))).toBe(false);
+    },
+  );
+
+  test.skipIf(process.platform === "win32")("with nothing private, a browser gets /", async () => {
+    const { url, argument } = await opened([]);
+    expect(argument).toBe(new URL("/", url).href);
+  });
+
+  test("--source may be repeated", async () => {
+    const cwd = scratchDirectory({ "src/a.c": "one", "b.c": "two", "c.c": "three" });
+    const args = ["--source", "src", "--source", "b.c", "--port", "0", "--no-open"];
+    const { url } = await start(args, { cwd });
+    const linesOf = async (file) =>
+      (await (await fetch(`${url}source?file=${file}&line=1`)).json()).excerpt?.lines;
+    const lines = await Promise.all(["a.c", "b.c", "c.c"].map(linesOf));
+    expect(lines).toEqual([["one"], ["two"], undefined]);
+  });
+
   test.each([
+    [["--source", ""], "the path is empty"],
     [["missing"], "missing: no such file"],
     [["."], "it is a directory"],
     [["notes.txt"], "notes.txt: not a linmem snapshot"],
