@@ -60,7 +60,7 @@ describe.skipIf(!tool("chromium"))("files in the inspector", () => {
       [FILE.subarray(0, 1000), "is truncated"],
       [changed((file) => (file[600] ^= 1)), "is corrupt"],
       [changed((file) => file.writeBigUInt64LE(2n ** 40n, 24)), "is too large"],
-      [changed((file) => file.writeUInt32LE(2, 8)), "upgrade linmem"],
+      [changed((file) => file.writeUInt32LE(99, 8)), "upgrade linmem"],
       [Buffer.from("hello"), "neither a linmem snapshot nor a WebAssembly module"],
       [Buffer.from("\0asm\x01\0\0\0\x01\x7f"), "the module"],
       [Buffer.alloc(0), "the file is empty"],
