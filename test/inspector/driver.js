@@ -4,13 +4,16 @@ import { afterAll, beforeAll, expect, onTestFinished } from "vitest";
 import { serve } from "../../dist/cli/inspect/server.js";
 import { launchBrowser, openPage } from "../support/browser.js";
 
-/** Gives `open(file?, options?)`. A test that uses it fails if the page logs an error. */
+/**
+ * Gives `open(file?, options?)`. A test that uses it fails if the page logs an error.
+ * `options.sources` is what `--source` allows, and the other options are the browser page's.
+ */
 export function useInspector() {
   let browser;
   beforeAll(async () => void (browser = await launchBrowser()));
   afterAll(() => browser?.close());
-  return async (file, options) => {
-    const { server, url } = await serve(0, file);
+  return async (file, { sources, ...options } = {}) => {
+    const { server, url } = await serve(0, file, sources);
     const { page, problems } = await openPage(browser, url, options);
     onTestFinished(async () => {
       await page.close();
