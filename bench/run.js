@@ -12,7 +12,7 @@ import { formatResult } from "./report.js";
 const USAGE =
   "usage: npm run bench -- [name…] [--all] [--chromium] [--json] [--chart FILE] [--tiny]";
 /** These take minutes, so they run only by name or with --all. */
-const SLOW = ["checker", "inspector"];
+const SLOW = ["analysis", "checker", "inspector"];
 /** These need nothing of Node's, and so also run with --chromium. */
 const PORTABLE = ["bulk", "calls", "loops", "loops-without-eval", "strings"];
 const SUITES = new URL("suites/", import.meta.url);

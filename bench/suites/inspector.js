@@ -6,6 +6,7 @@ import { recordHistory, saveSnapshot, takeSnapshot } from "linmem/snapshot";
 import { serve } from "../../dist/cli/inspect/server.js";
 import { launchBrowser, openPage } from "../../test/support/browser.js";
 import { tool } from "../../test/support/tools.js";
+import { snapshotOfShape } from "../analysis/heaps.js";
 import { quantile } from "../measure.js";
 
 const SLOT = 256;
@@ -27,6 +28,33 @@ export default [
           return [size, ...(await drive(browser, path, tiny))];
         } finally {
           await browser.close();
+          rmSync(directory, { recursive: true });
+        }
+      },
+    }),
+  },
+  {
+    title: "The inspector in Chromium, analysing a C program's hash table of a million blocks",
+    skip: !(tool("chromium") && tool("clang")) && "it needs Chromium and clang",
+    prepare: ({ tiny }) => ({
+      async figures() {
+        const directory = mkdtempSync(join(tmpdir(), "linmem-"));
+        const path = join(directory, "table.linmem");
+        saveSnapshot(path, await snapshotOfShape("table", tiny ? 4000 : 1_000_000));
+        const [browser, { server, url }] = [await launchBrowser(), await serve(0)];
+        try {
+          const { page } = await openPage(browser, url);
+          await page.getByRole("grid").waitFor();
+          const measured = page.evaluate(whileAnalysing);
+          await page.locator("[type=file]").setInputFiles(path);
+          const { time, longest } = await measured;
+          return [
+            { name: "from opened to analysed", value: time, unit: "ms", atMost: 5000 },
+            { name: "the longest frame meanwhile", value: longest, unit: "ms" },
+          ];
+        } finally {
+          await browser.close();
+          server.close();
           rmSync(directory, { recursive: true });
         }
       },
@@ -86,6 +114,7 @@ async function drive(browser, path, tiny) {
     opening("opening it in the page", chosen),
     opening("loading the page with it", navigated),
   ];
+  await page.locator("progress").waitFor({ state: "detached" });
   for (const [name, selector, deltaY] of [
     ["scrolling the bytes", "[role=grid]", 400],
     ["scrolling the blocks", "[role=listbox]", 4000],
@@ -109,6 +138,21 @@ async function whenOpened() {
   if (status().startsWith("Error")) throw new Error(status());
   await new Promise(globalThis.requestAnimationFrame);
   return performance.now();
+}
+
+/** Runs in the page, until a progress bar has come and gone. */
+async function whileAnalysing() {
+  const nextFrame = () => new Promise(globalThis.requestAnimationFrame);
+  const has = (selector) => globalThis.document.querySelector(selector) !== null;
+  while (!has("progress")) await nextFrame();
+  const start = performance.now();
+  let [last, longest] = [start, 0];
+  while (has("progress")) {
+    await nextFrame();
+    [last, longest] = [performance.now(), Math.max(longest, performance.now() - last)];
+  }
+  if (has(".progress.fault")) throw new Error("the analysis failed");
+  return { time: last - start, longest };
 }
 
 /** Runs in the page. At 60 frames a second, each gap is 16.7 ms. */

@@ -4,7 +4,7 @@
 export const SLOW = [
   "test/bench/suites.test.js",
   "test/check/corpus-more.test.js",
-  "test/inspector/{files,memory,race}.test.js",
+  "test/inspector/{analysis,files,memory,race,source}.test.js",
   "test/package/*.test.js",
   "test/register/real-modules.test.js",
 ];

@@ -1,7 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import { ownFrame } from "../../check/format-frames.js";
 import { totalsBySite } from "../../snapshot/index.js";
+import { SourceLines } from "../source/source-lines.js";
 import type { Subject } from "../state/subject.js";
 import { formatCount, formatSize } from "../text.js";
 import { Stack } from "../widgets/stack.js";
@@ -27,6 +29,7 @@ export function Sites({ subject }: { subject: Subject }): JSX.Element {
             {formatSize(total.bytes)} live in {formatCount(total.count, "block")}.{" "}
             {total.stack!.length === 0 && "No site was recorded, so these are grouped by type."}
           </p>
+          <SourceLines subject={subject} frame={ownFrame(total.stack!, {})} context={1} quiet />
           <Stack title="Allocated at" stack={total.stack} />
         </div>
       )}
