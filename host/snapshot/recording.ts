@@ -1,13 +1,16 @@
 // Keeps the latest allocations and frees of a heap or a checker, for its snapshots.
 
 import type { Checker } from "../check/model.js";
+import type { HeapBlock } from "../check/runtime/heap/block.js";
 import { MemoryChecker } from "../check/runtime/memory-checker.js";
+import { managedObjectIn, type ManagedObject } from "../check/types/managed-objects.js";
 import { SnapshotError } from "../errors.js";
 import { Heap } from "../heap/heap.js";
 import { describeRequest, siteOf, type Bumper, type OwnedBlock } from "../heap/ledger.js";
 import { isCount } from "../layout/limits.js";
 import { show } from "../phrases.js";
 import type { SnapshotBlock } from "./block-list.js";
+import { knownTypeOf } from "./known-types.js";
 
 const DEFAULT_LIMIT = 100_000;
 const UNKNOWN: readonly never[] = [];
@@ -110,9 +113,18 @@ function observeHeap({ ledger }: Heap, recording: Recording): void {
 }
 
 function observeChecker({ watched }: MemoryChecker, recording: Recording): void {
-  watched.ledger.observer = ({ address, size, allocator, site, freedAt }, isFree) =>
+  /** An object's header is written after its allocation, so that event reads it late. */
+  const atFree = new WeakMap<HeapBlock, ManagedObject>();
+  watched.ledger.observer = (block, isFree) => {
+    const { address, size, allocator, site, freedAt } = block;
+    const freed = isFree ? managedObjectIn(watched, block) : undefined;
+    if (freed) atFree.set(block, freed);
     recording.add(() => {
-      const block = { address, size, allocator, site: site.frames };
-      return isFree ? { ...block, freedAt: freedAt?.frames ?? UNKNOWN } : block;
+      const isLive = block.isListed && !block.freedAt;
+      const object = isLive ? managedObjectIn(watched, block) : atFree.get(block);
+      const event = { address, size, allocator, site: site.frames };
+      Object.assign(event, knownTypeOf(site, size, object));
+      return isFree ? { ...event, freedAt: freedAt?.frames ?? UNKNOWN } : event;
     });
+  };
 }

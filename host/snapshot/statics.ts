@@ -1,7 +1,7 @@
 // What a module's file says of its memory: where its data and stack are, its types and variables.
 
 import { INFO_SECTION } from "../binary/dwarf/entries.js";
-import { readVariables } from "../binary/dwarf/variables.js";
+import { readVariables, type ModuleTypes } from "../binary/dwarf/variables.js";
 import { decodeLayouts } from "../binary/layout-section.js";
 import type { WasmFile } from "../binary/sections.js";
 import { planStack, type StackPlan } from "../check/analysis/stack.js";
@@ -21,18 +21,44 @@ export interface Contents {
   readonly notes?: readonly string[];
 }
 
+interface Reading {
+  readonly contents: Contents;
+  readonly dwarf?: ModuleTypes;
+}
+
+const readings = new WeakMap<WasmFile, Reading>();
+
 /** Damaged debug information is noted, and does not cost the rest of the snapshot. */
 export function typesAndVariables(file: WasmFile): Contents {
-  const read = attempt(LinmemError, (): Contents => {
-    const recorded = decodeLayouts(file);
-    if (recorded || !file.custom(INFO_SECTION)) return { types: recorded ?? [] };
-    const { variables, types } = readVariables(file);
-    const blocks = variables.map(({ name, address, type }) => {
-      return { address, size: type.size, allocator: STATIC, name, type: type.name, layout: type };
-    });
-    return { types, blocks: blocks.filter(({ size }) => size > 0) };
+  return readingOf(file).contents;
+}
+
+/** The source of those types, if that is DWARF. */
+export function dwarfTypesOf(file: WasmFile): ModuleTypes | undefined {
+  return readingOf(file).dwarf;
+}
+
+function readingOf(file: WasmFile): Reading {
+  if (!readings.has(file)) {
+    const read = attempt(LinmemError, () => readTypes(file));
+    readings.set(
+      file,
+      read.ok
+        ? read.value
+        : { contents: { notes: [`The types could not be read: ${read.error.message}.`] } },
+    );
+  }
+  return readings.get(file)!;
+}
+
+function readTypes(file: WasmFile): Reading {
+  const recorded = decodeLayouts(file);
+  if (recorded || !file.custom(INFO_SECTION)) return { contents: { types: recorded ?? [] } };
+  const dwarf = readVariables(file);
+  const blocks = dwarf.variables.map(({ name, address, type }) => {
+    return { address, size: type.size, allocator: STATIC, name, type: type.name, layout: type };
   });
-  return read.ok ? read.value : { notes: [`The types could not be read: ${read.error.message}.`] };
+  return { dwarf, contents: { types: dwarf.types, blocks: blocks.filter(({ size }) => size > 0) } };
 }
 
 export function linkedRegionsOf(program: Program): MemoryRegion[] {

@@ -10,6 +10,7 @@ import type { Layout } from "../layout/model.js";
 import type { Bytes } from "../memory/values/bytes.js";
 import { count } from "../phrases.js";
 import { assemble } from "./assemble.js";
+import { typedBlocksOf } from "./known-types.js";
 import type { MemoryRegion, Snapshot } from "./model.js";
 import { checkSource, describeOwned, recordingOf } from "./recording.js";
 import { rootsOf } from "./roots.js";
@@ -99,5 +100,5 @@ function checkerContents(checker: MemoryChecker): Contents[] {
       ({ kind }) => kind === "static" || stacks.length === 0,
     ),
   }));
-  return [{ regions: stacks, blocks: checker.blocks() }, ...modules];
+  return [{ regions: stacks, blocks: typedBlocksOf(checker) }, ...modules];
 }

@@ -36,6 +36,7 @@ export const VARIABLE_TAG = 0x34;
 
 /** Likewise, for a reader of scopes. */
 export const LEXICAL_BLOCK_TAG = 0x0b;
+export const TYPE_ARGUMENT_TAG = 0x2f;
 
 /** Likewise, for a reader of signatures. */
 export const ParameterTag = { formal: 0x05, unspecified: 0x18 } as const;

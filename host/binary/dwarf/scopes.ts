@@ -2,7 +2,8 @@
 // debug information throws a ModuleError.
 
 import type { WasmFile } from "../sections.js";
-import { Attribute, LEXICAL_BLOCK_TAG, ParameterTag, Tag, VARIABLE_TAG } from "./constants.js";
+import { Attribute, LEXICAL_BLOCK_TAG, ParameterTag, Tag } from "./constants.js";
+import { TYPE_ARGUMENT_TAG, VARIABLE_TAG } from "./constants.js";
 import { DebugInfo, type Entry, type Unit } from "./entries.js";
 import { sizeOf } from "./locals.js";
 import { holderOf } from "./origins.js";
@@ -24,8 +25,8 @@ export class DwarfScopes {
   readonly #contents = new Map<Unit, Contents>();
 
   constructor(file: WasmFile) {
-    const tags = new Set([...TYPE_TAGS, VARIABLE_TAG, ParameterTag.formal, LEXICAL_BLOCK_TAG]);
-    this.#info = new DebugInfo(file, tags, true);
+    const tags = [VARIABLE_TAG, ParameterTag.formal, LEXICAL_BLOCK_TAG, TYPE_ARGUMENT_TAG];
+    this.#info = new DebugInfo(file, new Set([...TYPE_TAGS, ...tags]), true);
     this.#units = new RangeIndex(this.#info.units.flatMap(({ root }) => codeOf(root)));
   }
 
@@ -62,19 +63,54 @@ export class DwarfScopes {
   }
 }
 
+const scopesByFile = /* @__PURE__ */ new WeakMap<WasmFile, DwarfScopes>();
+
+export function scopesOf(file: WasmFile): DwarfScopes {
+  if (!scopesByFile.has(file)) scopesByFile.set(file, new DwarfScopes(file));
+  return scopesByFile.get(file)!;
+}
+
+/** The inlined calls around an address of a function's code, innermost first, and then the function. */
+export function callsAt(scope: Entry, address: number): Entry[] {
+  const inner = scope.children.find((child) => isOpenAt(child, address));
+  const calls = inner ? callsAt(inner, address) : [];
+  return scope.tag === LEXICAL_BLOCK_TAG ? calls : [...calls, scope];
+}
+
+/** The variables and parameters of a function, with those of its blocks and inlined calls. */
+export function variablesIn(scope: Entry): Entry[] {
+  return scope.children.flatMap((child) => {
+    if (isVariable(child)) return child;
+    return isInnerScope(child) ? variablesIn(child) : [];
+  });
+}
+
 /** The variables and parameters of a function that are in scope at an address of its code. */
 export function variablesAt(scope: Entry, address: number): Entry[] {
   return scope.children.flatMap((child) => {
-    if (child.tag === VARIABLE_TAG || child.tag === ParameterTag.formal) return child;
-    if (child.tag !== LEXICAL_BLOCK_TAG && child.tag !== Tag.inlinedCall) return [];
-    const isOpen = rangesOf(child).some(({ start, end }) => start <= address && address < end);
-    return isOpen ? variablesAt(child, address) : [];
+    if (isVariable(child)) return child;
+    return isOpenAt(child, address) ? variablesAt(child, address) : [];
   });
 }
 
 /** The entry that states the type of a variable or of a function's result. */
 export function declarationOf(entry: Entry): Entry {
   return holderOf(entry, Attribute.type) ?? entry;
+}
+
+function isVariable({ tag }: Entry): boolean {
+  return tag === VARIABLE_TAG || tag === ParameterTag.formal;
+}
+
+function isInnerScope({ tag }: Entry): boolean {
+  return tag === LEXICAL_BLOCK_TAG || tag === Tag.inlinedCall;
+}
+
+function isOpenAt(entry: Entry, address: number): boolean {
+  return (
+    isInnerScope(entry) &&
+    rangesOf(entry).some(({ start, end }) => start <= address && address < end)
+  );
 }
 
 function codeOf(entry: Entry): Extent[] {

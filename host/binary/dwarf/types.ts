@@ -38,6 +38,7 @@ export class DwarfTypes {
   readonly #facts = new Map<Layout, { id: number; depth: number }>();
   readonly #nameCounts = new Map<string, number>();
   readonly #pointers: PointerLayout[] = [];
+  #resolved = 0;
   readonly #shapes: Shapes;
   /** For each type that is being made, the greatest depth among its parts so far. */
   readonly #open: number[] = [];
@@ -71,9 +72,14 @@ export class DwarfTypes {
       const isFree = !found.has(alias) || (adjustment && found.get(alias) === this.layoutOf(type));
       if (isFree) found.set(alias, this.layoutOf(adjustment ?? type));
     }
-    // Targets resolve on first use, and a bad one should fail now. The loop visits what it adds.
-    for (const pointer of this.#pointers) void pointer.target;
+    this.resolvePointers();
     return found;
+  }
+
+  /** Targets resolve on first use, and a bad one should fail now. The loop visits what it adds. */
+  resolvePointers(): void {
+    for (; this.#resolved < this.#pointers.length; this.#resolved++)
+      void this.#pointers[this.#resolved]!.target;
   }
 
   readonly layoutOf = (given: Entry | undefined): Layout => {
@@ -202,7 +208,7 @@ export class DwarfTypes {
   }
 }
 
-function isPlainChar(type: Entry | undefined): boolean {
+export function isPlainChar(type: Entry | undefined): boolean {
   return type?.tag === Tag.base && type.name === "char" && type.number(Attribute.byteSize) === 1;
 }
 

@@ -17,8 +17,17 @@ export interface Variable {
   readonly type: Layout;
 }
 
-/** The types too, so that a variable's type is one of them and not a copy. */
-export function readVariables(file: WasmFile): { variables: Variable[]; types: Layout[] } {
+/** One reading of a module's types, so that each of them is one object wherever it is met. */
+export interface ModuleTypes {
+  readonly variables: readonly Variable[];
+  readonly types: readonly Layout[];
+  /** The entry may be from another reading of the same file. */
+  layoutOf(type: Entry): Layout;
+  /** The entry itself, unless it only declares a type that another unit defines. */
+  definitionOf(type: Entry): Entry;
+}
+
+export function readVariables(file: WasmFile): ModuleTypes {
   const info = new DebugInfo(file, new Set([...TYPE_TAGS, VARIABLE_TAG]));
   const types = new DwarfTypes(info);
   const variables = [...info.entries.values()].flatMap((entry) => {
@@ -26,7 +35,17 @@ export function readVariables(file: WasmFile): { variables: Variable[]; types: L
     if (address === undefined || isDropped(address) || !entry.name) return [];
     return { name: entry.name, address, type: types.layoutOf(adjustedTypeOf(entry)) };
   });
-  return { variables, types: [...new Set(types.byName().values())] };
+  const own = ({ offset }: Entry): Entry | undefined => info.entryAt(offset);
+  return {
+    variables,
+    types: [...new Set(types.byName().values())],
+    layoutOf(type) {
+      const layout = types.layoutOf(own(type));
+      types.resolvePointers();
+      return layout;
+    },
+    definitionOf: (type) => types.names.definitionOf(type),
+  };
 }
 
 /** Only where the location is an address and nothing more. */

@@ -1,7 +1,9 @@
 // How a function's blocks nest.
 
+import { Reader } from "../../binary/reader.js";
 import type { Body } from "./body.js";
 import { closesBlock, isBranch, opensBlock } from "./opcodes.js";
+import type { Outline } from "./outline.js";
 
 /** A block, by its first instruction and its `end`. The function's own starts at -1. */
 export interface Block {
@@ -52,4 +54,10 @@ export class Blocks {
       if (isBranch(codes[at]!) && this.around(at, values[at]).start < start) return false;
     return true;
   }
+}
+
+/** How many blocks out each label of a `br_table` is. The default comes last. */
+export function labelsOf({ file }: Outline, { offsets }: Body, at: number): number[] {
+  const reader = new Reader(file.bytes, "a branch table", offsets[at]! + 1, offsets[at + 1]);
+  return [...reader.vector(() => reader.uleb()), reader.uleb()];
 }

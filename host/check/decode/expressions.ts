@@ -4,7 +4,7 @@
 import { accessOf } from "./accesses.js";
 import type { Body } from "./body.js";
 import { Op, closesBlock, opensBlock } from "./opcodes.js";
-import type { Outline } from "./outline.js";
+import type { Outline, Signature } from "./outline.js";
 
 export type Expression =
   | { readonly kind: "unknown" }
@@ -14,6 +14,7 @@ export type Expression =
   | { readonly kind: "scaled"; readonly factor: number }
   | { readonly kind: "load"; readonly address: Expression }
   | { readonly kind: "call"; readonly callee: number }
+  | { readonly kind: "global"; readonly index: number }
   | LocalRead;
 
 export interface LocalRead extends Definition {
@@ -39,6 +40,7 @@ export interface Store {
 
 type Range = readonly [first: number, last: number];
 const I32_MUL = 0x6c;
+const MAX_TERMS = 32;
 /** The instructions that an index is usually computed with, by how many operands they take. */
 const ARITHMETIC: readonly (readonly Range[])[] = [
   [[0x42, 0x44]],
@@ -62,6 +64,8 @@ export class Expressions {
   readonly addresses = new Map<number, Expression>();
   /** Those of 32 bits. */
   readonly stores: Store[] = [];
+  /** The arguments of each call, by instruction. */
+  readonly arguments = new Map<number, Expression[]>();
   readonly #stack: Expression[] = [];
   readonly #locals = new Map<number, Definition>();
   readonly #setCounts = new Map<number, number>();
@@ -108,20 +112,25 @@ export class Expressions {
         return void stack.push(combine(code, this.#pop(), right));
       }
       case Op.globalGet:
-        return void stack.push(unknown());
+        return void stack.push({ kind: "global", index: immediate });
       case Op.select:
         return this.#replace(3, unknown());
-      case Op.call: {
-        const { params, results } = this.outline.signatureOf(immediate);
-        const result: Expression = { kind: "call", callee: immediate };
-        return this.#replace(
-          params.length,
-          ...(results.length === 1 ? [result] : results.map(unknown)),
-        );
-      }
+      case Op.call:
+        return this.#call(at, this.outline.signatureOf(immediate), {
+          kind: "call",
+          callee: immediate,
+        });
+      case Op.callIndirect:
+        this.#pop();
+        return this.#call(at, this.outline.types[immediate]!, unknown());
       default:
         return this.#stepOther(code, at);
     }
+  }
+
+  #call(at: number, { params, results }: Signature, result: Expression): void {
+    this.arguments.set(at, params.map(() => this.#pop()).reverse());
+    this.#stack.push(...(results.length === 1 ? [result] : results.map(unknown)));
   }
 
   #stepOther(code: number, at: number): void {
@@ -181,6 +190,20 @@ export class Expressions {
 export function originOf(expression: Expression): Expression {
   while (expression.kind === "local") expression = expression.value;
   return expression;
+}
+
+/** A sum as its constant and its other terms. Undefined if it has too many to be worth reading. */
+export function termsOf(value: Expression): { constant: number; terms: Expression[] } | undefined {
+  const [pending, terms] = [[value], [] as Expression[]];
+  let constant = 0;
+  for (const each of pending) {
+    if (pending.length > MAX_TERMS) return undefined;
+    const origin = originOf(each);
+    if (origin.kind === "sum") pending.push(origin.left, origin.right);
+    else if (origin.kind === "constant") constant = (constant + origin.value) | 0;
+    else terms.push(origin);
+  }
+  return { constant, terms };
 }
 
 const unknown = (): Expression => ({ kind: "unknown" });

@@ -110,6 +110,17 @@ export class Flow {
     return access && 1 + access.operands.length;
   }
 
+  /** Of an instruction that has an `operandCount`, and sets no local. */
+  resultCount(at: number): number {
+    const code = this.#body.codes[at]!;
+    const value = this.#body.values[at]!;
+    if (code === Op.call) return this.#outline.signatureOf(value).results.length;
+    if (code === Op.callIndirect) return this.#outline.types[value]!.results.length;
+    if (NO_RESULT.includes(code)) return 0;
+    const access = accessOf(code);
+    return access?.writes && !access.name.includes("rmw") ? 0 : 1;
+  }
+
   step(at: number): void {
     const code = this.#body.codes[at]!;
     const value = this.#body.values[at]!;
@@ -139,19 +150,10 @@ export class Flow {
 
   #stepOther(code: number, at: number): void {
     const operands = this.operandCount(at);
-    if (operands !== undefined) return this.#replace(operands, this.#resultCount(code, at));
+    if (operands !== undefined) return this.#replace(operands, this.resultCount(at));
     this.#height = 0;
     if (code === Op.loop) this.#assigned.forgetAll();
     this.#assigned.step(at);
-  }
-
-  #resultCount(code: number, at: number): number {
-    const value = this.#body.values[at]!;
-    if (code === Op.call) return this.#outline.signatureOf(value).results.length;
-    if (code === Op.callIndirect) return this.#outline.types[value]!.results.length;
-    if (NO_RESULT.includes(code)) return 0;
-    const access = accessOf(code);
-    return access?.writes && !access.name.includes("rmw") ? 0 : 1;
   }
 
   #sum(sign: number): Value {

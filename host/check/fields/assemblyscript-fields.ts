@@ -11,7 +11,7 @@ import { Op } from "../decode/opcodes.js";
 import type { Program } from "../decode/program.js";
 import { hasWholeRuntime } from "../toolchains/assemblyscript.js";
 
-const ACCESSOR_NAME = /^(.+)#[gs]et:(\w+)$/;
+export const ACCESSOR_NAME = /^(.+)#[gs]et:(\w+)$/;
 /** The file before a class's name, also in a type argument. */
 const FILE_PATH = /[^<>,]*\//g;
 /** The lines that `linmem/transform` writes. */
@@ -37,7 +37,7 @@ export function accessorFieldAt(
 }
 
 /** The compiler's own start with the access, through `this`. A getter in the source has a `return`. */
-function isPlainAccessor({ body, at, access }: Instruction): boolean {
+export function isPlainAccessor({ body, at, access }: Instruction): boolean {
   if (!body.is(0, Op.localGet, 0)) return false;
   return access.writes ? at === 2 && body.is(1, Op.localGet, 1) : at === 1 && body.is(2, Op.end);
 }

@@ -3,15 +3,12 @@
 
 import { unlessCorrupt } from "../../binary/dwarf/corruption.js";
 import { INFO_SECTION } from "../../binary/dwarf/entries.js";
-import { DwarfScopes } from "../../binary/dwarf/scopes.js";
 import { accessOf, type Access } from "../decode/accesses.js";
 import type { Body } from "../decode/body.js";
 import { Expressions } from "../decode/expressions.js";
 import type { Program } from "../decode/program.js";
 import { accessorFieldAt } from "./assemblyscript-fields.js";
 import { ValueTypes } from "./value-types.js";
-
-const scopesByProgram = new WeakMap<Program, DwarfScopes>();
 
 /**
  * Such as `Node.key`. Undefined also where the instruction is no load or store of this size.
@@ -41,11 +38,9 @@ function dwarfFieldAt(
   access: Access,
 ): string | undefined {
   const { outline } = program;
-  const scopes = scopesByProgram.get(program) ?? new DwarfScopes(outline.file);
-  scopesByProgram.set(program, scopes);
   const expressions = new Expressions(outline, body);
   const shape = { size: access.size, isFloat: access.name.startsWith("f") };
-  const paths = new ValueTypes(scopes, outline, expressions, at)
+  const paths = new ValueTypes(outline, expressions, at)
     .membersAt(expressions.addresses.get(at)!, shape)
     .filter(({ name }) => name);
   // `Point.x` and `Shape.centre.x` agree, and the second says more.

@@ -9,8 +9,7 @@ import { ParameterTag } from "../../binary/dwarf/constants.js";
 import type { Entry } from "../../binary/dwarf/entries.js";
 import { sizeOf } from "../../binary/dwarf/locals.js";
 import { memberPathIn, type MemberPath, type Selection } from "../../binary/dwarf/member-paths.js";
-import type { Range } from "../../binary/dwarf/ranges.js";
-import { declarationOf, variablesAt, type DwarfScopes } from "../../binary/dwarf/scopes.js";
+import { declarationOf, scopesOf, variablesAt } from "../../binary/dwarf/scopes.js";
 import { isPointer, typeOf } from "../../binary/dwarf/type-entries.js";
 import {
   frameLocalOf,
@@ -51,13 +50,12 @@ export class ValueTypes {
 
   /** @param at The instruction whose variables are in scope. */
   constructor(
-    private readonly scopes: DwarfScopes,
     private readonly outline: Outline,
     private readonly expressions: Expressions,
     at: number,
   ) {
     this.#codeStart = outline.file.section("code")!.contentStart;
-    const routine = (this.#routine = this.#routineOf(expressions.body.index));
+    const routine = (this.#routine = routineOf(this.outline, expressions.body.index));
     this.#variables = routine ? variablesAt(routine, this.#addressOf(at)) : [];
     const frameLocal = routine && frameLocalOf(routine);
     if (frameLocal !== undefined && expressions.isSetOnce(frameLocal))
@@ -68,9 +66,10 @@ export class ValueTypes {
   /** The pointer types that a value is declared with. Casts may give it several. */
   pointerTypesOf(value: Expression): Entry[] {
     this.#visits = 0;
-    return this.#readings(value).flatMap(({ base, offset, strides }) =>
+    const types = this.#readings(value).flatMap(({ base, offset, strides }) =>
       typeof base === "object" && offset === 0 && strides.length === 0 ? base : [],
     );
+    return this.#visits > MAX_VISITS ? [] : types;
   }
 
   /**
@@ -125,7 +124,7 @@ export class ValueTypes {
           .filter((variable) => residencesOf(variable).some((each) => this.#holds(value, each)))
           .map(declarationOf);
       case "call": {
-        const callee = this.#routineOf(value.callee);
+        const callee = routineOf(this.outline, value.callee);
         return callee ? [declarationOf(callee)] : [];
       }
       default:
@@ -152,7 +151,7 @@ export class ValueTypes {
     }
     // A term that is not scaled may be the pointer itself, and the constant only a field's offset.
     if (!this.#routine || strides.includes(1)) return [];
-    const found = this.scopes.staticAt(offset >>> 0, this.#routine.unit);
+    const found = scopesOf(this.outline.file).staticAt(offset >>> 0, this.#routine.unit);
     return found ? within(declarationOf(found.entry), found.start) : [];
   }
 
@@ -194,17 +193,21 @@ export class ValueTypes {
     ]);
   }
 
-  #routineOf(index: number): Entry | undefined {
-    if (index < this.outline.importedFunctions.length) return undefined;
-    const { start, end } = this.outline.codeOf(index);
-    const body: Range = { start: start - this.#codeStart, end: end - this.#codeStart };
-    return this.scopes.functionWith(body);
-  }
-
   /** DWARF counts from the contents of the code section. */
   #addressOf(at: number): number {
     return this.expressions.body.offsets[at]! - this.#codeStart;
   }
+}
+
+/** The entry that describes a function of the module. */
+export function routineOf(outline: Outline, index: number): Entry | undefined {
+  if (index < outline.importedFunctions.length) return undefined;
+  const { start, end } = outline.codeOf(index);
+  const { contentStart } = outline.file.section("code")!;
+  return scopesOf(outline.file).functionWith({
+    start: start - contentStart,
+    end: end - contentStart,
+  });
 }
 
 const startOf = (base: Address["base"]): Address => ({ base, offset: 0, strides: [] });

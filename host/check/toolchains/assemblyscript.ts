@@ -14,7 +14,7 @@ import { globalsNamed, type Collector, type Toolchain } from "./quirks.js";
 const WORD = 4;
 const COLOUR = 3;
 const PINNED = 3;
-const HEADER_SIZE = 4 * WORD;
+export const HEADER_SIZE = 4 * WORD;
 /** Static data starts at 1024 or lower, unless the module was given a `memoryBase`. */
 const HIGHEST_USUAL_DATA = 1024 + 64;
 const RUNTIME = /^~lib\/(?:rt\/|linmem\/assembly\/(?:alloc\/(?:tlsf|hooks|renew)|in-arena)\/)/;

@@ -1,0 +1,52 @@
+// The functions of the standard libraries whose part in an allocation is known by their names. Most
+// have no DWARF, or were inlined, or hand the block on inside a struct, so their code would not tell.
+
+import { TYPE_ARGUMENT_TAG } from "../../binary/dwarf/constants.js";
+import type { Entry } from "../../binary/dwarf/entries.js";
+import { originsOf } from "../../binary/dwarf/origins.js";
+import { declarationOf } from "../../binary/dwarf/scopes.js";
+import { adjustedTypeOf, isPointer, typeOf } from "../../binary/dwarf/type-entries.js";
+import { pathOf } from "../../binary/dwarf/type-names.js";
+
+const OPERATOR_NEW = /^operator new|^_Zn[wa]|__libcpp_aligned_alloc|operator_new_\w*impl/;
+const NEW_ARRAY = /^operator new\[\]|^_Zna/;
+const MAKES_TEXT = /^_*strn?dup$|^(?:[\w:]+ )?std::\w+::basic_string<char, /;
+const CPP_ALLOCATE = /^std::(?:\w+::)?allocator<.*>::allocate(?:\[abi:\w+\])?$/;
+/** All that these allocate, they allocate for their callers. */
+const RUST_PLUMBING = /^<?alloc::(?:alloc|raw_vec)::|^_*(?:rust|rdl|rg)_(?:re)?alloc/;
+const RUST_BUFFER = /^alloc::raw_vec::/;
+const RUST_BOX = /^alloc::boxed::.*::(?:try_)?new(?:_uninit|_zeroed)?(?:_in)?</;
+
+export type LibraryCall =
+  /** The block holds values of this type, and nothing further out can say more. */
+  | { readonly kind: "typed"; readonly type: Entry | "char" }
+  /** It gives its caller the block. `isSingle` says whether that is for one object, if it is known. */
+  | { readonly kind: "passes"; readonly isSingle?: boolean };
+
+/**
+ * @param name That of a function that has just been given a new block.
+ * @param calls Its inlined calls there, innermost first, and then itself. Empty without DWARF.
+ */
+export function libraryCallOf(name: string, calls: readonly Entry[]): LibraryCall | undefined {
+  if (OPERATOR_NEW.test(name)) return { kind: "passes", isSingle: !NEW_ARRAY.test(name) };
+  const paths = calls.map((call) => pathOf(originsOf(call).at(-1)!));
+  const allocate = calls[paths.findIndex((path) => CPP_ALLOCATE.test(path))];
+  const pointer = allocate && typeOf(declarationOf(allocate));
+  const element = pointer && isPointer(pointer) ? adjustedTypeOf(pointer) : undefined;
+  if (element) return { kind: "typed", type: element };
+  if (MAKES_TEXT.test(name)) return { kind: "typed", type: "char" };
+
+  for (const [depth, path] of paths.entries()) {
+    const type = (RUST_BUFFER.test(path) || RUST_BOX.test(path)) && typeArgumentOf(calls[depth]!);
+    if (type) return { kind: "typed", type };
+    if (!RUST_PLUMBING.test(path)) return undefined;
+  }
+  return paths.length > 0 || RUST_PLUMBING.test(name) ? { kind: "passes" } : undefined;
+}
+
+function typeArgumentOf(call: Entry): Entry | undefined {
+  const argument = originsOf(call)
+    .flatMap(({ children }) => children)
+    .find(({ tag, name }) => tag === TYPE_ARGUMENT_TAG && name === "T");
+  return argument && adjustedTypeOf(argument);
+}
