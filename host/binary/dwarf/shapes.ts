@@ -2,11 +2,12 @@
 
 import { MAX_DEPTH } from "../../layout/limits.js";
 import type { Field, Layout } from "../../layout/model.js";
-import { Tag } from "./constants.js";
+import { Attribute, Tag } from "./constants.js";
 import type { Entry } from "./entries.js";
 import { isVariadic, parametersOf, pointsToConst } from "./signatures.js";
 import {
   adjustedTypeOf,
+  dataMembers,
   isAdjustment,
   isNameable,
   isPointer,
@@ -18,6 +19,7 @@ import { pathOf, type TypeNames } from "./type-names.js";
 
 export class Shapes {
   readonly #parameterLists = new Map<Entry, number>();
+  readonly #named = new Map<Entry, string>();
   readonly #listNumbers = new Map<string, number>();
 
   /** `idOf` numbers the types that are already merged, so that a shape stays short. */
@@ -59,14 +61,14 @@ export class Shapes {
     }
   }
 
-  /** A pointer's target by name alone, since it may be the very type that is being made. */
+  /** A pointer's target by little more than its name, since it may be the very type that is being made. */
   #spell(target: Entry | undefined, nesting = 0): string {
     let spelling = "";
     // Within a function's type, what a pointer allows is part of the type.
     let isPassed = nesting > 0;
     for (let depth = nesting, type = target; type; depth++, type = adjustedTypeOf(type)) {
       if (depth > MAX_DEPTH) throw tooDeep(type);
-      if (isNameable(type)) return spelling + this.names.of(type);
+      if (isNameable(type)) return spelling + this.#spellNamed(type);
       if (type.tag === Tag.base) return spelling + type.name;
       isPassed ||= type.tag === Tag.subroutine;
       if (type.tag === Tag.subroutine) spelling += this.#spellParameters(type, depth + 1);
@@ -81,13 +83,28 @@ export class Shapes {
     return spelling;
   }
 
+  /** Two units may each have a struct of one name. Their sizes and members' names tell them apart. */
+  #spellNamed(given: Entry): string {
+    const type = this.names.definitionOf(given);
+    if (!this.#named.has(type)) {
+      const members = dataMembers(type).map(({ name }) => name);
+      const outline = `${type.number(Attribute.byteSize)} ${members.join()}`;
+      this.#named.set(type, `${this.names.of(type)} ${this.#numberOf(outline)}`);
+    }
+    return this.#named.get(type)!;
+  }
+
+  #numberOf(list: string): number {
+    if (!this.#listNumbers.has(list)) this.#listNumbers.set(list, this.#listNumbers.size);
+    return this.#listNumbers.get(list)!;
+  }
+
   /** By number, since a function's type may be used many times within another's. */
   #spellParameters(routine: Entry, nesting: number): string {
     if (!this.#parameterLists.has(routine)) {
       const types = parametersOf(routine).map((each) => this.#spell(adjustedTypeOf(each), nesting));
       const list = `${types.join()} ${isVariadic(routine)}`;
-      if (!this.#listNumbers.has(list)) this.#listNumbers.set(list, this.#listNumbers.size);
-      this.#parameterLists.set(routine, this.#listNumbers.get(list)!);
+      this.#parameterLists.set(routine, this.#numberOf(list));
     }
     return `(${this.#parameterLists.get(routine)})`;
   }

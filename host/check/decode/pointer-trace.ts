@@ -41,8 +41,8 @@ export class PointerTrace {
   readonly stores: { readonly at: number; readonly mark: number; readonly isSlot: boolean }[] = [];
   /** Where a local is given the pointer itself. */
   readonly sets: number[] = [];
-  /** The functions whose first argument is the pointer itself. */
-  readonly receivers = new Set<number>();
+  /** The direct calls whose first argument is the pointer itself. */
+  readonly calls: number[] = [];
   /** The marks of the function's result. */
   returned: number = Mark.none;
   readonly #flow: Flow;
@@ -87,7 +87,7 @@ export class PointerTrace {
       for (const depth of new Set(labelsOf(this.outline, this.expressions.body, at)))
         this.#jump(depth);
     } else if (code === Op.returnCall) {
-      this.returned |= this.#call(value);
+      this.returned |= this.#call(value, at);
     } else if (code !== Op.unreachable && code !== Op.returnCallIndirect && !THROWS.includes(code))
       return this.#compute(code, value, at);
     this.#marks = undefined;
@@ -117,7 +117,7 @@ export class PointerTrace {
         this.#pop();
         return void stack.push(this.#marks!.get(this.#slotAt(at) ?? "") ?? Mark.none);
       case Op.call: {
-        const mark = this.#call(value);
+        const mark = this.#call(value, at);
         return void stack.push(...this.outline.signatureOf(value).results.map(() => mark));
       }
       default:
@@ -139,12 +139,12 @@ export class PointerTrace {
     for (let left = this.#flow.resultCount(at); left > 0; left--) stack.push(Mark.none);
   }
 
-  #call(callee: number): number {
+  #call(callee: number, at: number): number {
     const { params, results } = this.outline.signatureOf(callee);
     let result: number = Mark.none;
     for (let argument = params.length - 1; argument >= 0; argument--) {
       if (!(this.#pop() & Mark.same)) continue;
-      if (argument === 0) this.receivers.add(callee);
+      if (argument === 0) this.calls.push(at);
       if (results.length === 1) result |= this.hooks.passes(callee, argument);
     }
     return result;

@@ -8,9 +8,13 @@ import { declarationOf } from "../../binary/dwarf/scopes.js";
 import { adjustedTypeOf, isPointer, typeOf } from "../../binary/dwarf/type-entries.js";
 import { pathOf } from "../../binary/dwarf/type-names.js";
 
-const OPERATOR_NEW = /^operator new|^_Zn[wa]|__libcpp_aligned_alloc|operator_new_\w*impl/;
-const NEW_ARRAY = /^operator new\[\]|^_Zna/;
-const MAKES_TEXT = /^_*strn?dup$|^(?:[\w:]+ )?std::\w+::basic_string<char, /;
+const OPERATOR_NEW = /(?:^|::)operator new(\[\])?\(|^_Zn(?:w|(a))/;
+/** These may get their block from posix_memalign, which does not return it. */
+const ALIGNED_NEW = /^operator new(?:\[\])?\(.*align_val_t|__libcpp_aligned_alloc|new_aligned_impl/;
+const DUPLICATE = /^_*strn?dup$/;
+/** A member of `std::string`, and not a template that returns one. */
+const STRING_MEMBER =
+  /^std::\w+::basic_string<char, std::\w+::char_traits<char>, [\w:]+<char> ?>::[\w=+:[\]]+\(/;
 const CPP_ALLOCATE = /^std::(?:\w+::)?allocator<.*>::allocate(?:\[abi:\w+\])?$/;
 /** All that these allocate, they allocate for their callers. */
 const RUST_PLUMBING = /^<?alloc::(?:alloc|raw_vec)::|^_*(?:rust|rdl|rg)_(?:re)?alloc/;
@@ -20,21 +24,28 @@ const RUST_BOX = /^alloc::boxed::.*::(?:try_)?new(?:_uninit|_zeroed)?(?:_in)?</;
 export type LibraryCall =
   /** The block holds values of this type, and nothing further out can say more. */
   | { readonly kind: "typed"; readonly type: Entry | "char" }
-  /** It gives its caller the block. `isSingle` says whether that is for one object, if it is known. */
-  | { readonly kind: "passes"; readonly isSingle?: boolean };
+  /** It gives its caller the block. */
+  | { readonly kind: "passes" };
+
+/** Whether a function allocates one object or an array. Undefined if it is no `operator new`. */
+export function formOfNew(name: string): "single" | "array" | undefined {
+  const [whole, brackets, letter] = OPERATOR_NEW.exec(name) ?? [];
+  if (!whole) return undefined;
+  return (brackets ?? letter) ? "array" : "single";
+}
 
 /**
  * @param name That of a function that has just been given a new block.
  * @param calls Its inlined calls there, innermost first, and then itself. Empty without DWARF.
  */
 export function libraryCallOf(name: string, calls: readonly Entry[]): LibraryCall | undefined {
-  if (OPERATOR_NEW.test(name)) return { kind: "passes", isSingle: !NEW_ARRAY.test(name) };
+  if (ALIGNED_NEW.test(name)) return { kind: "passes" };
   const paths = calls.map((call) => pathOf(originsOf(call).at(-1)!));
   const allocate = calls[paths.findIndex((path) => CPP_ALLOCATE.test(path))];
   const pointer = allocate && typeOf(declarationOf(allocate));
   const element = pointer && isPointer(pointer) ? adjustedTypeOf(pointer) : undefined;
   if (element) return { kind: "typed", type: element };
-  if (MAKES_TEXT.test(name)) return { kind: "typed", type: "char" };
+  if (DUPLICATE.test(name) || STRING_MEMBER.test(name)) return { kind: "typed", type: "char" };
 
   for (const [depth, path] of paths.entries()) {
     const type = (RUST_BUFFER.test(path) || RUST_BOX.test(path)) && typeArgumentOf(calls[depth]!);

@@ -1,19 +1,18 @@
 // What one function does with the result of one of its calls: the pointer types that it gives it, and
 // whether it hands it on to its own caller.
 
-import { Attribute, ParameterTag } from "../../binary/dwarf/constants.js";
 import type { Entry } from "../../binary/dwarf/entries.js";
-import { originsOf, sourceNameOf } from "../../binary/dwarf/origins.js";
 import { rangesOf } from "../../binary/dwarf/ranges.js";
-import { declarationOf, variablesIn } from "../../binary/dwarf/scopes.js";
-import { isPointer, isRecordEntry, typeOf } from "../../binary/dwarf/type-entries.js";
+import { callsAt, declarationOf, variablesIn } from "../../binary/dwarf/scopes.js";
+import { isPointer, typeOf } from "../../binary/dwarf/type-entries.js";
 import { residencesOf } from "../../binary/dwarf/variable-locations.js";
 import type { Body } from "../decode/body.js";
 import { Expressions, termsOf, type Expression } from "../decode/expressions.js";
-import { Op, isTailCall } from "../decode/opcodes.js";
+import { Op } from "../decode/opcodes.js";
 import { Mark, PointerTrace } from "../decode/pointer-trace.js";
 import type { Program } from "../decode/program.js";
 import { ValueTypes, routineOf } from "../fields/value-types.js";
+import { callsAround, classesConstructedBy, isThis } from "./constructors.js";
 
 /** How far a pointer is followed into the functions that it is passed to, which may return it. */
 const MAX_DEPTH = 3;
@@ -80,7 +79,7 @@ export class ResultReader {
         },
       },
     );
-    const returned = isTailCall(body.codes[call]!) ? Mark.same : trace.returned;
+    const { returned } = trace;
     const variables = arrived
       .filter((each) => !this.#isStale(each, expressions, trace))
       .map(({ variable }) => variable);
@@ -95,15 +94,20 @@ export class ResultReader {
     const given = expressions.arguments.get(call) ?? [];
     const resizes = body.is(call, Op.call) && this.program.nameOf(body.values[call]!) === "realloc";
     const holders = [...variables, ...(routine && returned & Mark.same ? [routine] : [])];
-    const callees = [...trace.receivers].flatMap((callee) => routineOf(outline, callee) ?? []);
-    const inlined = variables.filter(isThis).map(({ parent }) => parent!);
+    const scopesAt = (at: number): Entry[] =>
+      routine ? callsAt(routine, body.offsets[at]! - this.#codeStart) : [];
+    const methods = [
+      ...trace.calls.map((at) => [routineOf(outline, body.values[at]!), ...scopesAt(at)]),
+      ...variables.filter(isThis).map(callsAround),
+    ];
+    const running = scopesAt(call);
     return {
       pointers: [
         ...holders.flatMap((each) => typeOf(declarationOf(each)) ?? []).filter(isPointer),
         ...storedAs(trace.stores.filter(({ mark }) => mark & Mark.same)),
         ...typesOf(resizes ? given[0] : undefined, call),
       ],
-      constructed: [...callees, ...inlined].flatMap((each) => classConstructedBy(each) ?? []),
+      constructed: methods.flatMap((calls) => classesConstructedBy(calls, running)),
       inner: storedAs(trace.stores.filter(({ mark, isSlot }) => mark === Mark.moved && !isSlot)),
       returned,
       request: requestOf(given.at(-1)),
@@ -180,18 +184,6 @@ export class ResultReader {
     }
     return this.#passed.get(key)!;
   }
-}
-
-function isThis(variable: Entry): boolean {
-  return variable.tag === ParameterTag.formal && sourceNameOf(variable) === "this";
-}
-
-/** A constructor is declared in its class, under the class's name less its template arguments. */
-function classConstructedBy(routine: Entry): Entry | undefined {
-  const { name, parent } = originsOf(routine).at(-1)!;
-  if (!name || !parent || !isRecordEntry(parent)) return undefined;
-  const owner = parent.target(Attribute.signature) ?? parent;
-  return owner.name?.split("<")[0] === name.split("<")[0] ? owner : undefined;
 }
 
 function requestOf(size: Expression | undefined): ResultUses["request"] {

@@ -19,7 +19,7 @@ import type { Plan } from "../analysis/plan.js";
 import { isDirectCall, isIndirectCall } from "../decode/opcodes.js";
 import { Mark } from "../decode/pointer-trace.js";
 import { routineOf } from "../fields/value-types.js";
-import { libraryCallOf, type LibraryCall } from "./library-calls.js";
+import { formOfNew, libraryCallOf, type LibraryCall } from "./library-calls.js";
 import { ResultReader, type ResultUses } from "./result-uses.js";
 
 export interface SiteType {
@@ -41,6 +41,7 @@ interface Spot {
 interface Step {
   /** Undefined if the call is indirect. */
   readonly callee: number | undefined;
+  readonly form: ReturnType<typeof formOfNew>;
   readonly library?: LibraryCall | undefined;
   readonly uses?: ResultUses | undefined;
 }
@@ -80,15 +81,15 @@ export class SiteTypes {
       if (!this.#steps.has(call.offset)) this.#steps.set(call.offset, this.#stepAt(call));
       const step = this.#steps.get(call.offset);
       if (!step) break;
-      const { callee, library, uses } = step;
-      // A tail call leaves a function out of the stack, and then the result may be anything.
+      const { callee, form, library, uses } = step;
+      // Where the stack lacks a function, as after a tail call, nothing is known of what it did.
       const isExpected =
         callee === undefined ||
         (depth > 0 ? callee === calls[depth - 1]!.index : hidden.has(callee));
       if (!isExpected) break;
       if (library?.kind === "typed")
         return library.type === "char" ? TEXT : this.#siteType(library.type, true);
-      isSingle = library?.isSingle ?? isSingle;
+      if (form) isSingle = form === "single";
       if (library) continue;
       if (uses) found.push(uses);
       // A stack has only the innermost of a function's calls to itself, so its caller is not known.
@@ -109,10 +110,11 @@ export class SiteTypes {
     const routine = routineOf(outline, index);
     const address = offset - outline.file.section("code")!.contentStart;
     const calls = routine ? callsAt(routine, address) : [];
-    const library = libraryCallOf(this.symbols.functionName(index) ?? "", calls);
-    if (library) return { callee, library };
+    const name = this.symbols.functionName(index) ?? "";
+    const step = { callee, form: formOfNew(name), library: libraryCallOf(name, calls) };
+    if (step.library) return step;
     const { results } = callee === undefined ? outline.types[value]! : outline.signatureOf(callee);
-    return { callee, uses: results.length === 1 ? this.#results.usesAt(index, offset) : undefined };
+    return results.length === 1 ? { ...step, uses: this.#results.usesAt(index, offset) } : step;
   }
 
   #agreed(found: readonly ResultUses[], isSingle: boolean): SiteType | undefined {

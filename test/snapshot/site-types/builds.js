@@ -25,7 +25,14 @@ export async function compileCases(compiler, file, flags) {
   const cwd = scratchDirectory();
   const isCpp = file.endsWith(".cpp");
   const sources = isCpp ? [file] : [file, "hidden.c"];
-  const common = ["-w", "-fno-exceptions", ...sources.map(pathOf), "-o", "main.wasm"];
+  const common = [
+    "-w",
+    ...(isCpp ? ["-std=c++17"] : []),
+    "-fno-exceptions",
+    ...sources.map(pathOf),
+    "-o",
+    "main.wasm",
+  ];
   if (compiler === "emcc")
     await runEmcc(cwd, [...flags, "--no-entry", "-sERROR_ON_UNDEFINED_SYMBOLS=0", ...common]);
   else {

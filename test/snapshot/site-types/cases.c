@@ -17,7 +17,10 @@ struct OldPacket { int length; int words[1]; };
 struct Header { int length; char *data; };
 struct Hidden;
 struct Owner { struct Hidden *hidden; };
+struct Twin { struct Twin *left; };
 typedef struct { int a, b; } Pair;
+
+void *make_twins(void);
 
 struct Node **table;
 struct Node *slots[8];
@@ -132,7 +135,7 @@ CASE(bytes_or_struct) { slots[2] = (struct Node *)old_malloc(12); keep(slots); }
 // gives ?
 CASE(size_before_the_block) { struct Base *base = with_size(8); keep(base); keep(base); }
 // gives ?
-CASE(header_and_bytes) { struct Base *base = malloc(sizeof *base + (three & 1) * 7 + (three & 1)); keep(base); keep(base); }
+CASE(header_and_bytes) { struct Base *base = malloc(sizeof *base + three + 5); keep(base); keep(base); }
 // gives ?
 CASE(header_that_points_past_itself) {
   struct Header *header = malloc(32);
@@ -141,3 +144,10 @@ CASE(header_that_points_past_itself) {
 }
 // gives ?; ?
 CASE(recursion) { struct Node *node = nest(three - 2); keep(node); keep(node); }
+// gives Twin; Twin#2; Twin#2
+CASE(namesakes) {
+  struct Twin *twin = malloc(sizeof *twin);
+  keep(twin);
+  keep(twin);
+  keep(make_twins());
+}

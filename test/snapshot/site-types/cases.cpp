@@ -17,6 +17,8 @@ struct Derived : Base { Derived() { keep(this); } int a = 2, b = 3; };
 struct Alike : Base { Alike() { keep(this); } };
 struct Second { virtual void run() {} };
 struct Both : Base, Second { Both() { keep(this); } };
+struct alignas(64) Aligned { Aligned() { keep(this); } };
+struct Holder { Holder() : part(new Derived) { keep(this); } Base *part; };
 struct Counted { ~Counted() { keep(this); } int count; };
 
 /** Makes a value that is never destroyed, and takes no block for it. */
@@ -24,6 +26,11 @@ template <class T> T &lasting() {
   alignas(T) static char room[sizeof(T)];
   keep(room);
   return *new (room) T;
+}
+
+template <class T> __attribute__((noinline)) std::string describe() {
+  keep(operator new(sizeof(T)));
+  return "";
 }
 
 // gives Point
@@ -34,6 +41,10 @@ CASE(derived) { Base *base = new Derived; keep(base); }
 CASE(derived_of_equal_size) { Base *base = new Alike; keep(base); }
 // gives Both
 CASE(second_base) { Second *second = new Both; keep(second); }
+// gives Holder; Derived
+CASE(within_a_constructor) { keep(new Holder); }
+// gives Aligned
+CASE(aligned) { keep(new Aligned); }
 // gives Point
 CASE(array) { Point *points = new Point[three]; keep(points); keep(points); }
 // gives Point
@@ -52,3 +63,5 @@ CASE(base_without_a_constructor) { Point *point = new Plain; keep(point); keep(p
 CASE(array_with_a_cookie) { Counted *counted = new Counted[three]; keep(counted); keep(counted); }
 // gives ?
 CASE(placed_in_a_pool) { keep(new (operator new(160)) Derived); }
+// gives ?
+CASE(in_a_function_that_returns_a_string) { describe<Point>(); }

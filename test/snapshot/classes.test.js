@@ -1,0 +1,3 @@
+import { testBuild } from "./classes/test-build.js";
+
+testBuild("--debug --exportRuntime");
