@@ -17,6 +17,7 @@ for (const [compiler, missed] of Object.entries(MISSED_WHEN_OPTIMISED))
 
 testBuild("clang22", "cases.c", "-O2 -gdwarf-5", /conditional/);
 testBuild("clang", "cases.c", "-O2 -g -mtail-call", /./);
+testBuild("emcc", "cases.c", "-O0 -g -sSAFE_HEAP");
 testBuild("rustc", "cases.rs", "-Copt-level=0");
 testBuild("rustc", "cases.rs", "-O");
 

@@ -1,10 +1,11 @@
 // How a function computes its values, as trees. Like `Flow`, it empties its stack at whatever it does
 // not understand, so it can be vague but not wrong. It is for one function at a time, on demand.
 
-import { accessOf } from "./accesses.js";
+import type { Access } from "./accesses.js";
 import type { Body } from "./body.js";
 import { Op, closesBlock, opensBlock } from "./opcodes.js";
 import type { Outline, Signature } from "./outline.js";
+import { accessAt, type Accessors } from "./targets.js";
 
 export type Expression =
   | { readonly kind: "unknown" }
@@ -77,6 +78,7 @@ export class Expressions {
   constructor(
     private readonly outline: Outline,
     readonly body: Body,
+    private readonly accessors: Accessors = new Map(),
   ) {
     const parameters = Array.from({ length: body.paramCount }, (_, local) => local);
     const sets = [...body.find(Op.localSet), ...body.find(Op.localTee)];
@@ -91,7 +93,14 @@ export class Expressions {
     return this.#setCounts.get(local) === 1;
   }
 
+  /** What an instruction accesses, whether it is a load or store or a call that stands for one. */
+  accessAt(at: number): Access | undefined {
+    return accessAt(this.body, at, this.accessors);
+  }
+
   #step(at: number): void {
+    const access = this.accessAt(at);
+    if (access) return this.#access(access, at);
     const stack = this.#stack;
     const [code, immediate] = [this.body.codes[at]!, this.body.values[at]!];
     switch (code) {
@@ -124,7 +133,7 @@ export class Expressions {
         this.#pop();
         return this.#call(at, this.outline.types[immediate]!, unknown());
       default:
-        return this.#stepOther(code, at);
+        return this.#stepOther(code);
     }
   }
 
@@ -133,19 +142,23 @@ export class Expressions {
     this.#stack.push(...(results.length === 1 ? [result] : results.map(unknown)));
   }
 
-  #stepOther(code: number, at: number): void {
+  #stepOther(code: number): void {
     const operandCount = ARITHMETIC.findIndex((ranges) =>
       ranges.some(([first, last]) => code >= first && code <= last),
     );
     if (operandCount >= 0) return this.#replace(operandCount, unknown());
-    const access = accessOf(code);
-    if (!access) return this.#stepUnknown(code);
-    const [value] = access.operands.map(() => this.#pop());
-    const address = sum(this.#pop(), constant(this.body.values[at]!));
+    this.#stepUnknown(code);
+  }
+
+  #access({ name, operands }: Access, at: number): void {
+    const isCall = this.body.is(at, Op.call);
+    const [value] = (isCall ? operands.slice(1) : operands).map(() => this.#pop());
+    const offset = isCall ? originOf(this.#pop()) : constant(this.body.values[at]!);
+    const address = sum(this.#pop(), offset);
     this.addresses.set(at, address);
-    if (code === Op.i32Store) this.stores.push({ at, address, value: value! });
-    else if (code === Op.i32Load) this.#stack.push({ kind: "load", address });
-    else if (!access.name.includes("store")) this.#stack.push(unknown());
+    if (name === "i32.store") this.stores.push({ at, address, value: value! });
+    else if (name === "i32.load") this.#stack.push({ kind: "load", address });
+    else if (!name.includes("store")) this.#stack.push(unknown());
   }
 
   /** Where paths meet, what was set since they may have parted is forgotten. */

@@ -2,7 +2,7 @@
 // the frame. It goes round no loop, and loses the pointer at whatever it does not understand.
 
 import { ValueType } from "../../binary/imports.js";
-import { accessOf } from "./accesses.js";
+import type { Access } from "./accesses.js";
 import { labelsOf } from "./blocks.js";
 import { termsOf, type Expressions } from "./expressions.js";
 import { Flow } from "./flow.js";
@@ -73,7 +73,7 @@ export class PointerTrace {
     if (opensBlock(code)) return this.#enter(code, value);
     if (closesBlock(code)) return this.#leave();
     if (code === Op.else || code === Op.catch || code === Op.catchAll) {
-      const block = this.#open.at(-1)!;
+      const block = this.#open.at(-1);
       this.#jump(0);
       [this.#marks, this.#stack, block.skipped] = [block.skipped, [], undefined];
       return;
@@ -95,6 +95,8 @@ export class PointerTrace {
 
   #compute(code: number, value: number, at: number): void {
     const stack = this.#stack;
+    const access = this.expressions.accessAt(at);
+    if (access) return this.#access(access, at);
     switch (code) {
       case Op.localGet:
         return void stack.push(this.#marks!.get(value) ?? Mark.none);
@@ -113,30 +115,30 @@ export class PointerTrace {
       case Op.select:
         this.#pop();
         return void stack.push(this.#pop() | this.#pop());
-      case Op.i32Load:
-        this.#pop();
-        return void stack.push(this.#marks!.get(this.#slotAt(at) ?? "") ?? Mark.none);
       case Op.call: {
         const mark = this.#call(value, at);
         return void stack.push(...this.outline.signatureOf(value).results.map(() => mark));
       }
       default:
-        return this.#computeOther(code, at);
+        return this.#skip(at);
     }
   }
 
-  #computeOther(code: number, at: number): void {
+  #access({ name, writes }: Access, at: number): void {
+    const slot = this.#slotAt(at);
+    const mark = name === "i32.store" ? (this.#stack.at(-1) ?? Mark.none) : Mark.none;
+    if (writes && slot !== undefined) this.#mark(slot, mark);
+    if (mark) this.stores.push({ at, mark, isSlot: slot !== undefined });
+    this.#skip(at, name === "i32.load" ? this.#marks!.get(slot ?? "") : Mark.none);
+  }
+
+  /** Puts an instruction's results in the place of its operands. */
+  #skip(at: number, result: number = Mark.none): void {
     const stack = this.#stack;
-    if (accessOf(code)?.writes) {
-      const mark = code === Op.i32Store ? (stack.at(-1) ?? Mark.none) : Mark.none;
-      const slot = this.#slotAt(at);
-      if (slot !== undefined) this.#mark(slot, mark);
-      if (mark) this.stores.push({ at, mark, isSlot: slot !== undefined });
-    }
     const operands = this.#flow.operandCount(at);
     stack.length = Math.max(0, stack.length - (operands ?? Infinity));
     if (operands === undefined) return;
-    for (let left = this.#flow.resultCount(at); left > 0; left--) stack.push(Mark.none);
+    for (let left = this.#flow.resultCount(at); left > 0; left--) stack.push(result);
   }
 
   #call(callee: number, at: number): number {

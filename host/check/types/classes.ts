@@ -4,6 +4,7 @@
 import type { Layout } from "../../layout/model.js";
 import { u16 } from "../../layout/scalars.js";
 import { Blocks, labelsOf } from "../decode/blocks.js";
+import { Expressions, originOf } from "../decode/expressions.js";
 import { Op } from "../decode/opcodes.js";
 import type { Program } from "../decode/program.js";
 import { hasWholeRuntime } from "../toolchains/assemblyscript.js";
@@ -82,8 +83,10 @@ function constructed(program: Program): Map<number, string | undefined> {
   for (const index of program.functionsNamed(CONSTRUCTOR)) {
     const body = program.body(index);
     const call = body.find(Op.call).find((at) => allocators.includes(body.values[at]!));
-    if (call === undefined || !body.is(call - 1, Op.i32Const)) continue;
-    const id = body.values[call - 1]!;
+    const [, given] = new Expressions(program.outline, body).arguments.get(call ?? -1) ?? [];
+    const origin = given && originOf(given);
+    if (origin?.kind !== "constant") continue;
+    const id = origin.value;
     paths.set(id, paths.has(id) ? undefined : program.label(index).replace(CONSTRUCTOR, ""));
   }
   return paths;

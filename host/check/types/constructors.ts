@@ -38,7 +38,7 @@ export function classesConstructedBy(
 
 /** A constructor is declared in its class, under the class's name less its template arguments. */
 function classOf(routine: Entry): Entry | undefined {
-  const { name, parent } = originsOf(routine).at(-1)!;
+  const { name, parent } = originsOf(routine).at(-1);
   if (!name || !parent || !isRecordEntry(parent)) return undefined;
   const owner = parent.target(Attribute.signature) ?? parent;
   return owner.name?.split("<")[0] === name.split("<")[0] ? owner : undefined;

@@ -16,6 +16,7 @@ const DUPLICATE = /^_*strn?dup$/;
 const STRING_MEMBER =
   /^std::\w+::basic_string<char, std::\w+::char_traits<char>, [\w:]+<char> ?>::[\w=+:[\]]+\(/;
 const CPP_ALLOCATE = /^std::(?:\w+::)?allocator<.*>::allocate(?:\[abi:\w+\])?$/;
+const MAKE_UNIQUE = /^std::(?:\w+::)?make_unique(?:\[abi:\w+\])?</;
 /** All that these allocate, they allocate for their callers. */
 const RUST_PLUMBING = /^<?alloc::(?:alloc|raw_vec)::|^_*(?:rust|rdl|rg)_(?:re)?alloc/;
 const RUST_BUFFER = /^alloc::raw_vec::/;
@@ -40,24 +41,27 @@ export function formOfNew(name: string): "single" | "array" | undefined {
  */
 export function libraryCallOf(name: string, calls: readonly Entry[]): LibraryCall | undefined {
   if (ALIGNED_NEW.test(name)) return { kind: "passes" };
-  const paths = calls.map((call) => pathOf(originsOf(call).at(-1)!));
+  const paths = calls.map((call) => pathOf(originsOf(call).at(-1)));
   const allocate = calls[paths.findIndex((path) => CPP_ALLOCATE.test(path))];
   const pointer = allocate && typeOf(declarationOf(allocate));
   const element = pointer && isPointer(pointer) ? adjustedTypeOf(pointer) : undefined;
   if (element) return { kind: "typed", type: element };
+  const owned = MAKE_UNIQUE.test(paths[0] ?? "") && typeArgumentOf(calls[0]!, "_Tp");
+  if (owned) return { kind: "typed", type: owned };
   if (DUPLICATE.test(name) || STRING_MEMBER.test(name)) return { kind: "typed", type: "char" };
 
   for (const [depth, path] of paths.entries()) {
-    const type = (RUST_BUFFER.test(path) || RUST_BOX.test(path)) && typeArgumentOf(calls[depth]!);
+    const type =
+      (RUST_BUFFER.test(path) || RUST_BOX.test(path)) && typeArgumentOf(calls[depth]!, "T");
     if (type) return { kind: "typed", type };
     if (!RUST_PLUMBING.test(path)) return undefined;
   }
   return paths.length > 0 || RUST_PLUMBING.test(name) ? { kind: "passes" } : undefined;
 }
 
-function typeArgumentOf(call: Entry): Entry | undefined {
+function typeArgumentOf(call: Entry, parameter: string): Entry | undefined {
   const argument = originsOf(call)
     .flatMap(({ children }) => children)
-    .find(({ tag, name }) => tag === TYPE_ARGUMENT_TAG && name === "T");
+    .find(({ tag, name }) => tag === TYPE_ARGUMENT_TAG && name === parameter);
   return argument && adjustedTypeOf(argument);
 }

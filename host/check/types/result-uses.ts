@@ -11,6 +11,7 @@ import { Expressions, termsOf, type Expression } from "../decode/expressions.js"
 import { Op } from "../decode/opcodes.js";
 import { Mark, PointerTrace } from "../decode/pointer-trace.js";
 import type { Program } from "../decode/program.js";
+import type { Accessors } from "../decode/targets.js";
 import { ValueTypes, routineOf } from "../fields/value-types.js";
 import { callsAround, classesConstructedBy, isThis } from "./constructors.js";
 
@@ -52,7 +53,10 @@ export class ResultReader {
   /** A function's trees are large, and are kept only until the collector wants their room. */
   readonly #readings = new Map<number, WeakRef<Reading>>();
 
-  constructor(private readonly program: Program) {
+  constructor(
+    private readonly program: Program,
+    private readonly accessors: Accessors,
+  ) {
     this.#codeStart = program.outline.file.section("code")?.contentStart ?? 0;
   }
 
@@ -118,7 +122,7 @@ export class ResultReader {
     let reading = this.#readings.get(index)?.deref();
     if (reading) return reading;
     const { outline } = this.program;
-    const expressions = new Expressions(outline, this.program.body(index));
+    const expressions = new Expressions(outline, this.program.body(index), this.accessors);
     const routine = routineOf(outline, index);
     const arrivals = new Map<number, Arrival[]>();
     for (const variable of routine ? variablesIn(routine) : []) {
@@ -176,7 +180,7 @@ export class ResultReader {
     if (!isFollowed) return Mark.none;
     const key = `${callee} ${parameter} ${depth}`;
     if (!this.#passed.has(key)) {
-      const expressions = new Expressions(program.outline, program.body(callee));
+      const expressions = new Expressions(program.outline, program.body(callee), this.accessors);
       const passes = (inner: number, argument: number): number =>
         this.#passes(inner, argument, depth + 1);
       const trace = new PointerTrace(program.outline, expressions, { parameter }, { passes });

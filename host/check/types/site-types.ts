@@ -11,7 +11,6 @@ import { isPlainChar } from "../../binary/dwarf/types.js";
 import type { ModuleTypes } from "../../binary/dwarf/variables.js";
 import type { Symbols } from "../../binary/symbols.js";
 import { LinmemError, attempt } from "../../errors.js";
-import { MAX_DEPTH } from "../../layout/limits.js";
 import type { Layout } from "../../layout/model.js";
 import { displayName } from "../../layout/pointers.js";
 import { i8 } from "../../layout/scalars.js";
@@ -64,7 +63,7 @@ export class SiteTypes {
     private readonly symbols: Symbols,
     private readonly types: ModuleTypes,
   ) {
-    this.#results = new ResultReader(plan.program);
+    this.#results = new ResultReader(plan.program, plan.accessors);
   }
 
   /** @param calls Those that led to the allocator, innermost first. */
@@ -143,15 +142,16 @@ export class SiteTypes {
   }
 
   /** Whether a type is another, or has it as its first member or base, at any depth. */
-  #startsWith(outer: Entry | undefined, inner: Layout, depth = 0): boolean {
-    if (!outer || depth > MAX_DEPTH) return false;
+  #startsWith(outer: Entry | undefined, inner: Layout, seen = new Set<Entry>()): boolean {
+    if (!outer || seen.has(outer)) return false;
+    seen.add(outer);
     if (this.types.layoutOf(outer) === inner) return true;
     const type = this.types.definitionOf(outer);
     const isFirst = (member: Entry): boolean =>
       !member.has(Attribute.bitSize) &&
       (!member.has(Attribute.memberLocation) || member.number(Attribute.memberLocation) === 0);
     const parts = type.tag === Tag.array ? [type] : dataMembers(type).filter(isFirst);
-    return parts.some((part) => this.#startsWith(typeOf(part), inner, depth + 1));
+    return parts.some((part) => this.#startsWith(typeOf(part), inner, seen));
   }
 
   #siteType(type: Entry, repeats: boolean, mayRunOn = false): SiteType | undefined {

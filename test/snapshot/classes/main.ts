@@ -19,8 +19,8 @@ class Leaf extends Node {
 
 let head: Node | null = null;
 let nodes: Node[] | null = null;
-let numbers: i32[] | null = null;
-let bytes: Uint8Array | null = null;
+export let numbers: i32[] | null = null;
+export let bytes: Uint8Array | null = null;
 let entries: Map<string, Entry> | null = null;
 let raw: usize = 0;
 

@@ -66,6 +66,12 @@ export function testBuild(flags) {
         expect(names).toEqual(expect.arrayContaining(expected));
       });
 
+    if (hasNames && !flags.includes("stub"))
+      test("the collector's visitor names a class that has no constructor", () => {
+        const { exports, checker } = build();
+        expect(takeSnapshot(checker).blocks.around(exports.numbers.value).type).toBe("Array<i32>");
+      });
+
     if (hasNames)
       test("accessors give the fields, with those of a base class", async () => {
         const { exports, checker } = build();

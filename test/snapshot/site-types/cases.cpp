@@ -55,6 +55,8 @@ CASE(list) { lasting<std::list<Point>>().push_back({three, 1}); }
 CASE(map) { lasting<std::map<int, Point>>()[three] = {1, 2}; }
 // gives char
 CASE(string) { lasting<std::string>().append(three * 20, 'x'); }
+// gives Point
+CASE(unique) { lasting<std::unique_ptr<Point>>() = std::make_unique<Point>(); }
 // gives std::*__shared_ptr_emplace<Point*
 CASE(shared) { lasting<std::shared_ptr<Point>>() = std::make_shared<Point>(); }
 // gives ?
