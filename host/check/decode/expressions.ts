@@ -1,10 +1,11 @@
 // How a function computes its values, as trees. Like `Flow`, it empties its stack at whatever it does
 // not understand, so it can be vague but not wrong. It is for one function at a time, on demand.
 
-import { accessOf } from "./accesses.js";
+import type { Access } from "./accesses.js";
 import type { Body } from "./body.js";
 import { Op, closesBlock, opensBlock } from "./opcodes.js";
-import type { Outline } from "./outline.js";
+import type { Outline, Signature } from "./outline.js";
+import { accessAt, type Accessors } from "./targets.js";
 
 export type Expression =
   | { readonly kind: "unknown" }
@@ -14,6 +15,7 @@ export type Expression =
   | { readonly kind: "scaled"; readonly factor: number }
   | { readonly kind: "load"; readonly address: Expression }
   | { readonly kind: "call"; readonly callee: number }
+  | { readonly kind: "global"; readonly index: number }
   | LocalRead;
 
 export interface LocalRead extends Definition {
@@ -39,6 +41,7 @@ export interface Store {
 
 type Range = readonly [first: number, last: number];
 const I32_MUL = 0x6c;
+const MAX_TERMS = 32;
 /** The instructions that an index is usually computed with, by how many operands they take. */
 const ARITHMETIC: readonly (readonly Range[])[] = [
   [[0x42, 0x44]],
@@ -62,6 +65,8 @@ export class Expressions {
   readonly addresses = new Map<number, Expression>();
   /** Those of 32 bits. */
   readonly stores: Store[] = [];
+  /** The arguments of each call, by instruction. */
+  readonly arguments = new Map<number, Expression[]>();
   readonly #stack: Expression[] = [];
   readonly #locals = new Map<number, Definition>();
   readonly #setCounts = new Map<number, number>();
@@ -73,6 +78,7 @@ export class Expressions {
   constructor(
     private readonly outline: Outline,
     readonly body: Body,
+    private readonly accessors: Accessors = new Map(),
   ) {
     const parameters = Array.from({ length: body.paramCount }, (_, local) => local);
     const sets = [...body.find(Op.localSet), ...body.find(Op.localTee)];
@@ -87,7 +93,14 @@ export class Expressions {
     return this.#setCounts.get(local) === 1;
   }
 
+  /** What an instruction accesses, whether it is a load or store or a call that stands for one. */
+  accessAt(at: number): Access | undefined {
+    return accessAt(this.body, at, this.accessors);
+  }
+
   #step(at: number): void {
+    const access = this.accessAt(at);
+    if (access) return this.#access(access, at);
     const stack = this.#stack;
     const [code, immediate] = [this.body.codes[at]!, this.body.values[at]!];
     switch (code) {
@@ -108,35 +121,44 @@ export class Expressions {
         return void stack.push(combine(code, this.#pop(), right));
       }
       case Op.globalGet:
-        return void stack.push(unknown());
+        return void stack.push({ kind: "global", index: immediate });
       case Op.select:
         return this.#replace(3, unknown());
-      case Op.call: {
-        const { params, results } = this.outline.signatureOf(immediate);
-        const result: Expression = { kind: "call", callee: immediate };
-        return this.#replace(
-          params.length,
-          ...(results.length === 1 ? [result] : results.map(unknown)),
-        );
-      }
+      case Op.call:
+        return this.#call(at, this.outline.signatureOf(immediate), {
+          kind: "call",
+          callee: immediate,
+        });
+      case Op.callIndirect:
+        this.#pop();
+        return this.#call(at, this.outline.types[immediate]!, unknown());
       default:
-        return this.#stepOther(code, at);
+        return this.#stepOther(code);
     }
   }
 
-  #stepOther(code: number, at: number): void {
+  #call(at: number, { params, results }: Signature, result: Expression): void {
+    this.arguments.set(at, params.map(() => this.#pop()).reverse());
+    this.#stack.push(...(results.length === 1 ? [result] : results.map(unknown)));
+  }
+
+  #stepOther(code: number): void {
     const operandCount = ARITHMETIC.findIndex((ranges) =>
       ranges.some(([first, last]) => code >= first && code <= last),
     );
     if (operandCount >= 0) return this.#replace(operandCount, unknown());
-    const access = accessOf(code);
-    if (!access) return this.#stepUnknown(code);
-    const [value] = access.operands.map(() => this.#pop());
-    const address = sum(this.#pop(), constant(this.body.values[at]!));
+    this.#stepUnknown(code);
+  }
+
+  #access({ name, operands }: Access, at: number): void {
+    const isCall = this.body.is(at, Op.call);
+    const [value] = (isCall ? operands.slice(1) : operands).map(() => this.#pop());
+    const offset = isCall ? originOf(this.#pop()) : constant(this.body.values[at]!);
+    const address = sum(this.#pop(), offset);
     this.addresses.set(at, address);
-    if (code === Op.i32Store) this.stores.push({ at, address, value: value! });
-    else if (code === Op.i32Load) this.#stack.push({ kind: "load", address });
-    else if (!access.name.includes("store")) this.#stack.push(unknown());
+    if (name === "i32.store") this.stores.push({ at, address, value: value! });
+    else if (name === "i32.load") this.#stack.push({ kind: "load", address });
+    else if (!name.includes("store")) this.#stack.push(unknown());
   }
 
   /** Where paths meet, what was set since they may have parted is forgotten. */
@@ -181,6 +203,20 @@ export class Expressions {
 export function originOf(expression: Expression): Expression {
   while (expression.kind === "local") expression = expression.value;
   return expression;
+}
+
+/** A sum as its constant and its other terms. Undefined if it has too many to be worth reading. */
+export function termsOf(value: Expression): { constant: number; terms: Expression[] } | undefined {
+  const [pending, terms] = [[value], [] as Expression[]];
+  let constant = 0;
+  for (const each of pending) {
+    if (pending.length > MAX_TERMS) return undefined;
+    const origin = originOf(each);
+    if (origin.kind === "sum") pending.push(origin.left, origin.right);
+    else if (origin.kind === "constant") constant = (constant + origin.value) | 0;
+    else terms.push(origin);
+  }
+  return { constant, terms };
 }
 
 const unknown = (): Expression => ({ kind: "unknown" });
