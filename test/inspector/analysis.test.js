@@ -75,7 +75,9 @@ describe.skipIf(!tool("chromium") || !tool("clang"))("the analysis in the page",
     await ui.text("[aria-label=Change]").toBe("0 B, 0 blocks");
     await ui.click("Last step");
     await rowsOf(ui, "By type").toEqual(
-      [/^Node.*\s\+2\s/, /^C string.*\s\+2\s/].map((row) => expect.stringMatching(row)),
+      [/^Node inferred\s+\+2\s/, /^C string inferred\s+\+2\s/].map((row) =>
+        expect.stringMatching(row),
+      ),
     );
 
     await ui.tab("Flame graph");

@@ -6,6 +6,7 @@ import { BlockList, type BlockKind } from "../block-list.js";
 import type { Snapshot } from "../model.js";
 import { C_STRING, tailOf } from "./block-type.js";
 import { isBytes } from "./claims.js";
+import { siteKey } from "./sites.js";
 import { isCertain, type Inferences } from "./typing.js";
 
 const [TAB, RETURN, ESCAPE, SPACE] = [9, 13, 27, 32];
@@ -26,22 +27,24 @@ export function typedKindsOf({ blocks, history, memory }: Snapshot, types: Infer
   const { kinds, stacks } = blocks.catalogue;
   const added = new AddedKinds(kinds);
   const { address, size, kind, site, freedAt } = blocks.columns;
-  const bySite = new Map<number, number>();
+  // A block that is gone has no pointer to it, so it is taken for what its site's others are.
+  const keys = stacks.map((stack) => stack.some(({ module }) => module) && siteKey(stack));
+  const positions = new Map(keys.map((key, position) => [key, position]));
+  const groups = [-1, ...keys.map((key) => (key ? positions.get(key)! : -1))];
+  const bySite = new Map<number, number>([[-1, MIXED]]);
   const ofBlocks = kind.map((own, index) => {
     const [layout, start, length] = [types[index], address[index]!, size[index]!];
     const isText = layout && isBytes(layout) && holdsText(memory, start, start + length);
     const typed = added.with(own, layout, isText ? "text" : layout && shapeOf(layout, length));
-    if (!freedAt[index])
-      bySite.set(site[index]!, (bySite.get(site[index]!) ?? typed) === typed ? typed : MIXED);
+    const group = groups[site[index]!]!;
+    if (!freedAt[index]) bySite.set(group, (bySite.get(group) ?? typed) === typed ? typed : MIXED);
     return typed;
   });
 
-  // A block that is gone has no pointer to it, so it is taken for what its site's others are.
-  const isInModule = stacks.map((stack) => stack.some(({ module }) => module !== undefined));
   const past = history.columns;
   const ofHistory = past.kind.map((own, index) => {
     const [at, length, { layout }] = [past.site[index]!, past.size[index]!, kinds[own]!];
-    const sibling = isInModule[at - 1] ? (bySite.get(at) ?? MIXED) : MIXED;
+    const sibling = bySite.get(groups[at]!) ?? MIXED;
     if (!isCertain(kinds[own]!) && added.suits(sibling, own, length)) return sibling;
     return added.with(own, layout, layout && shapeOf(layout, length));
   });

@@ -11,7 +11,8 @@ import { complement, liveWords, type Range, type Roots } from "./roots.js";
 
 export interface Ground {
   readonly live: readonly HeapBlock[];
-  readonly collectors: ReadonlyMap<HeapBlock, Collector | undefined>;
+  /** Of the blocks that have one. */
+  readonly collectors: ReadonlyMap<HeapBlock, Collector>;
   /** To all the live blocks, and to some of them. */
   readonly pointers: Pointers;
   readonly among: (blocks: readonly HeapBlock[]) => Pointers;
@@ -25,7 +26,11 @@ export function groundOf(watched: Watched, quirks: Quirks, roots: Roots): Ground
   const { bytes } = watched;
   const all = watched.ledger.inOrder();
   const live = all.filter(({ freedAt }) => !freedAt);
-  const collectors = new Map(live.map((block) => [block, collectorOf(watched, quirks, block)]));
+  const collectors = new Map<HeapBlock, Collector>();
+  for (const block of live) {
+    const collector = collectorOf(watched, quirks, block);
+    if (collector) collectors.set(block, collector);
+  }
   const isLive = liveWords(bytes, roots);
   const among = (blocks: readonly HeapBlock[]): Pointers =>
     new Pointers(bytes, blocks, isLive, (block) => collectors.get(block)?.headerSize ?? 0);
@@ -38,7 +43,7 @@ export function groundOf(watched: Watched, quirks: Quirks, roots: Roots): Ground
 /** A collector frees its objects unless they are pinned, and a finalizer unpins some of those. */
 function keptBlocks(
   watched: Watched,
-  collectors: ReadonlyMap<HeapBlock, Collector | undefined>,
+  collectors: ReadonlyMap<HeapBlock, Collector>,
 ): (block: HeapBlock) => boolean {
   const word = (address: number): number => watched.word(address);
   const callersOf = (site: Site | undefined): (string | undefined)[] =>
