@@ -82,6 +82,13 @@ const TOOLS = {
     what: "Chromium",
     args: ["--version"],
   },
+  firefox: {
+    setting: "LINMEM_FIREFOX",
+    names: ["firefox-esr", "firefox"].flatMap(onPath),
+    what: "Firefox",
+    args: ["--version"],
+    outside: true,
+  },
 };
 
 const found = new Map();
