@@ -5,7 +5,7 @@ import { hex } from "../phrases.js";
 import type { CodeFrame } from "./model.js";
 
 export interface FormatOptions {
-  /** Files under this directory are shown by their path within it. */
+  /** Files under this directory, or this URL, are shown by their path within it. */
   readonly directory?: string;
 }
 
@@ -13,6 +13,9 @@ export interface FormatOptions {
 const STANDARD_LIBRARY =
   /(?:^|[\\/])(?:libc-\w+-half|musl|emsdk|include[\\/]c\+\+|library[\\/](?:core|alloc|std)|~lib(?=[\\/](?:rt|util|\w+\.ts)\b))[\\/]/;
 const PACKAGE = /^(?:.*[\\/])?node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/s;
+/** Vite's server names a package's file after the import, with `_` for a slash and `__` for a dot. */
+const PREBUNDLED = /\/\.vite\/deps\/([^/]+)\.js$/;
+const SERVED = /^https?:/;
 /** The one package that calls the reader's module, and not one of its own. */
 const LOADER = /^@assemblyscript[\\/]loader$/;
 const ABSOLUTE = /^(?:[a-z]+:)?[\\/]/i;
@@ -32,14 +35,24 @@ export function ownFrame(
   const caller = scripts[0] && packageOf(scripts[0]);
   // A package's module has the paths of its author's machine, which may look like the reader's.
   const isPackaged = caller !== undefined && !LOADER.test(caller);
+  const isInPage = scripts.some(isServed);
+  const isFromConsole = (frame: CodeFrame): boolean =>
+    isInPage && isScript(frame) && !isServed(frame);
   const written = stack.filter(
-    (frame) => hasLine(frame) && !isStandard(frame) && packageOf(frame) === undefined,
+    (frame) =>
+      hasLine(frame) &&
+      !isStandard(frame) &&
+      !isFromConsole(frame) &&
+      packageOf(frame) === undefined,
   );
   const own = written.filter((frame) =>
     isPackaged ? isScript(frame) : !isScript(frame) || !isGlue(frame, stack),
   );
+  // A page has no directory to tell its own files by, so there the innermost call wins.
+  const isNear = (frame: CodeFrame): boolean =>
+    !isInPage && !ABSOLUTE.test(placeOf(frame, options));
   const nearest = (frames: readonly CodeFrame[]): CodeFrame | undefined =>
-    frames.find((frame) => !ABSOLUTE.test(placeOf(frame, options))) ?? frames[0];
+    frames.find(isNear) ?? frames[0];
   return (
     nearest(own) ??
     nearest(written) ??
@@ -63,7 +76,9 @@ export function isScript(frame: CodeFrame): boolean {
 }
 
 export function packageOf({ file = "" }: CodeFrame): string | undefined {
-  return PACKAGE.exec(file)?.[1];
+  const flat = PREBUNDLED.exec(file)?.[1];
+  const path = flat && `node_modules/${flat.replaceAll("__", ".").replaceAll("_", "/")}`;
+  return PACKAGE.exec(path ?? file)?.[1];
 }
 
 /** A file and line, or else the place in the module. */
@@ -73,6 +88,10 @@ export function placeOf(frame: CodeFrame, { directory }: FormatOptions): string 
     return [module, offset === undefined ? undefined : hex(offset)].filter(Boolean).join(":");
   const path = within(directory, file).replace(/(?<=^|\/)(?:\.\/)+/g, "");
   return describeFrame({ file: path, line, column });
+}
+
+function isServed({ file = "" }: CodeFrame): boolean {
+  return SERVED.test(file);
 }
 
 /** Tools that map traces to sources give a line even to a frame of an unchecked module. */

@@ -21,6 +21,10 @@ export function row(
     .map((text, index) => [[style, `  ${index === 0 ? label : ""}`.padEnd(LABEL_WIDTH)], text]);
 }
 
+export function noticeLine(text: string): Line {
+  return [["yellow", "linmem:"], ` ${text}`];
+}
+
 export function gapLines({ kinds, reason }: Gap): Line[] {
   const parts = [kinds.join(", "), `(${reason})`];
   const whole = parts.join(" ");

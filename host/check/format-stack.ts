@@ -45,7 +45,7 @@ function lead(stack: readonly CodeFrame[], options: FormatOptions): Line[] {
 }
 
 /** The linker wraps each export of a WASI command in a function of its own. */
-function isInSource(frame: CodeFrame): boolean {
+export function isInSource(frame: CodeFrame): boolean {
   return !frame.function?.endsWith(".command_export");
 }
 

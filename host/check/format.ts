@@ -93,6 +93,16 @@ export function findingLines(finding: Finding, options: FormatOptions): Line[] {
   ];
 }
 
+export function trapLines(
+  message: string,
+  stack: readonly CodeFrame[],
+  options: FormatOptions,
+): Line[] {
+  // An exception of WebAssembly's own carries no stack.
+  const frames = stack.length > 0 ? stackLines(stack, options) : [];
+  return [[["red", "trap:"], ` ${message}`], ...frames];
+}
+
 export function profileLines(profile: HeapProfile, options: FormatOptions): Line[] {
   const { sites, liveBytes, peakBytes, totalBytes, allocCount } = profile;
   const lines: Line[] = [

@@ -7,11 +7,8 @@ import { printable } from "../phrases.js";
 
 const LAST_FRAMES = /(?:\n +at .*)+$/;
 
-/**
- * Gives an error the stack that the original module would have, with its names and lines. Returns
- * those frames, or nothing if no checked module is among them.
- */
-export function restoreStack(
+/** An error's calls, with the original names and lines. Nothing if no checked module is among them. */
+export function originalStack(
   error: unknown,
   checkers: readonly Checker[],
 ): CodeFrame[] | undefined {
@@ -22,8 +19,17 @@ export function restoreStack(
   const [frames = []] = checkers
     .map((checker) => checker.stackOf(copy))
     .sort((a, b) => inModules(b) - inModules(a));
-  if (inModules(frames) === 0) return undefined;
-  const head = stack.replace(LAST_FRAMES, "");
+  return inModules(frames) === 0 ? undefined : frames;
+}
+
+/** Gives an error its `originalStack`, if it has one, and returns that. */
+export function restoreStack(
+  error: unknown,
+  checkers: readonly Checker[],
+): CodeFrame[] | undefined {
+  const frames = originalStack(error, checkers);
+  if (!frames) return undefined;
+  const head = (error as { stack: string }).stack.replace(LAST_FRAMES, "");
   Reflect.set(error as object, "stack", stackText(head, frames));
   return frames;
 }

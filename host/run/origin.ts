@@ -2,16 +2,10 @@
 
 import { readFileSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
-import { readNames } from "../binary/names.js";
 import type { WasmFile } from "../binary/sections.js";
-import { packageOf } from "../check/format-frames.js";
 import type { NamedAllocator } from "./allocator-flag.js";
+import { unlocatedName, type Origin } from "./names.js";
 import type { Source } from "./patch.js";
-
-export interface Origin {
-  readonly name: string;
-  readonly path?: string;
-}
 
 /** `named` are files that the user has pointed out. */
 export function originOf(
@@ -27,9 +21,7 @@ export function originOf(
     if (path) return { name: basename(path), path };
   }
   const fetched = url?.startsWith("http") ? basename(new URL(url).pathname) : "";
-  const loader = scripts[0] && (packageOf({ file: scripts[0] }) ?? basename(scripts[0]));
-  const loaded = loader ? `a module of ${loader}` : "a module";
-  return { name: fetched || readNames(file).module || loaded };
+  return { name: fetched || unlocatedName(file, scripts[0]) };
 }
 
 /** A package may ship one module under several names. That of the script that loads it comes first. */

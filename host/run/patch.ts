@@ -1,14 +1,13 @@
 // Stands between a program and the WebAssembly API. The program gets the Module of its own bytes,
 // with their imports, exports and custom sections; the substitute appears only at instantiation.
 
-import { fileURLToPath } from "node:url";
-import { types } from "node:util";
 import type { Frame } from "../heap/block.js";
-import { captureStack, parseStack } from "../heap/frames.js";
-import { readImportsOnce, type Substitute } from "./substitute.js";
+import { captureStack, isInOwnStretch, parseStack } from "../heap/frames.js";
+import { readImportsOnce, type Substitute, type Trial } from "./substitute.js";
 
 const CALLER_DEPTH = 16;
-const OWN_FILE = fileURLToPath(import.meta.url);
+const OWN_FILE = /[\\/]dist[\\/]run[\\/]patch\.js$/;
+const BUFFER_TAG = /^\[object (?:Shared)?ArrayBuffer\]$/;
 
 export interface Source {
   readonly bytes: Uint8Array<ArrayBuffer>;
@@ -32,7 +31,14 @@ type Arguments = [input: unknown, imports?: WebAssembly.Imports, ...rest: unknow
 type Native<T> = (...args: unknown[]) => Promise<T>;
 type Instantiated = WebAssembly.WebAssemblyInstantiatedSource;
 
-export function patchWebAssembly(substitution: Substitution): void {
+/**
+ * @param prepare With this, an asynchronous instantiation waits for it, and compiles the substitute
+ * asynchronously too: Chrome limits the size of what a page may compile otherwise.
+ */
+export function patchWebAssembly(
+  substitution: Substitution,
+  prepare?: (source: Source) => Promise<void>,
+): void {
   const { Module, Instance } = WebAssembly;
   const compile = WebAssembly.compile as Native<WebAssembly.Module>;
   const compileStreaming = WebAssembly.compileStreaming as Native<WebAssembly.Module>;
@@ -45,30 +51,41 @@ export function patchWebAssembly(substitution: Substitution): void {
     return module;
   };
 
-  const substituteFor = (module: unknown, imports: unknown): Substitute | undefined => {
-    if (!(module instanceof Module)) return undefined;
-    // The engine refuses these, in its own words.
-    if (imports === undefined ? Module.imports(module).length > 0 : Object(imports) !== imports)
-      return undefined;
+  /** The engine refuses any others, in its own words. */
+  const areUsable = (module: unknown, imports: unknown): module is WebAssembly.Module =>
+    module instanceof Module &&
+    (imports === undefined ? Module.imports(module).length === 0 : Object(imports) === imports);
+
+  const substituteFor = (module: WebAssembly.Module): Substitute | undefined => {
     if (!substitutes.has(module))
       substitutes.set(module, substitution(module, sources.get(module)));
     return substitutes.get(module);
   };
 
   const begin = (module: unknown, given?: WebAssembly.Imports): Way => {
-    const substitute = substituteFor(module, given);
+    if (!areUsable(module, given)) return { imports: given };
+    const substitute = substituteFor(module);
     if (!substitute) return { imports: given };
-    const imports = readImportsOnce(Module.imports(module as WebAssembly.Module), given);
-    const trial = substitute.try(imports);
-    if ("instance" in trial) return trial;
-    return { imports, worked: () => substitute.onFailure(trial.error) };
+    const imports = readImportsOnce(Module.imports(module), given);
+    return wayAfter(substitute.try(imports), substitute, imports);
+  };
+
+  const beginAsync = async (module: unknown, given?: WebAssembly.Imports): Promise<Way> => {
+    if (!areUsable(module, given)) return { imports: given };
+    // The engine would have read them before the caller goes on.
+    const imports = readImportsOnce(Module.imports(module), given);
+    const source = sources.get(module);
+    if (source && !substitutes.has(module)) await prepare?.(source);
+    const substitute = substituteFor(module);
+    if (!substitute) return { imports };
+    return wayAfter(await substitute.tryAsync(imports), substitute, imports);
   };
 
   const instantiateModule = async (
     module: WebAssembly.Module,
     imports?: WebAssembly.Imports,
   ): Promise<WebAssembly.Instance> => {
-    const way = begin(module, imports);
+    const way = prepare ? await beginAsync(module, imports) : begin(module, imports);
     if ("instance" in way) return way.instance;
     const instance = (await instantiate(module, way.imports)) as WebAssembly.Instance;
     way.worked?.();
@@ -127,6 +144,11 @@ export function patchWebAssembly(substitution: Substitution): void {
   });
 }
 
+function wayAfter(trial: Trial, substitute: Substitute, imports?: WebAssembly.Imports): Way {
+  if ("instance" in trial) return trial;
+  return { imports, worked: () => substitute.onFailure(trial.error) };
+}
+
 /** A proxy keeps the native function's name, length and static members. */
 function replaceFunction(
   name: "compile" | "compileStreaming" | "instantiate" | "instantiateStreaming",
@@ -153,9 +175,14 @@ function replaceClass(
 function sourceOf(input: unknown, options: unknown): Source | undefined {
   const view = ArrayBuffer.isView(input)
     ? new Uint8Array(input.buffer, input.byteOffset, input.byteLength)
-    : types.isAnyArrayBuffer(input) && new Uint8Array(input);
+    : isBuffer(input) && new Uint8Array(input);
   if (!view) return undefined;
   return { bytes: view.slice(), callers: callersNow(), compileOptions: copyOf(options) };
+}
+
+/** Of any realm. */
+function isBuffer(input: unknown): input is ArrayBufferLike {
+  return BUFFER_TAG.test(Object.prototype.toString.call(input));
 }
 
 /** The options are used again at instantiation, by when the caller may have changed its own. */
@@ -170,5 +197,5 @@ function copyOf(options: unknown): object | undefined {
 
 function callersNow(): Frame[] {
   const [, ...frames] = parseStack(captureStack(CALLER_DEPTH).stack);
-  return frames.filter(({ file }) => file !== OWN_FILE);
+  return frames.filter((frame) => !OWN_FILE.test(frame.file ?? "") && !isInOwnStretch(frame));
 }

@@ -5,9 +5,8 @@ import { writeSync } from "node:fs";
 import { relative } from "node:path";
 import { isatty } from "node:tty";
 import { gzipSync } from "node:zlib";
-import { coverageLines, findingLines, profileLines } from "../check/format.js";
-import { PREFIX, gapLines, row } from "../check/format-rows.js";
-import { stackLines } from "../check/format-stack.js";
+import { coverageLines, findingLines, profileLines, trapLines } from "../check/format.js";
+import { PREFIX, gapLines, noticeLine, row } from "../check/format-rows.js";
 import { Quota, amount, laterGaps, summaryLines, verdict } from "../check/format-summary.js";
 import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "../check/model.js";
 import { toPprof } from "../check/pprof.js";
@@ -76,13 +75,11 @@ export class Printer {
   }
 
   trap({ message, stack }: Trap): void {
-    // An exception of WebAssembly's own carries no stack.
-    const frames = stack.length > 0 ? stackLines(stack, this.format) : [];
-    this.paragraph([[["red", "trap:"], ` ${message}`], ...frames]);
+    this.paragraph(trapLines(message, stack, this.format));
   }
 
   notice(text: string): void {
-    this.print([[["yellow", "linmem:"], ` ${text}`]]);
+    this.print([noticeLine(text)]);
   }
 
   nothingChecked(skipped: Outcome["skipped"]): void {

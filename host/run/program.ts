@@ -10,6 +10,7 @@ import {
 import type { Coverage, Finding } from "../check/model.js";
 import { printable } from "../phrases.js";
 import { InputError, Status } from "../shell/command.js";
+import { DiskLookup } from "./disk-lookup.js";
 import { environmentSettings, withOwnFiles } from "./environment.js";
 import { restoreStack } from "./error-stack.js";
 import { atExit } from "./exit.js";
@@ -43,6 +44,7 @@ export function settingsOrExit(): CheckSettings {
 
 class ProgramRun implements Listener {
   readonly watch: Watch;
+  private readonly lookup: DiskLookup;
   private readonly printer: Printer;
   private readonly anyFound = sharedFlag();
   /** The keys of the findings that the printer has had. */
@@ -51,7 +53,8 @@ class ProgramRun implements Listener {
 
   constructor(private readonly settings: CheckSettings) {
     this.printer = new Printer(settings, STDERR);
-    this.watch = new Watch(settings, this, CAPACITY);
+    this.lookup = new DiskLookup(settings);
+    this.watch = new Watch(this.lookup, this, CAPACITY);
   }
 
   coverage(coverage: Coverage): void {
@@ -92,7 +95,7 @@ class ProgramRun implements Listener {
     const skipped = watch.skipped.size > 0 ? [...watch.skipped] : undefined;
     if (list.isEmpty && !isMainThread) return;
     if (list.isEmpty && !settings.json && !settings.output) return printer.nothingChecked(skipped);
-    for (const text of watch.unusedOptions()) printer.notice(text);
+    for (const text of this.lookup.unusedOptions()) printer.notice(text);
 
     const trap = crash?.trap;
     if (trap) printer.trap(trap);

@@ -3,26 +3,20 @@
 import type { CheckReport, Checker, ReportOptions } from "../check/model.js";
 import { writing } from "../shell/files.js";
 import { saveSnapshot, takeSnapshot } from "../snapshot/node.js";
+import { busiest } from "./busiest.js";
 
 export function writeSnapshot(path: string, checker: Checker, report: CheckReport): void {
   const snapshot = takeSnapshot(checker, { report });
   writing(path, () => saveSnapshot(path, snapshot));
 }
 
-/**
- * A snapshot is of one memory: that with the most findings, or else the most allocations. Returns
- * what there is to say about the choice.
- */
+/** Returns what there is to say about the choice of memory. */
 export function saveBusiest(
   path: string,
   checkers: readonly Checker[],
   options: ReportOptions,
 ): string | undefined {
-  const [first] = checkers
-    .map((checker) => ({ checker, report: checker.report(options), ...checker.profile() }))
-    .sort(
-      (a, b) => b.report.findings.length - a.report.findings.length || b.allocCount - a.allocCount,
-    );
+  const first = busiest(checkers, options);
   if (!first) return "no snapshot was saved: nothing was checked";
   writeSnapshot(path, first.checker, first.report);
   if (checkers.length === 1) return undefined;

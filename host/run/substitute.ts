@@ -8,6 +8,9 @@ import { LinmemError, messageOf } from "../errors.js";
 /** What came of trying. With an `error`, none of the module's code has run. */
 export type Trial = { readonly instance: WebAssembly.Instance } | { readonly error: unknown };
 
+/** The last asynchronous try. Each waits for it, so that modules that share a memory share a checker. */
+let lastTry: Promise<unknown> = Promise.resolve();
+
 export class Substitute {
   readonly #module: CheckedModule;
   #starts = 0;
@@ -37,6 +40,24 @@ export class Substitute {
       if (this.#starts > starts) throw error;
       return { error };
     }
+  }
+
+  /** The same, for where the engine refuses to do that much synchronously. */
+  tryAsync(imports: WebAssembly.Imports | undefined): Promise<Trial> {
+    const trial = lastTry.then(async (): Promise<Trial> => {
+      const starts = this.#starts;
+      try {
+        return await this.#module.instantiate(imports);
+      } catch (error) {
+        if (this.#starts > starts) throw error;
+        return { error };
+      }
+    });
+    lastTry = trial.then(
+      () => {},
+      () => {},
+    );
+    return trial;
   }
 }
 

@@ -7,6 +7,7 @@ import { findingsLines, inFull } from "../check/format-summary.js";
 import type { CheckReport, Finding } from "../check/model.js";
 import { renderLines, type Line } from "../lines.js";
 import { count } from "../phrases.js";
+import { DiskLookup } from "./disk-lookup.js";
 import { environmentSettings, withOwnFiles } from "./environment.js";
 import { restoreStack, stackText } from "./error-stack.js";
 import { LeakBlame } from "./leak-blame.js";
@@ -57,7 +58,7 @@ export class SuiteRun {
       // Repeats are not announced, so the findings are counted after each test.
       finding() {},
     };
-    this.watch = new Watch(this.settings, listener, CAPACITY);
+    this.watch = new Watch(new DiskLookup(this.settings), listener, CAPACITY);
     patchWebAssembly((module, source) =>
       isRunnerFrame(source?.callers[0] ?? {}) ? undefined : this.watch.substitute(module, source),
     );

@@ -1,18 +1,13 @@
 // Checks each module that one thread instantiates, and knows what was found in them all.
 
-import { basename } from "node:path";
 import { readImports } from "../binary/imports.js";
 import { WasmFile } from "../binary/sections.js";
 import { FINDING_KINDS } from "../check/model.js";
 import type { CheckOptions, Checker, Coverage, Finding } from "../check/model.js";
 import { CheckError } from "../errors.js";
-import { recordHistory } from "../snapshot/index.js";
-import { allocatorFor, type NamedAllocator } from "./allocator-flag.js";
-import { ModuleNames } from "./names.js";
-import { originOf, type Origin } from "./origin.js";
+import { recordHistory } from "../snapshot/recording.js";
+import { ModuleNames, type Origin } from "./names.js";
 import type { Source } from "./patch.js";
-import { wantsProfile, type CheckSettings } from "./settings.js";
-import { findSourceMap, sourceMapNames } from "./source-map.js";
 import { Substitute, reasonOf } from "./substitute.js";
 import { Watchlist, type Capacity } from "./watchlist.js";
 
@@ -26,21 +21,31 @@ export interface Listener {
   notice(text: string): void;
 }
 
+/** How each module is to be checked. A process finds that on its disk, and a page on its server. */
+export interface Lookup {
+  readonly options: CheckOptions;
+  readonly wantsProfile: boolean;
+  readonly wantsHistory: boolean;
+  /** What the user knows the naming of an allocator as. */
+  readonly allocatorOption: string;
+  originOf(file: WasmFile, source: Source): Origin;
+  allocatorOf(file: WasmFile, name: string): CheckOptions["allocator"];
+  sourceMapOf(file: WasmFile, origin: Origin, source: Source): string | undefined;
+}
+
 export class Watch {
   readonly list: Watchlist;
   /** The runtime's libraries whose modules were left alone. */
   readonly skipped = new Set<string>();
   private readonly names = new ModuleNames();
   private readonly said = new Set<string>();
-  private readonly usedAllocators = new Set<NamedAllocator | undefined>();
-  private usedSourceMap = false;
 
   constructor(
-    private readonly settings: CheckSettings,
+    private readonly lookup: Lookup,
     private readonly listener: Listener,
     capacity: Capacity,
   ) {
-    this.list = new Watchlist(wantsProfile(settings), capacity);
+    this.list = new Watchlist(lookup.wantsProfile, capacity);
   }
 
   /** Whatever goes wrong here, the program is left its own module. */
@@ -55,9 +60,10 @@ export class Watch {
     try {
       const file = new WasmFile(source.bytes);
       if (!hasMemory(file)) return undefined;
-      const origin = originOf(file, source, this.settings.allocators);
+      const origin = this.lookup.originOf(file, source);
       name = this.names.nameOf(file.bytes, origin);
-      return this.rewrite(file, origin, { name, compileOptions: source.compileOptions });
+      const sourceMap = this.lookup.sourceMapOf(file, origin, source);
+      return this.rewrite(file, { name, sourceMap, compileOptions: source.compileOptions });
     } catch (error) {
       return this.skip(
         name ?? this.names.nameOf(source.bytes, { name: "a module" }),
@@ -66,54 +72,29 @@ export class Watch {
     }
   }
 
-  /** A sentence for each option that was meant for a module that never came. */
-  unusedOptions(): string[] {
-    const { sourceMap, allocators } = this.settings;
-    const unused = allocators
-      .filter((each) => each.module !== undefined && !this.usedAllocators.has(each))
-      .map(({ module }) => `--allocator for ${module} was not used: no such module was loaded`);
-    if (sourceMap && !this.usedSourceMap)
-      unused.push(`${sourceMap.path} was not used: no module's map has that name`);
-    return unused;
-  }
-
-  private rewrite(
-    file: WasmFile,
-    origin: Origin,
-    own: CheckOptions & { name: string },
-  ): Substitute {
+  private rewrite(file: WasmFile, own: CheckOptions & { name: string }): Substitute {
     const { name } = own;
-    const given = allocatorFor(this.settings.allocators, name, file.bytes);
-    this.usedAllocators.add(given);
+    const allocator = this.lookup.allocatorOf(file, name);
     const options: CheckOptions = {
-      ...this.settings.options,
+      ...this.lookup.options,
       ...own,
-      sourceMap: this.sourceMapOf(file, origin),
       onStart: (checker) => this.started(name, checker),
       onFinding: (finding) => this.found(finding),
     };
     const onFailure = (error: unknown): void => this.skip(name, reasonOf(error));
     try {
-      return new Substitute(file.bytes, { ...options, allocator: given?.names }, onFailure);
+      return new Substitute(file.bytes, { ...options, allocator }, onFailure);
     } catch (error) {
       // The allocator may have been named for another of the program's modules.
-      if (!(given && error instanceof CheckError && error.code === "INVALID_OPTION")) throw error;
-      this.notice(`--allocator is ignored for ${name}: ${error.message}`);
+      if (!(allocator && error instanceof CheckError && error.code === "INVALID_OPTION"))
+        throw error;
+      this.notice(`${this.lookup.allocatorOption} is ignored for ${name}: ${error.message}`);
       return new Substitute(file.bytes, options, onFailure);
     }
   }
 
-  private sourceMapOf(file: WasmFile, { name, path }: Origin): string | undefined {
-    const given = this.settings.sourceMap;
-    const isGiven = (each: string): boolean => basename(each) === basename(given!.path);
-    if (!given || !sourceMapNames(file, name).some(isGiven))
-      return path === undefined ? undefined : findSourceMap(file, path);
-    this.usedSourceMap = true;
-    return given.text;
-  }
-
   private started(name: string, checker: Checker): void {
-    if (this.settings.snapshot) recordHistory(checker);
+    if (this.lookup.wantsHistory) recordHistory(checker);
     // The others are those whose memory it shares, and they have been announced.
     const coverage = checker.modules.at(-1)!;
     this.list.add(name, checker);
@@ -128,7 +109,8 @@ export class Watch {
     const parts = [...WebAssembly.Module.imports(module), ...WebAssembly.Module.exports(module)];
     if (!parts.some(({ kind }) => kind === "memory")) return undefined;
     // Its imports and exports are all that there is to tell it by.
-    const name = this.names.nameOf(Buffer.from(JSON.stringify(parts)), { name: "a module" });
+    const outline = new TextEncoder().encode(JSON.stringify(parts));
+    const name = this.names.nameOf(outline, { name: "a module" });
     return this.skip(name, "it was compiled in another thread, or before linmem was loaded");
   }
 

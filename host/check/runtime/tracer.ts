@@ -3,6 +3,7 @@
 import type { Symbols } from "../../binary/symbols.js";
 import type { Frame } from "../../heap/block.js";
 import { captureStack, parseStack, withoutOwnFrames } from "../../heap/frames.js";
+import { printable } from "../../phrases.js";
 import type { Plan } from "../analysis/plan.js";
 import type { CodeFrame } from "../model.js";
 import type { Indices } from "../rewrite/additions.js";
@@ -32,6 +33,8 @@ const TRACE_DEPTH = 100;
 const WASM_PLACE = /:wasm-function\[(\d+)\]:(0x[\da-f]+)$/;
 /** A function's name may have brackets in it, and then a part of it comes before this. */
 const V8_URL = "wasm:/";
+/** Firefox names a module by the line that compiled it, which is the same for all of ours. */
+const FIREFOX_URL = /^.* > WebAssembly\.\w+:?/s;
 
 export const isPlace = (call: Call): call is Place => "code" in call;
 
@@ -79,7 +82,7 @@ export class Tracer {
   }
 
   #toCalls(frames: readonly Frame[]): Call[] {
-    const calls = frames.map((frame) => this.#placeOf(frame) ?? frame);
+    const calls = frames.map((frame) => this.#placeOf(frame) ?? foreign(frame));
     // A hooked function is called by the checker, for its wrapper. Bundled, those frames look foreign.
     for (let inner = 0; inner < calls.length; inner++) {
       const [place, next] = [calls[inner]!, calls[inner + 1]];
@@ -98,9 +101,25 @@ export class Tracer {
     const places = [...this.#codes]
       .filter(([, own]) => own === url)
       .map(([code]) => placeAt(code, code.origins.originalOffset(offset)));
-    // Firefox names a module by the script that compiled it, which is the same for all of them.
-    return places.find((place) => place.code.indices.function(place.index) === index) ?? places[0];
+    return FIREFOX_URL.test(url)
+      ? places.find((place) => agrees(place, index, frame.function))
+      : places[0];
   }
+}
+
+/** Whether the function at a place has the index and the name that a trace gives. */
+function agrees({ code, index }: Place, traced: number | undefined, tracedName = ""): boolean {
+  const { wrappers, outline } = code.plan;
+  const wrapper = wrappers.findIndex((each) => each.index === index);
+  if (wrapper >= 0 && code.indices.original(wrapper) === traced) return true;
+  const name = printable(outline.names.functions.get(index) ?? "");
+  return code.indices.function(index) === traced && tracedName.endsWith(name);
+}
+
+/** A call in some other module is not in the script that Firefox names it after. */
+function foreign(frame: Frame): Frame {
+  const { file = "" } = frame;
+  return FIREFOX_URL.test(file) ? { ...frame, file: file.replace(FIREFOX_URL, "") } : frame;
 }
 
 function framesIn(error: unknown): Frame[] {
