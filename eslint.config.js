@@ -13,9 +13,9 @@ const FLOORS = [
   ["check"],
   ["snapshot", "shell"],
   ["run", "inspector"],
-  ["cli", "register", "vitest"],
+  ["cli", "register", "vitest", "page"],
 ];
-/** Folders that the `linmem` entry reaches, which must run in a browser. */
+/** Folders that must run in a browser. */
 const PORTABLE = [
   "layout",
   "memory",
@@ -28,22 +28,29 @@ const PORTABLE = [
   "check",
   "snapshot",
   "inspector",
+  "page",
 ];
+/** The files of `run/` that a page uses too. */
+const PORTABLE_RUN = "{busiest,error-stack,merge,names,patch,substitute,watch,watchlist}.ts";
 
-const floorRules = FLOORS.flatMap((floor, index) =>
-  floor.map((folder) => {
-    const forbidden = FLOORS.slice(index)
-      .flat()
-      .filter((other) => other !== folder);
-    const group = forbidden.map((other) => `**/${other}/**`);
-    if (PORTABLE.includes(folder)) group.push("node:*");
-    return {
-      files: [`host/${folder}/**`],
-      ignores: ["host/snapshot/node.ts"],
-      rules: { "no-restricted-imports": ["error", { patterns: group }] },
-    };
-  }),
-);
+function importRule(folder, files, isPortable) {
+  const floor = FLOORS.findIndex((folders) => folders.includes(folder));
+  const forbidden = FLOORS.slice(floor)
+    .flat()
+    .filter((other) => other !== folder);
+  const group = forbidden.map((other) => `**/${other}/**`);
+  if (isPortable) group.push("node:*");
+  return {
+    files: [`host/${folder}/${files}`],
+    ignores: ["host/snapshot/node.ts"],
+    rules: { "no-restricted-imports": ["error", { patterns: group }] },
+  };
+}
+
+const floorRules = [
+  ...FLOORS.flat().map((folder) => importRule(folder, "**", PORTABLE.includes(folder))),
+  importRule("run", PORTABLE_RUN, true),
+];
 
 export default ts.config(
   { ignores: ["dist", "**/build", "test/**/recorded"] },

@@ -4,7 +4,8 @@ import { spawnSync } from "node:child_process";
 import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { buildInspector } from "./build-inspector.js";
+import { buildEmbeddedInspector, buildInspector } from "./build-inspector.js";
+import { buildStandalone } from "./build-standalone.js";
 import { bundleEntry } from "./bundle-entry.js";
 import { linkSelf } from "./link-self.js";
 
@@ -36,6 +37,9 @@ embed("assembly/inspector/faults.json", "dist/inspector/scenes/faults.wasm");
 embed("assembly/inspector/race/asconfig.json", "dist/inspector/race/race.wasm");
 embed("assembly/inspector/race/in-arena.json", "dist/inspector/race/in-arena/race.wasm");
 await bundleEntry();
+await buildEmbeddedInspector();
+await buildStandalone();
+// Last, since it clears away the modules that were compiled for the inspector.
 await buildInspector();
 
 chmodSync("dist/cli/main.js", 0o755);

@@ -1,5 +1,5 @@
 import { useSignal } from "@preact/signals";
-import type { JSX } from "preact";
+import type { ComponentChildren, JSX } from "preact";
 import { MemoryPage } from "./memory-page.js";
 import { openFile, saveCurrent } from "./opening.js";
 import { RacePage } from "./race/page.js";
@@ -11,7 +11,13 @@ import { Tabs } from "./widgets/tabs.js";
 
 const PAGES = { memory: "Memory", structs: "Structs and casts", race: "Arena against GC" };
 
-export function App(): JSX.Element {
+interface Props {
+  /** More controls for the top bar, before and after its own. */
+  readonly first?: ComponentChildren;
+  readonly last?: ComponentChildren;
+}
+
+export function App({ first, last }: Props): JSX.Element {
   const isDragging = useSignal(false);
   const open = (files: FileList | null | undefined): void => {
     for (const file of files ?? []) void openFile(file.name, file);
@@ -29,6 +35,7 @@ export function App(): JSX.Element {
         <h1>linmem</h1>
         <Tabs label="Pages" tabs={PAGES} chosen={page} />
         <span class="spacer" />
+        {first}
         <label class="button">
           Open…
           <input
@@ -42,6 +49,7 @@ export function App(): JSX.Element {
         </label>
         <button onClick={() => void saveCurrent()}>Save snapshot</button>
         <button onClick={toggleTheme}>{theme.value === "dark" ? "Light" : "Dark"} theme</button>
+        {last}
       </header>
       {page.value === "memory" && current.value && <MemoryPage subject={current.value} />}
       {page.value === "structs" && <StructsPage />}

@@ -27,6 +27,11 @@ const FILES = {
   "use.ts": `
     import { attach, createSandbox } from "linmem";
     import { check } from "linmem/check";
+    import { configure, report } from "linmem/page";
+    // @ts-expect-error Node's entry exports nothing, so the types promise nothing.
+    import { inspect } from "linmem/register";
+    // @ts-expect-error The options have their own type, not any.
+    configure({ halt: report().findings });
     const { exports } = await createSandbox();
     const { instance, checker } = await check(new Uint8Array(), { env: { log() {} } });
     export const size: number = checker.memory.buffer.byteLength + exports.memory.grow(1);

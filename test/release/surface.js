@@ -9,7 +9,7 @@ import loadWabt from "wabt";
 import { maskDecorators } from "../../scripts/mask-decorators.js";
 
 /** Importing these changes the process. */
-const NOT_IMPORTED = ["./register", "./vitest", "./vitest/check"];
+const NOT_IMPORTED = ["./register", "./page", "./standalone", "./vitest", "./vitest/check"];
 const ASSEMBLY_ENTRIES = ["assembly/index.ts", "assembly/exports.ts", "assembly/decorators.d.ts"];
 
 /** Each name, with `{ parameters, result }` where it has a type. `a?` is an optional parameter. */

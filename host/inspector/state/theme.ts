@@ -20,10 +20,13 @@ export function toggleTheme(): void {
   withStorage((storage) => storage.setItem(KEY, theme.value));
 }
 
-/** A browser may refuse storage, and then the choice lasts as long as the page. */
+/**
+ * A browser may refuse storage, and in a user's page it is not ours to write in. Then the choice
+ * lasts as long as the page.
+ */
 function withStorage<T>(use: (storage: Storage) => T): T | undefined {
   try {
-    return use(localStorage);
+    return frameElement ? undefined : use(localStorage);
   } catch {
     return undefined;
   }

@@ -7,9 +7,12 @@ interface Props {
   readonly stack: readonly CodeFrame[] | undefined;
 }
 
-/** Calls, innermost first. Those in this page's own bundle would tell the reader nothing. */
+/** The folder of the inspector's scripts. In a user's page it has one script, with a `blob:` URL. */
+const OWN_SCRIPTS = import.meta.url.replace(/[^/]*\.js$/, "");
+
+/** Calls, innermost first. Those in the inspector's own bundle would tell the reader nothing. */
 export function Stack({ title, stack = [] }: Props): JSX.Element | null {
-  const frames = stack.filter(({ file }) => !file?.startsWith(location.origin));
+  const frames = stack.filter(({ file }) => !file?.startsWith(OWN_SCRIPTS));
   if (frames.length === 0) return null;
   return (
     <>
