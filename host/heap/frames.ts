@@ -14,7 +14,8 @@ const NAME_PREFIX = /^.*[*/]|[^*/]*<$/gs;
 const POSITION = /^(.*):(\d+):(\d+)$/;
 /** Vite's server joins packages into files there, with none of the program's code. */
 const PREBUNDLED = "/.vite/deps/";
-
+/** Those of them that hold this package. */
+const ownChunks = new Set<string>();
 /** Where a bundler has put this package, in a file that may hold the program too. */
 let ownStretch: readonly [first: Frame, last: Frame] | undefined;
 
@@ -45,14 +46,18 @@ export function parseStack(stack: string | undefined): Frame[] {
  * build puts this module in `dist/core.js`.
  */
 export function withoutOwnFrames(frames: readonly Frame[]): Frame[] {
-  const here = frames[0]?.file ?? "";
-  const ownFolder = /^(.*[\\/]dist[\\/])core\.js$/.exec(here)?.[1];
-  const ownStart = ownFolder ?? (here.includes(PREBUNDLED) ? here : undefined);
+  const ownFolder = /^(.*[\\/]dist[\\/])core\.js$/.exec(frames[0]?.file ?? "")?.[1];
+  const isOwnFile = (file = ""): boolean =>
+    ownChunks.has(file) || (!!ownFolder && file.startsWith(ownFolder));
   // Firefox puts a module's calls, which have no line, in the script that compiled it.
   const isOwn = (frame: Frame): boolean =>
-    frame.line !== undefined &&
-    ((!!ownStart && !!frame.file?.startsWith(ownStart)) || isInOwnStretch(frame));
+    frame.line !== undefined && (isOwnFile(frame.file) || isInOwnStretch(frame));
   return frames.slice(1).filter((frame) => !isOwn(frame) && !frame.file?.startsWith("node:"));
+}
+
+/** Learns which of Vite's files are this package's, from a stack that has only its calls. */
+export function markOwnChunks({ stack }: Error): void {
+  for (const { file } of parseStack(stack)) if (file?.includes(PREBUNDLED)) ownChunks.add(file);
 }
 
 /**

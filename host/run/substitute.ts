@@ -9,7 +9,7 @@ import { LinmemError, messageOf } from "../errors.js";
 export type Trial = { readonly instance: WebAssembly.Instance } | { readonly error: unknown };
 
 /** The last asynchronous try. Each waits for it, so that modules that share a memory share a checker. */
-let lastTry: Promise<unknown> = Promise.resolve();
+let lastTry = Promise.resolve();
 
 export class Substitute {
   readonly #module: CheckedModule;
@@ -43,21 +43,20 @@ export class Substitute {
   }
 
   /** The same, for where the engine refuses to do that much synchronously. */
-  tryAsync(imports: WebAssembly.Imports | undefined): Promise<Trial> {
-    const trial = lastTry.then(async (): Promise<Trial> => {
-      const starts = this.#starts;
-      try {
-        return await this.#module.instantiate(imports);
-      } catch (error) {
-        if (this.#starts > starts) throw error;
-        return { error };
-      }
-    });
-    lastTry = trial.then(
-      () => {},
-      () => {},
-    );
-    return trial;
+  async tryAsync(imports: WebAssembly.Imports | undefined): Promise<Trial> {
+    const before = lastTry;
+    let end!: () => void;
+    lastTry = new Promise((resolve) => (end = resolve));
+    await before;
+    const starts = this.#starts;
+    try {
+      return await this.#module.instantiate(imports);
+    } catch (error) {
+      if (this.#starts > starts) throw error;
+      return { error };
+    } finally {
+      end();
+    }
   }
 }
 

@@ -3,6 +3,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { loadSnapshot } from "../../dist/snapshot/node.js";
 import { isShown } from "../docs/run-examples.js";
 import { compileC } from "../support/clang.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
@@ -115,6 +116,7 @@ for (const browser of Object.keys(BROWSERS))
     test("a stack has each module's own calls, and none of linmem's", async () => {
       const tab = await empty();
       await tab.run("void setTimeout(starting)");
+      await tab.console().toContain("starting (tools.js");
       const calls = (await tab.message("heap-overflow")).match(/^ {4}at .*/gm);
       expect(calls.filter((call) => !/starts\.wasm|tools\.js|pptr:/.test(call))).toEqual([]);
 
@@ -166,6 +168,16 @@ for (const browser of Object.keys(BROWSERS))
       expect(await tab.failure(overflow("renamed.wasm"))).toContain("heap-overflow");
       expect(await tab.failure("linmem.configure({})")).toContain("already being checked");
     });
+
+    // Only Playwright reports downloads.
+    if (browser === "chromium")
+      test("save downloads a snapshot file", async () => {
+        const tab = await empty();
+        const download = tab.page.waitForEvent("download");
+        await tab.run(`${overflow("a.wasm")}.then(() => void linmem.save())`);
+        const { findings } = await loadSnapshot(await (await download).path());
+        expect(findings.map(({ kind }) => kind)).toEqual(["heap-overflow"]);
+      });
 
     test("a worker reports for itself", async () => {
       const tab = await empty();

@@ -30,6 +30,9 @@ const FILES = {
   "index.html": pageWith("/main.js"),
   "configured.js": `${EXAMPLES["main.js"].replace("linmem/register", "./checking.js")}
     window.loadFonts = function loadFonts() { SQL._malloc(24); };`,
+  // With other entries in use, Vite's server spreads the package over several files.
+  "entries.js": 'export * from "linmem/check"; export * from "linmem/snapshot";',
+  "entries/index.html": pageWith("../entries.js"),
   "configured/index.html": pageWith("../configured.js"),
   "threads/index.html": pageWith("../with-worker.js"),
 };

@@ -2,7 +2,7 @@
 
 import { expect, test } from "vitest";
 import { ownFrame, packageOf } from "../../dist/check/format-frames.js";
-import { parseStack, withoutOwnFrames } from "../../dist/heap/frames.js";
+import { markOwnChunks, parseStack, withoutOwnFrames } from "../../dist/heap/frames.js";
 
 const ORIGIN = "http://localhost:5173";
 const DEPS = `${ORIGIN}/node_modules/.vite/deps`;
@@ -23,6 +23,7 @@ test.each([
 test("a module's call in Firefox keeps its whole name, and is not taken for linmem's", () => {
   const place = `${DEPS}/linmem.js?v=1 line 9 > WebAssembly.compile:wasm-function[1]:0x2a`;
   const own = `f@${DEPS}/linmem.js?v=1:2:3`;
+  markOwnChunks({ stack: own });
   const frames = parseStack([own, own, `~lib/f@varargs@${place}`, own].join("\n"));
   expect(withoutOwnFrames(frames)).toEqual([{ function: "~lib/f@varargs", file: place }]);
 });

@@ -2,7 +2,7 @@
 
 import type { Symbols } from "../../binary/symbols.js";
 import type { Frame } from "../../heap/block.js";
-import { captureStack, parseStack, withoutOwnFrames } from "../../heap/frames.js";
+import { captureStack, markOwnChunks, parseStack, withoutOwnFrames } from "../../heap/frames.js";
 import { printable } from "../../phrases.js";
 import type { Plan } from "../analysis/plan.js";
 import type { CodeFrame } from "../model.js";
@@ -30,6 +30,8 @@ export interface Place {
 export type Call = Place | Frame;
 
 const TRACE_DEPTH = 100;
+/** The capture, `add`, and the link that calls it. */
+const OWN_DEPTH = 3;
 const WASM_PLACE = /:wasm-function\[(\d+)\]:(0x[\da-f]+)$/;
 /** A function's name may have brackets in it, and then a part of it comes before this. */
 const V8_URL = "wasm:/";
@@ -49,6 +51,7 @@ export class Tracer {
   /** @param identify A function of the module that traps. */
   add(code: Code, identify: () => void): void {
     if (this.#codes.has(code)) return;
+    markOwnChunks(captureStack(OWN_DEPTH));
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 1;
     try {

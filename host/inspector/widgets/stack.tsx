@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { isInSource } from "../../check/format-stack.js";
 import type { CodeFrame } from "../../check/index.js";
 import { hex, printable } from "../../phrases.js";
 
@@ -12,7 +13,7 @@ const OWN_SCRIPTS = import.meta.url.replace(/[^/]*\.js$/, "");
 
 /** Calls, innermost first. Those in the inspector's own bundle would tell the reader nothing. */
 export function Stack({ title, stack = [] }: Props): JSX.Element | null {
-  const frames = stack.filter(({ file }) => !file?.startsWith(OWN_SCRIPTS));
+  const frames = stack.filter(isInSource).filter(({ file }) => !file?.startsWith(OWN_SCRIPTS));
   if (frames.length === 0) return null;
   return (
     <>
