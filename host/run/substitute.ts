@@ -8,6 +8,9 @@ import { LinmemError, messageOf } from "../errors.js";
 /** What came of trying. With an `error`, none of the module's code has run. */
 export type Trial = { readonly instance: WebAssembly.Instance } | { readonly error: unknown };
 
+/** The last asynchronous try. Each waits for it, so that modules that share a memory share a checker. */
+let lastTry = Promise.resolve();
+
 export class Substitute {
   readonly #module: CheckedModule;
   #starts = 0;
@@ -36,6 +39,23 @@ export class Substitute {
     } catch (error) {
       if (this.#starts > starts) throw error;
       return { error };
+    }
+  }
+
+  /** The same, for where the engine refuses to do that much synchronously. */
+  async tryAsync(imports: WebAssembly.Imports | undefined): Promise<Trial> {
+    const before = lastTry;
+    let end!: () => void;
+    lastTry = new Promise((resolve) => (end = resolve));
+    await before;
+    const starts = this.#starts;
+    try {
+      return await this.#module.instantiate(imports);
+    } catch (error) {
+      if (this.#starts > starts) throw error;
+      return { error };
+    } finally {
+      end();
     }
   }
 }
