@@ -22,7 +22,11 @@ function embed(config, output) {
   const base64 = readFileSync(output).toString("base64");
   let code = `export const base64 = "${base64}";\n`;
   if (existsSync(`${output}.map`)) {
-    const map = { ...JSON.parse(readFileSync(`${output}.map`)), sourcesContent: undefined };
+    const map = JSON.parse(readFileSync(`${output}.map`));
+    // The standard library's text is many times the size of the module.
+    map.sourcesContent = map.sourcesContent.map((text, index) =>
+      map.sources[index].includes("~lib/") ? null : text,
+    );
     code += `export const sourceMap = ${JSON.stringify(JSON.stringify(map))};\n`;
   }
   writeFileSync(join(dirname(output), "embedded.js"), code);

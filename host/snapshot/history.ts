@@ -64,7 +64,7 @@ export function blocksAt(snapshot: Snapshot, step: number): BlockList {
   return new BlockList(trimmed, blocks.catalogue);
 }
 
-/** Static variables were never allocated, so they are left out. */
+/** @internal Static variables were never allocated, so they are left out. */
 export function forEachLive(
   { columns, catalogue }: BlockList,
   visit: (index: number) => void,
