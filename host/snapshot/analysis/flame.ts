@@ -31,7 +31,7 @@ export function flameGraph(blocks: BlockList): FlameNode {
     const calls = stack.length > 0 ? essenceOf(stack).toReversed() : [undefined];
     const nodes = [top];
     for (const frame of calls) {
-      const { callees } = nodes.at(-1)!;
+      const { callees } = nodes.at(-1);
       const label = frame ? functionName(frame) : name;
       const key = `${label}\0${frame?.file}`;
       if (!callees.has(key)) callees.set(key, draftOf(label, address, frame));

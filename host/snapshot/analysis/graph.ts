@@ -5,7 +5,7 @@
 //   slots    │   │   │   │ …          the address of the pointer, and how sure it is
 
 import { STATIC, type Snapshot } from "../model.js";
-import type { Locator } from "./locator.js";
+import { BATCH, type Locator } from "./locator.js";
 import { PROGRESS_MASK, type Advance } from "./progress.js";
 import { WORD, type SlotVisitor, type Slots } from "./slots.js";
 
@@ -68,6 +68,9 @@ class GraphBuilder implements SlotVisitor {
     const starts = new Uint32Array(length + 2);
     for (let index = 0; index < length; index++) {
       if ((index & PROGRESS_MASK) === 0) advance(index / length);
+      if (index % BATCH === 0)
+        for (let each = index; each < Math.min(index + BATCH, length); each++)
+          this.locator.prefetch(this.slots.view, each);
       const kind = columns.kind[index]!;
       this.#source = index;
       this.#isOutside = this.#isStatic[kind]!;

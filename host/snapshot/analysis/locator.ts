@@ -1,6 +1,10 @@
 import type { BlockList } from "../block-list.js";
 
 const PAGE_BITS = 7;
+const WORD = 4;
+const PREFETCHED_BYTES = 64;
+/** How many blocks to prefetch for at a time. */
+export const BATCH = 32;
 const START = 0;
 const END = 1;
 const KIND = 2;
@@ -17,6 +21,8 @@ export class Locator {
   readonly #high: number;
   /** For each page from `#low`, the last block that starts at or before it. */
   readonly #pages: Uint32Array;
+  /** Keeps the compiler from dropping the loads of `prefetch`. */
+  sink = 0;
 
   constructor({ columns: { address, size, kind, freedAt }, length }: BlockList) {
     const rows = (this.#rows = new Uint32Array(ROW * (length + 1)));
@@ -42,6 +48,19 @@ export class Locator {
     let index = this.#pages[(address - this.#low) >>> PAGE_BITS]!;
     while (this.startOf(index + 1) <= address) index++;
     return address <= this.endOf(index) ? index : -1;
+  }
+
+  /**
+   * Brings into the cache what `indexOf` will need for the first words of a block. In a loop as short
+   * as this one the processor waits for many misses at once, and not for each in turn.
+   */
+  prefetch(view: DataView, index: number): void {
+    const start = this.startOf(index);
+    const end = Math.min(this.endOf(index), start + PREFETCHED_BYTES);
+    for (let at = start; at + WORD <= end; at += WORD) {
+      const page = (view.getUint32(at, true) - this.#low) >>> PAGE_BITS;
+      if (page < this.#pages.length) this.sink ^= this.#rows[ROW * (this.#pages[page]! + 1)]!;
+    }
   }
 
   startOf(index: number): number {

@@ -6,7 +6,7 @@ import type { Layout, PointerLayout } from "../../layout/model.js";
 import type { BlockKind } from "../block-list.js";
 import type { Snapshot } from "../model.js";
 import { Fitting, isBytes, pointeeOf, reconcile } from "./claims.js";
-import type { Locator } from "./locator.js";
+import { BATCH, type Locator } from "./locator.js";
 import { PROGRESS_MASK, type Advance } from "./progress.js";
 import type { SlotVisitor, Slots } from "./slots.js";
 
@@ -75,6 +75,9 @@ class Typing implements SlotVisitor {
     }
     for (let next = 0; next < this.#length; next++) {
       if ((next & PROGRESS_MASK) === 0) advance(next / length);
+      if (next % BATCH === 0)
+        for (let each = next; each < Math.min(next + BATCH, this.#length); each++)
+          locator.prefetch(this.slots.view, this.#queue[each]!);
       const index = this.#queue[next]!;
       if (locator.isFreed(index) || this.#isDisputed[index]) continue;
       this.#states[index] = State.followed;
@@ -100,6 +103,8 @@ class Typing implements SlotVisitor {
     const kind = this.snapshot.blocks.catalogue.kinds[locator.kindOf(index)]!;
     const claimed = pointeeOf(type);
     if (!claimed || kind.header || isCertain(kind)) return;
+    // Most pointers only repeat what the site said.
+    if (kind.inferred === "site" && kind.layout === claimed) return;
     const known = this.#types[index];
     if (known !== claimed && !this.#weigh(index, claimed, known)) return;
     this.#reach(index);
