@@ -1,7 +1,7 @@
 // The inspector's answers about store.c, from `linmem inspect` and in a user's page, in both browsers.
 
 import { cpSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { saveSnapshot } from "linmem/snapshot";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { serve } from "../../dist/cli/inspect/server.js";
@@ -23,9 +23,9 @@ for (const browser of Object.keys(BROWSERS))
     const open = useTabs(browser);
 
     test("a leaked list is typed and traced to its line, with no choice made", async () => {
-      const directory = scratchDirectory({ "main.c": STORE });
-      saveSnapshot(join(directory, "run.linmem"), (await storeSnapshots()).leaked);
-      const { server, url } = await serve(0, join(directory, "run.linmem"), [directory]);
+      const [{ leaked }, path] = [await storeSnapshots(), join(scratchDirectory(), "run.linmem")];
+      saveSnapshot(path, leaked);
+      const { server, url } = await serve(0, path, [dirname(leaked.findings[0].stack[0].file)]);
       onTestFinished(() => server.close().closeAllConnections());
       const tab = await open(url);
       const textOf = (selector) =>

@@ -5,13 +5,15 @@ import fc from "fast-check";
 import { Rect, createSandbox, fromBytes } from "linmem";
 import { check } from "linmem/check";
 import { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "linmem/snapshot";
-import { recordHistory, takeSnapshot } from "linmem/snapshot";
+import { analyseHeap, formatPath, recordHistory, takeSnapshot } from "linmem/snapshot";
 import { expect, test } from "vitest";
 import { scratchDirectory } from "../support/scratch.js";
 import { withOddName } from "./odd-name.js";
 
 // Written by the first release from shop.c. It is never made again.
 const VERSION_1 = readFileSync(new URL("version-1.linmem", import.meta.url));
+// Written from an AssemblyScript list of three notes, and a read of a freed block. Nor is this.
+const VERSION_2 = readFileSync(new URL("version-2.linmem", import.meta.url));
 
 async function sample(pages = 0) {
   const { heap, bytes } = await createSandbox();
@@ -97,6 +99,36 @@ test("a version 1 file opens whole", async () => {
   const lost = memory.subarray(leak.address, leak.address + leak.size);
   expect(fromBytes(Item, lost)).toEqual({ name: "lost", price: 2, next: 0 });
   expect([...blocks].find((block) => block.name === "special").layout).toBe(Item);
+});
+
+test("a version 2 file opens whole, and is written as it was read", async () => {
+  const snapshot = await decodeSnapshot(VERSION_2);
+  const { roots, sources, findings, blocks } = snapshot;
+  expect(roots).toEqual({
+    words: [],
+    globals: [{ name: "notes/first", value: 44288 }],
+    pinned: [],
+    kept: [],
+  });
+  expect(sources[0].lines[findings[0].stack[0].line - sources[0].line]).toBe(
+    "  return load<i32>(cell);",
+  );
+  expect(blocks.around(44288)).toMatchObject({ type: "Note", header: 16, layout: { size: 8 } });
+  const { path } = analyseHeap(snapshot).retentionOf(blocks.at(0).address);
+  expect(formatPath(path)).toBe("first → next ×2 → text");
+  expectSame(await decodeSnapshot(await encodeSnapshot(snapshot)), snapshot);
+});
+
+test("what a finding says of a variable, a field and a collector is kept", async () => {
+  const snapshot = await decodeSnapshot(VERSION_2);
+  const [first] = snapshot.findings;
+  const variable = { kind: "local", name: "text", function: "main", address: 16, size: 8 };
+  const block = { ...first.block, freedBy: "collector" };
+  const findings = [
+    { ...first, kind: "stack-buffer-overflow", variable, field: "Note.next", block },
+  ];
+  const again = await decodeSnapshot(await encodeSnapshot({ ...snapshot, findings }));
+  expect(again.findings).toEqual(findings);
 });
 
 test.each([

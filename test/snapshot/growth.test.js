@@ -44,6 +44,17 @@ describe("sites", () => {
     ]);
   });
 
+  test("they are told apart however late their stacks part", () => {
+    const [make, parse] = [call("make", 3), call("parse", 30)];
+    const blocks = blocksFrom(
+      [16, make, parse, call("a", 50)],
+      [12, make, parse, call("b", 60)],
+      [8, make, call("load", 40)],
+    );
+    const callers = totalsBySite(blocks).map(({ name }) => name.replace("make app.c:3, via ", ""));
+    expect(callers).toEqual(["a app.c:50", "b app.c:60", "load app.c:40"]);
+  });
+
   test("a diff has what changed, from the most growth to the most shrinkage, across builds", () => {
     const [a, b, c, d] = ["a", "b", "c", "d"].map((name, line) => call(name, line + 1));
     const before = blocksFrom([8, a], [40, b], [8, c]);

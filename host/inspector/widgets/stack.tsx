@@ -2,6 +2,7 @@ import type { JSX } from "preact";
 import { isInSource } from "../../check/format-stack.js";
 import type { CodeFrame } from "../../check/index.js";
 import { hex, printable } from "../../phrases.js";
+import { functionName } from "../../snapshot/analysis/sites.js";
 
 interface Props {
   readonly title: string;
@@ -25,17 +26,13 @@ export function Stack({ title, stack = [] }: Props): JSX.Element | null {
               [frame.function, frame.file ?? frame.module].filter(Boolean).join(" in "),
             )}
           >
-            <span class="name">{functionOf(frame)}</span> <span class="dim">{placeOf(frame)}</span>
+            <span class="name">{printable(functionName(frame))}</span>{" "}
+            <span class="dim">{placeOf(frame)}</span>
           </li>
         ))}
       </ol>
     </>
   );
-}
-
-/** AssemblyScript puts the file's path before each name, and the place already says that. */
-export function functionOf({ function: name = "(anonymous)", file }: CodeFrame): string {
-  return printable(file?.endsWith(".ts") ? name.replace(/^[\w~./-]*\//, "") : name);
 }
 
 export function placeOf({ file, line, offset }: CodeFrame): string {

@@ -1,6 +1,7 @@
 // Which allocation sites are the same, and what to call them.
 
 import { ownFrame } from "../../check/format-frames.js";
+import { isInSource } from "../../check/format-stack.js";
 import type { CodeFrame } from "../../check/model.js";
 import { hex } from "../../phrases.js";
 
@@ -16,7 +17,7 @@ interface Named {
  * count only where there are no others. A function that recurs counts at its innermost call.
  */
 export function essenceOf(stack: Stack): Stack {
-  const inModule = stack.filter(({ module }) => module !== undefined);
+  const inModule = stack.filter((frame) => frame.module !== undefined && isInSource(frame));
   if (inModule.length === 0) return stack;
   const seen = new Set<string | undefined>();
   return inModule.filter((frame) => !seen.has(frame.function) && seen.add(frame.function));
@@ -31,23 +32,31 @@ export function siteName(stack: Stack): string {
   return frameName(ownFrame(essenceOf(stack), {})!);
 }
 
-/** To sites that share a name, adds the first call in which their stacks differ. */
+/** To each of the sites that share a name, adds the call at which it parts from the last of them. */
 export function tellApart(sites: readonly Named[]): void {
-  const byName = new Map<string, Named[]>();
-  for (const site of sites)
-    (byName.get(site.name) ?? byName.set(site.name, []).get(site.name)!).push(site);
-  for (const alike of byName.values()) {
+  for (const alike of groupsOf(sites, ({ name }) => name).values()) {
     if (alike.length === 1) continue;
-    const stacks = alike.map(({ stack = [] }) => essenceOf(stack));
-    const differsAt = (depth: number): boolean =>
-      new Set(stacks.map((stack) => stack[depth] && frameName(stack[depth]))).size > 1;
-    const longest = stacks.reduce((most, stack) => (stack.length > most.length ? stack : most));
-    const depth = longest.findIndex((_, each) => differsAt(each));
-    alike.forEach((site, index) => {
-      const frame = stacks[index]![depth];
-      if (frame) site.name += `, via ${frameName(frame)}`;
-    });
+    const calls = alike.map((site) => ({
+      site,
+      names: essenceOf(site.stack ?? []).map(frameName),
+    }));
+    const pending = [{ members: calls, depth: 0 }];
+    for (const { members, depth } of pending)
+      for (const [name, same] of groupsOf(members, ({ names }) => names[depth])) {
+        if (name === undefined) continue;
+        if (same.length > 1) pending.push({ members: same, depth: depth + 1 });
+        else same[0]!.site.name += `, via ${name}`;
+      }
   }
+}
+
+function groupsOf<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
+  const groups = new Map<Key, T[]>();
+  for (const item of items) {
+    const key = keyOf(item);
+    if (!groups.get(key)?.push(item)) groups.set(key, [item]);
+  }
+  return groups;
 }
 
 /** AssemblyScript puts the file's path before each name, and the place already says that. */
