@@ -11,7 +11,7 @@ export interface FormatOptions {
 
 /** Of C, C++, Rust and AssemblyScript. */
 const STANDARD_LIBRARY =
-  /(?:^|[\\/])(?:libc-\w+-half|musl|emsdk|include[\\/]c\+\+|library[\\/](?:core|alloc|std)|~lib(?=[\\/](?:rt|util|\w+\.ts)\b))[\\/]/;
+  /(?:^|[\\/])(?:libc-\w+-half|musl|emsdk|libcxx(?:abi)?|include[\\/](?:wasm[\w-]+[\\/])?c\+\+|library[\\/](?:core|alloc|std)|(?:rust[\\/]deps|rustc[\w.-]*[\\/]vendor)|~lib(?=[\\/](?:rt|util|\w+\.ts)\b))[\\/]/;
 const PACKAGE = /^(?:.*[\\/])?node_modules[\\/]((?:@[^\\/]+[\\/])?[^\\/]+)/s;
 /** Vite's server names a package's file after the import, with `_` for a slash and `__` for a dot. */
 const PREBUNDLED = /\/\.vite\/deps\/([^/]+)\.js$/;

@@ -19,18 +19,43 @@ const bySite = new WeakMap<Site, SiteType | undefined>();
 
 export function typedBlocksOf(checker: MemoryChecker): SnapshotBlock[] {
   const { watched } = checker;
-  return checker.blocks().map((described) => {
-    const block = watched.ledger.blocks.get(described.address)!;
-    const object = managedObjectIn(watched, block);
-    return Object.assign(described, knownTypeOf(block.site, block.size, object));
+  const blocks = checker.blocks();
+  const records = blocks.map(({ address }) => watched.ledger.blocks.get(address)!);
+  // Where sizes are no multiple of the type, it is only a header, also in a block whose size is one.
+  const headers = new Set(
+    records.flatMap(({ site, size }) => (isOverlong(site, size) ? callOf(site) : [])),
+  );
+  return blocks.map((described, index) => {
+    const block = records[index]!;
+    const known = knownTypeOf(block.site, block.size, managedObjectIn(watched, block));
+    const isDoubtful =
+      headers.size > 0 &&
+      known?.inferred &&
+      block.size > known.layout!.size &&
+      headers.has(callOf(block.site));
+    return isDoubtful ? described : Object.assign(described, known);
   });
+}
+
+function isOverlong(site: Site, size: number): boolean {
+  const type = siteTypeOf(site);
+  return !!type && size > type.layout.size && !fits(type, size);
+}
+
+/** The allocating call and its type. */
+function callOf(site: Site): string {
+  return `${site.frames[0]?.offset} ${siteTypeOf(site)!.name}`;
+}
+
+function siteTypeOf(site: Site): SiteType | undefined {
+  if (!bySite.has(site)) bySite.set(site, typeOfSite(site));
+  return bySite.get(site);
 }
 
 /** What to add to the description of a block. */
 export function knownTypeOf(site: Site, size: number, object?: ManagedObject): Known | undefined {
   if (object) return classOf(object);
-  if (!bySite.has(site)) bySite.set(site, typeOfSite(site));
-  const type = bySite.get(site);
+  const type = siteTypeOf(site);
   if (!type || !fits(type, size)) return undefined;
   return { type: type.name, layout: type.layout, inferred: "site" };
 }

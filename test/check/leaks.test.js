@@ -1,7 +1,9 @@
 // What keeps a block alive, and what only seems to.
 
+import { check } from "linmem/check";
 import { describe, expect, test } from "vitest";
 import { compile } from "../support/assemblyscript.js";
+import { smallHeap } from "../support/small-heap.js";
 import { heapModule, start } from "./wat.js";
 
 const KEEP = `(func (export "keep") (param i32 i32) (i32.store (local.get 0) (local.get 1)))`;
@@ -122,4 +124,16 @@ test("a lost cycle is reported at its oldest block, wherever that lies", () => {
   data.setUint32(parent, child, true);
   data.setUint32(child, parent, true);
   expect(checker.report().findings).toMatchObject([{ size: 100, indirectBytes: 24 }]);
+});
+
+test("where main was inlined beside the reading of argv, its leaks are found and argv is none", async () => {
+  const bytes = smallHeap({
+    imports: `(import "wasi_snapshot_preview1" "args_get" (func $args (param i32 i32) (result i32)))`,
+    more: `(func (export "_start")
+      (drop (call $args (call $malloc (i32.const 8)) (call $malloc (i32.const 12))))
+      (drop (call $malloc (i32.const 40))))`,
+  });
+  const run = await check(bytes, { wasi_snapshot_preview1: { args_get: () => 0 } });
+  run.instance.exports._start();
+  expect(verdicts(run)).toEqual([[40], []]);
 });

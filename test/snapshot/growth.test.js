@@ -55,17 +55,35 @@ describe("sites", () => {
     expect(callers).toEqual(["a app.c:50", "b app.c:60", "load app.c:40"]);
   });
 
-  test("a diff has what changed, from the most growth to the most shrinkage, across builds", () => {
+  test("a diff has what grew and then what shrank, largest first, across builds", () => {
     const [a, b, c, d] = ["a", "b", "c", "d"].map((name, line) => call(name, line + 1));
-    const before = blocksFrom([8, a], [40, b], [8, c]);
-    const after = blocksFrom([8, { ...a, offset: 99 }], [8, c], [8, c], [100, d]);
+    const start = (offset) => ({ function: "_start", module: "app.wasm", offset });
+    const before = blocksFrom([8, a, start(1)], [4, call("e", 5)], [40, b], [8, c]);
+    const after = blocksFrom([8, { ...a, offset: 99 }, start(2)], [8, c], [8, c], [100, d]);
     const { sites, ...whole } = diffBlocks(before, after);
-    expect(whole).toMatchObject({ bytes: 68, count: 1, before: { bytes: 56, count: 3 } });
+    expect(whole).toMatchObject({ bytes: 64, count: 0, before: { bytes: 60, count: 4 } });
     expect(sites.map(({ name, bytes, address }) => [name, bytes, address !== undefined])).toEqual([
       ["d app.c:4", 100, true],
       ["c app.c:3", 8, true],
       ["b app.c:2", -40, false],
+      ["e app.c:5", -4, false],
     ]);
+  });
+
+  test("one in a library is named by the reader's call", () => {
+    const inLibrary = (file, nth) => ({ ...call(`inner${nth}`, 30), file });
+    const library = [
+      "/build/libcxxabi/src/new.cpp",
+      "/usr/include/wasm32-wasi/c++/v1/new",
+      "/rust/deps/hashbrown/raw.rs",
+    ];
+    const nameless = { function: "function 7", module: "app.wasm", offset: 70 };
+    const blocks = blocksFrom(
+      [16, ...library.map(inLibrary), call("step", 28)],
+      [4, nameless],
+      [4, nameless, script(6)],
+    );
+    expect(totalsBySite(blocks).map(({ name }) => name)).toEqual(["step app.c:28", "run app.js:6"]);
   });
 
   test("a flame graph sums each function's callees", () => {

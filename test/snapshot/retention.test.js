@@ -1,5 +1,5 @@
 import fc from "fast-check";
-import { array, cString, createSandbox, addressOf, i32, pointer, struct } from "linmem";
+import { array, cString, createSandbox, addressOf, i32, pointer, struct, u8 } from "linmem";
 import { analyseHeap, formatPath, takeSnapshot } from "linmem/snapshot";
 import { expect, test } from "vitest";
 import { madeUp, to } from "./made-up.js";
@@ -128,8 +128,34 @@ test("a number that looks like an address holds a block only if nothing else doe
   expect([unsure.pathTo(3), unsure.of(3).status]).toEqual(["head → key", "doubtful"]);
 });
 
-test("a number that falls in the middle of a block holds nothing", () => {
-  expect(analysed([head(1), { words: [to(2, 4), 0, 0] }, { size: 12 }]).of(2).status).toBe("lost");
+test("a number that falls in the middle of a block holds nothing, unless it may be a tagged pointer", () => {
+  const statusAt = (offset) =>
+    analysed([head(1), { words: [to(2, offset), 0, 0] }, { size: 12 }]).of(2).status;
+  expect([statusAt(8), statusAt(1)]).toEqual(["lost", "doubtful"]);
+});
+
+test("a pointer that is kept in bytes holds", () => {
+  const pool = { name: "pool", layout: array(u8, 8), words: [0, to(1)] };
+  expect(analysed([pool, TEXT]).of(1).status).toBe("held");
+});
+
+test("the runtime holds only what nothing else does", () => {
+  const blocks = [head(1), { words: [1, 0, 0] }, TEXT];
+  const { at } = madeUp(blocks);
+  const roots = { words: [at(0)], globals: [], pinned: [], kept: [at(1), at(2)] };
+  const { of, pathTo } = analysed(blocks, { roots });
+  expect([pathTo(1), of(0).retainedBytes, pathTo(2)]).toEqual(["head", 12, "the runtime"]);
+});
+
+test("a library's inner fields are left out of a path", () => {
+  const Tree = struct("tree", { __size_: i32, __root_: pointer() });
+  const Owner = struct("Owner", { items: struct("Unique<Tree>", { pointer: pointer(Tree) }) });
+  const { pathTo } = analysed([
+    { name: "owner", layout: Owner, words: [to(1)] },
+    { words: [0, to(2)] },
+    TEXT,
+  ]);
+  expect(pathTo(2)).toBe("owner.items → __root_");
 });
 
 test("a freed block has no retention, and holds nothing", () => {

@@ -112,14 +112,21 @@ test("a pool of bytes is not taken for an array of its first piece", () => {
   ).toEqual(["u8[]"]);
 });
 
-test("bytes are a C string only if they are text and end in a NUL", () => {
+test("a header is not taken for an array if a pointer of another type is to what follows it", () => {
+  const after = (type) => ({ name: "payload", layout: pointer(type), words: [to(2, 8)] });
+  const typed = (type) => typesOf([variable(Base, 2), after(type), { size: 24 }]);
+  expect([typed(Base), typed(Pair)]).toEqual([["Base[]"], [undefined]]);
+});
+
+test("chars are a C string only if they are text and end in a NUL", () => {
   const text = (word) =>
     typesOf([{ name: "text", layout: cString, words: [to(1)] }, { words: [word] }]);
   expect([0x00_63_62_61, 0x64_63_62_61, 0x00_01_02_03].flatMap(text)).toEqual([
     "C string",
-    "u8[]",
-    "u8[]",
+    "char[]",
+    "char[]",
   ]);
+  expect(typesOf([variable(u8, 1), { words: [0x61] }])).toEqual(["u8[]"]);
 });
 
 test("a freed block is typed, but its pointers are not followed", () => {

@@ -14,13 +14,14 @@ export function watchImports(
 ): void {
   const { ledger, tracer } = checker.watched;
   const keepBlocks: Listener = (args) => {
-    if (!isStartingUp()) return;
     for (const value of args) {
       const block = typeof value === "number" ? ledger.blocks.get(value >>> 0) : undefined;
       if (block) block.isLasting = true;
     }
   };
-  const listeners = new Map<number, Listener>(takersOf(plan).map((index) => [index, keepBlocks]));
+  const atStartUp: Listener = (args) => void (isStartingUp() && keepBlocks(args));
+  const listeners = new Map<number, Listener>(takersOf(plan).map((index) => [index, atStartUp]));
+  for (const index of plan.quirks.keepers) listeners.set(index, keepBlocks);
   for (const index of plan.quirks.exits)
     listeners.set(index, () => void (checker.exitCalls ??= tracer.capture()));
 

@@ -183,6 +183,7 @@ export class MemoryChecker implements Checker {
       ...deadWords(),
     ]);
     return {
+      isAtRest,
       values: tenants.flatMap(({ globals }) => globals.map(({ value }) => value as number)),
       anchors: tenants.flatMap(({ memoryBase }) => memoryBase ?? []),
       dead: copy ? [...dead, copy.range] : dead,

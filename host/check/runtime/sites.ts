@@ -25,7 +25,7 @@ export class Site {
   allocCount = 0;
   /** Its blocks belong to a garbage collector. */
   readonly isManaged: boolean;
-  /** Its blocks are meant to last until the end. */
+  /** Its blocks may be held by locals until the program returns. */
   readonly isLasting: boolean;
 
   /** If it has JavaScript callers: the site of the same calls, for when those are not traced. */

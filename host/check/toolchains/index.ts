@@ -21,6 +21,7 @@ export function quirksOf(program: Program): Quirks {
     exits: all("exits"),
     startUps: all("startUps"),
     pins: all("pins"),
+    keepers: all("keepers"),
     lastingAllocators: all("lastingAllocators"),
     managedAllocators: all("managedAllocators"),
     transparent: all("transparent"),

@@ -35,7 +35,9 @@ export interface Quirks {
   readonly startUps: readonly number[];
   /** They keep a collector's object for the host. */
   readonly pins: readonly number[];
-  /** All of their blocks are meant to last. */
+  /** Imports whose arguments are blocks that are meant to last. */
+  readonly keepers: readonly number[];
+  /** While they run, their locals may hold any of their blocks. */
   readonly lastingAllocators: readonly number[];
   /** All of their blocks belong to a collector. */
   readonly managedAllocators: readonly number[];

@@ -30,7 +30,10 @@ export function FlameView({ subject }: { subject: Subject }): JSX.Element {
   const rows = boxes.reduce((most, { trail }) => Math.max(most, trail.length + 1), 0);
   return (
     <section class="view" aria-label="Flame graph">
-      <p class="hint dim">Live bytes by stack, callers above. Choose a frame to widen it.</p>
+      <p class="hint dim">
+        Live bytes by stack, callers above. A deep stack lacks its outermost calls. Choose a frame
+        to widen it.
+      </p>
       <div class="flame" style={{ height: `${rows * ROW_HEIGHT}px` }}>
         {boxes.map(({ node, trail, left, width }) => (
           <button

@@ -96,7 +96,7 @@ function Table({
 }): JSX.Element | null {
   const limit = useSignal(FIRST_ROWS);
   if (rows.length === 0) return null;
-  const most = Math.max(rows[0]!.bytes, -rows.at(-1)!.bytes, 1);
+  const most = rows.reduce((largest, { bytes }) => Math.max(largest, Math.abs(bytes)), 1);
   return (
     <table aria-label={title}>
       <thead>

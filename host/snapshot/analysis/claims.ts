@@ -3,7 +3,7 @@
 import { isRecord, type Layout, type PointerLayout } from "../../layout/model.js";
 import { oncePerType } from "../../layout/once-per-type.js";
 import { displayName } from "../../layout/pointers.js";
-import { u8 } from "../../layout/scalars.js";
+import { i8 } from "../../layout/scalars.js";
 import { tailOf } from "./block-type.js";
 
 /** Two compilation units, or two files, give the same type as different objects. */
@@ -28,7 +28,7 @@ export function isBytes(type: Layout): boolean {
 }
 
 export function pointeeOf({ to, target }: PointerLayout): Layout | undefined {
-  if (to === "string") return u8;
+  if (to === "string") return i8;
   return target && target.size > 0 && target.kind !== "opaque" ? target : undefined;
 }
 

@@ -20,7 +20,7 @@ export interface Growth extends Change, Pick<Total, "name" | "stack" | "inferred
   readonly address?: number;
 }
 
-/** Each list has only what changed, from the most growth to the most shrinkage. */
+/** Each list has what grew and then what shrank, each with the largest first. */
 export interface HeapDiff extends Change {
   readonly sites: readonly Growth[];
   readonly types: readonly Growth[];
@@ -58,7 +58,9 @@ function growthOf(before: Grouping, after: Grouping, blocks: BlockList, fresh: n
       };
     })
     .filter(({ bytes, count }) => bytes !== 0 || count !== 0)
-    .sort((a, b) => b.bytes - a.bytes || b.count - a.count);
+    .sort(
+      (a, b) => Number(b.bytes > 0) - Number(a.bytes > 0) || Math.abs(b.bytes) - Math.abs(a.bytes),
+    );
 }
 
 /** The later blocks that were not there before. Both lists are in order of address. */

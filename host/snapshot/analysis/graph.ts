@@ -23,11 +23,19 @@ export const Edge = {
 } as const;
 export type Edge = (typeof Edge)[keyof typeof Edge];
 
+/** What a program may add to a pointer that it keeps as a number, in the bits that alignment spares. */
+const MAX_TAG = 7;
+
 export interface Graph {
   readonly starts: Uint32Array;
   readonly targets: Uint32Array;
   readonly slots: Uint32Array;
   readonly kinds: Uint8Array;
+}
+
+/** Whether an edge holds its block even if another does too. */
+export function isSure(kind: number): boolean {
+  return kind !== Edge.doubtful && kind !== Edge.kept;
 }
 
 export function graphOf(
@@ -103,7 +111,8 @@ class GraphBuilder implements SlotVisitor {
       const target = this.#targetOf(value);
       if (target < 0 || !this.#counts(address)) continue;
       const isExact = this.#isExact(target, value);
-      if (isExact || !isData)
+      const isTagged = value - this.locator.startOf(target) <= MAX_TAG;
+      if (isExact || isTagged || !isData || this.#isOutside)
         this.#add(target, address, isExact && !isData ? Edge.pointer : Edge.doubtful);
     }
   }

@@ -1,7 +1,7 @@
 // What to call a pointer: its field, its variable or its root.
 
 import { namedFields } from "../../layout/fields.js";
-import type { Layout } from "../../layout/model.js";
+import type { Field, Layout } from "../../layout/model.js";
 import { dataOf } from "../../memory/values/bytes.js";
 import { hex } from "../../phrases.js";
 import type { Snapshot } from "../model.js";
@@ -10,6 +10,7 @@ import { Edge, type Graph } from "./graph.js";
 import { tagOf } from "./slots.js";
 
 const REGION_NAMES = { static: "static data", stack: "the stack", arena: "an arena" };
+const RESERVED = /^(?:__[a-z]|_M_)/;
 
 export class PointerNames {
   /** Blocks of one kind and size have the same fields, so a long list is asked about only once. */
@@ -58,6 +59,7 @@ export class PointerNames {
   /** It is not fixed if it depends on a tag. */
   #pathIn(root: Layout, start: number, wanted: number): { path: string; isFixed: boolean } {
     let [type, offset, path, isFixed] = [root, wanted, "", true];
+    let hidden = "";
     for (;;) {
       if (type.kind === "array") {
         const index = Math.floor(offset / type.element.size);
@@ -75,8 +77,18 @@ export class PointerNames {
       );
       // The members of an anonymous union overlap.
       const field = holders.find((each) => each.type.kind === "pointer") ?? holders[0];
-      if (!field) return { path: offset > 0 ? `${path}+${offset}` : path, isFixed };
-      [type, offset, path] = [field.type, offset - field.offset, `${path}.${field.name}`];
+      if (!field) return { path: (path || hidden) + (offset > 0 ? `+${offset}` : ""), isFixed };
+      if (isInternal(field, type, fields)) hidden = `.${field.name}`;
+      else path += `.${field.name}`;
+      [type, offset] = [field.type, offset - field.offset];
     }
   }
+}
+
+/** A library's own field, or the only one of a wrapper such as `NonNull<T>`. It is named for want of another. */
+function isInternal(field: Field, owner: Layout, fields: readonly Field[]): boolean {
+  if (RESERVED.test(field.name)) return true;
+  return (
+    owner.name.includes("<") && fields.every((each) => each.size === 0 || each.name === field.name)
+  );
 }

@@ -1,7 +1,7 @@
 // The shortest path to each block: from a root, or else from the head of a lost structure. A
 // doubtful pointer is followed only to a block that no sure one leads to.
 
-import { Edge, type Graph } from "./graph.js";
+import { Edge, isSure, type Graph } from "./graph.js";
 
 /** A freed block has `none`. */
 export const Fate = { none: 0, held: 1, doubtful: 2, lost: 3 } as const;
@@ -30,6 +30,13 @@ export function pathsIn(
   for (let edge = graph.starts[root]!; graph.kinds[edge] === Edge.variable; edge++)
     search.reach(graph.targets[edge]!, root, edge);
   search.reach(root, root, NO_EDGE);
+  search.spreadSurely();
+  // That a block needs no pointer is said only where it has none.
+  for (let edge = graph.starts[root]!; edge < graph.starts[root + 1]!; edge++) {
+    if (graph.kinds[edge] !== Edge.kept) continue;
+    search.reach(graph.targets[edge]!, root, edge);
+    search.spreadSurely();
+  }
   search.spread();
 
   const { paths } = search;
@@ -71,9 +78,13 @@ class Search {
     this.#queue[this.#length++] = node;
   }
 
+  spreadSurely(): void {
+    while (this.#sure < this.#length) this.#follow(this.#queue[this.#sure++]!, false);
+  }
+
   spread(): void {
     while (this.#doubted < this.#length) {
-      while (this.#sure < this.#length) this.#follow(this.#queue[this.#sure++]!, false);
+      this.spreadSurely();
       if (this.fate === Fate.held) this.fate = Fate.doubtful;
       this.#follow(this.#queue[this.#doubted++]!, true);
     }
@@ -82,7 +93,8 @@ class Search {
   #follow(node: number, isDoubtful: boolean): void {
     const { starts, targets, kinds } = this.graph;
     for (let edge = starts[node]!; edge < starts[node + 1]!; edge++)
-      if ((kinds[edge] === Edge.doubtful) === isDoubtful) this.reach(targets[edge]!, node, edge);
+      if (isDoubtful ? kinds[edge] === Edge.doubtful : isSure(kinds[edge]!))
+        this.reach(targets[edge]!, node, edge);
   }
 }
 

@@ -3,7 +3,7 @@
 import type { BlockList } from "../block-list.js";
 import { STATIC } from "../model.js";
 import { dominatorsOf, type Digraph } from "./dominators.js";
-import { Edge, type Graph } from "./graph.js";
+import { isSure, type Graph } from "./graph.js";
 import { Fate, NO_EDGE, type Paths } from "./paths.js";
 import type { Advance } from "./progress.js";
 
@@ -46,8 +46,8 @@ function holding(graph: Graph, { fates, edges }: Paths): Digraph {
   for (let node = 0; node <= root; node++) {
     for (let edge = graph.starts[node]!; edge < graph.starts[node + 1]!; edge++) {
       const target = graph.targets[edge]!;
-      const isSure = graph.kinds[edge] !== Edge.doubtful && fates[target] === fates[node];
-      if (isSure || edges[target] === edge) targets[length++] = target;
+      const holds = isSure(graph.kinds[edge]!) && fates[target] === fates[node];
+      if (holds || edges[target] === edge) targets[length++] = target;
     }
     starts[node + 1] = length;
   }

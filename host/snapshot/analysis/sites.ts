@@ -1,6 +1,6 @@
 // Which allocation sites are the same, and what to call them.
 
-import { ownFrame } from "../../check/format-frames.js";
+import { isScript, isStandard, ownFrame } from "../../check/format-frames.js";
 import { isInSource } from "../../check/format-stack.js";
 import type { CodeFrame } from "../../check/model.js";
 import { hex } from "../../phrases.js";
@@ -24,21 +24,35 @@ export function essenceOf(stack: Stack): Stack {
 }
 
 export function siteKey(stack: Stack): string {
-  return essenceOf(stack).map(keyOf).join("\n");
+  const frames = essenceOf(stack);
+  // An offset changes with every build, so it is used only for want of any line.
+  const hasLines = frames.some(({ line }) => line !== undefined);
+  return frames
+    .map(({ function: name, file, line, column, offset }) =>
+      (hasLines ? [name, file, line, column] : [name, offset]).join("\0"),
+    )
+    .join("\n");
 }
 
-/** Such as `make_node list.c:12`. */
-export function siteName(stack: Stack): string {
-  return frameName(ownFrame(essenceOf(stack), {})!);
+/**
+ * Such as `make_node list.c:12`, for stacks that have one key. If the module has no line of the
+ * reader's, it is their line of JavaScript, provided that they agree on one.
+ */
+export function siteName(stacks: readonly Stack[]): string {
+  const inModule = ownFrame(essenceOf(stacks[0]!), {})!;
+  if (inModule.line !== undefined) return frameName(inModule);
+  const scripts = stacks.map((stack) => ownFrame(stack, {})!).filter(isScript);
+  const [name, other] = new Set(scripts.map(frameName));
+  return name && !other ? name : frameName(inModule);
 }
 
-/** To each of the sites that share a name, adds the call at which it parts from the last of them. */
+/** To each of the sites that share a name, adds the call, if any, at which it parts from the rest. */
 export function tellApart(sites: readonly Named[]): void {
   for (const alike of groupsOf(sites, ({ name }) => name).values()) {
     if (alike.length === 1) continue;
     const calls = alike.map((site) => ({
       site,
-      names: essenceOf(site.stack ?? []).map(frameName),
+      names: callsOf(site.stack ?? []),
     }));
     const pending = [{ members: calls, depth: 0 }];
     for (const { members, depth } of pending)
@@ -48,6 +62,13 @@ export function tellApart(sites: readonly Named[]): void {
         else same[0]!.site.name += `, via ${name}`;
       }
   }
+}
+
+/** Where in a library a block was made would tell the reader nothing. */
+function callsOf(stack: Stack): string[] {
+  return essenceOf(stack)
+    .filter((frame) => !isStandard(frame))
+    .map(frameName);
 }
 
 function groupsOf<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key, T[]> {
@@ -62,11 +83,6 @@ function groupsOf<T, Key>(items: readonly T[], keyOf: (item: T) => Key): Map<Key
 /** AssemblyScript puts the file's path before each name, and the place already says that. */
 export function functionName({ function: name = "(anonymous)", file }: CodeFrame): string {
   return file?.endsWith(".ts") ? name.replace(/^[\w~./-]*\//, "") : name;
-}
-
-/** An offset changes with every build, so it is used only for want of a line. */
-function keyOf({ function: name, file, line, column, offset }: CodeFrame): string {
-  return (line === undefined ? [name, offset] : [name, file, line, column]).join("\0");
 }
 
 function frameName(frame: CodeFrame): string {

@@ -6,6 +6,7 @@ import { dataOf } from "../../memory/values/bytes.js";
 import { fieldCodec } from "../../memory/values/codec.js";
 import type { BlockKind } from "../block-list.js";
 import { countIn, isText, tailOf } from "./block-type.js";
+import { isBytes } from "./claims.js";
 
 export const WORD = 4;
 
@@ -86,10 +87,9 @@ const stepsOf = oncePerType((type): Steps => {
       return type.encoding === "float" || type.encoding === "bool" ? [] : words(true);
     case "enum":
       return [];
-    case "chars":
-      return words(true);
     // Which member a union holds is not known, so a pointer in it says nothing of a type.
     case "union":
+    case "chars":
     case "opaque":
       return words(false);
     case "array":
@@ -105,6 +105,8 @@ function repeated(element: Layout, count: number): Steps {
   const steps = stepsOf(element);
   const [first] = steps;
   if (!first || count <= 0) return [];
+  // Anything may be kept in bytes.
+  if (isBytes(element)) return [{ kind: "words", offset: 0, size: count, isData: false }];
   if (first.kind === "words" && first.size === element.size)
     return [{ ...first, size: count * element.size }];
   return [{ kind: "repeat", offset: 0, count, stride: element.size, steps }];

@@ -43,17 +43,23 @@ export function groupBySite(blocks: BlockList): Grouping {
   checkBlocks(blocks);
   const { site, kind } = blocks.columns;
   const { stacks, kinds } = blocks.catalogue;
+  const alike = new Map<string, (readonly CodeFrame[])[]>();
   const grouping = group(
     blocks,
     (index) => (stacks[site[index]! - 1]?.length ? site[index]! : -1 - kind[index]!),
     (id) => {
       const stack = stacks[id - 1];
-      if (stack) return [siteKey(stack), { name: siteName(stack), stack }];
+      if (stack) {
+        const key = siteKey(stack);
+        if (!alike.get(key)?.push(stack)) alike.set(key, [stack]);
+        return [key, { name: "", stack }];
+      }
       const { type, allocator } = kinds[-1 - id]!;
       const name = type ? `${type}, ${allocator}` : allocator;
       return [name, { name, stack: [] }];
     },
   );
+  for (const [key, each] of alike) grouping.groups.get(key)!.name = siteName(each);
   tellApart([...grouping.groups.values()]);
   return grouping;
 }

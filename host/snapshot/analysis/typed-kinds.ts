@@ -5,13 +5,14 @@ import { displayName } from "../../layout/pointers.js";
 import { BlockList, type BlockKind } from "../block-list.js";
 import type { Snapshot } from "../model.js";
 import { C_STRING, tailOf } from "./block-type.js";
-import { isBytes } from "./claims.js";
 import { siteKey } from "./sites.js";
 import { isCertain, type Inferences } from "./typing.js";
 
 const [TAB, RETURN, ESCAPE, SPACE] = [9, 13, 27, 32];
 /** For a site whose blocks are not all of one kind. */
 const MIXED = -1;
+/** The inline namespace that every type of libc++ is in. */
+const LIBCXX = /\bstd::__\d+::/g;
 
 export interface TypedKinds {
   /** They follow the catalogue's own. */
@@ -34,7 +35,7 @@ export function typedKindsOf({ blocks, history, memory }: Snapshot, types: Infer
   const bySite = new Map<number, number>([[-1, MIXED]]);
   const ofBlocks = kind.map((own, index) => {
     const [layout, start, length] = [types[index], address[index]!, size[index]!];
-    const isText = layout && isBytes(layout) && holdsText(memory, start, start + length);
+    const isText = layout && isChar(layout) && holdsText(memory, start, start + length);
     const typed = added.with(own, layout, isText ? "text" : layout && shapeOf(layout, length));
     const group = groups[site[index]!]!;
     if (!freedAt[index]) bySite.set(group, (bySite.get(group) ?? typed) === typed ? typed : MIXED);
@@ -98,13 +99,19 @@ function retyped(kind: BlockKind, layout: Layout | undefined, shape: Shape | und
   const isOwn = kind.inferred === "site" && kind.layout === layout;
   const inferred = isOwn ? "site" : "pointer";
   if (shape === "text") return { allocator, type: C_STRING, inferred };
-  const name = (isOwn && kind.type?.replace(/\[\]$/, "")) || displayName(layout);
+  const given = isOwn ? kind.type?.replace(/\[\]$/, "") : undefined;
+  const name = (given ?? (isChar(layout) ? "char" : displayName(layout))).replace(LIBCXX, "std::");
   return { allocator, type: shape === "array" ? `${name}[]` : name, layout, inferred };
 }
 
 function shapeOf(layout: Layout, size: number): Shape {
   const isArray = size > layout.size && size % layout.size === 0 && !tailOf(layout, true);
   return isArray ? "array" : "one";
+}
+
+/** Unsigned bytes are data, or Rust's text, which has no NUL. */
+function isChar(layout: Layout): boolean {
+  return layout.kind === "scalar" && layout.size === 1 && layout.encoding === "signed";
 }
 
 /** Some characters and then a NUL. */

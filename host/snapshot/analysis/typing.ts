@@ -5,6 +5,7 @@
 import type { Layout, PointerLayout } from "../../layout/model.js";
 import type { BlockKind } from "../block-list.js";
 import type { Snapshot } from "../model.js";
+import { tailOf } from "./block-type.js";
 import { Fitting, isBytes, pointeeOf, reconcile } from "./claims.js";
 import { BATCH, type Locator } from "./locator.js";
 import { PROGRESS_MASK, type Advance } from "./progress.js";
@@ -99,10 +100,12 @@ class Typing implements SlotVisitor {
     const { locator } = this;
     const value = this.slots.view.getUint32(address, true);
     const index = locator.indexOf(value);
-    if (index < 0 || locator.startOf(index) !== value || this.#isDisputed[index]) return;
+    if (index < 0 || this.#isDisputed[index]) return;
     const kind = this.snapshot.blocks.catalogue.kinds[locator.kindOf(index)]!;
     const claimed = pointeeOf(type);
     if (!claimed || kind.header || isCertain(kind)) return;
+    const offset = value - locator.startOf(index);
+    if (offset > 0) return this.#testElement(index, offset, claimed);
     // Most pointers only repeat what the site said.
     if (kind.inferred === "site" && kind.layout === claimed) return;
     const known = this.#types[index];
@@ -122,8 +125,22 @@ class Typing implements SlotVisitor {
     if (agreed === known) return true;
     if (agreed) this.#types[index] = agreed;
     else this.#isDisputed[index] = 1;
-    if (this.#states[index] === State.followed) this.#isSettled = false;
+    this.#revise(index);
     return agreed !== undefined;
+  }
+
+  /** What looks like an array of structs is a header and its payload, if another type follows the first. */
+  #testElement(index: number, offset: number, claimed: Layout): void {
+    const known = this.#types[index];
+    const size = this.locator.endOf(index) - this.locator.startOf(index);
+    if (known?.kind !== "struct" || offset !== known.size || offset === size) return;
+    if (tailOf(known, true) || reconcile(known, claimed)) return;
+    this.#isDisputed[index] = 1;
+    this.#revise(index);
+  }
+
+  #revise(index: number): void {
+    if (this.#states[index] === State.followed) this.#isSettled = false;
   }
 
   #reach(index: number): void {

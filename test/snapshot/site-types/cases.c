@@ -136,6 +136,14 @@ CASE(bytes_or_struct) { slots[2] = (struct Node *)old_malloc(12); keep(slots); }
 CASE(size_before_the_block) { struct Base *base = with_size(8); keep(base); keep(base); }
 // gives ?
 CASE(header_and_bytes) { struct Base *base = malloc(sizeof *base + three + 5); keep(base); keep(base); }
+// gives ?; ?
+CASE(header_and_bytes_that_once_make_a_multiple) {
+  for (volatile int more = 5; more <= 8; more += 3) {
+    struct Base *base = malloc(sizeof *base + more);
+    keep(base);
+    keep(base);
+  }
+}
 // gives ?
 CASE(header_that_points_past_itself) {
   struct Header *header = malloc(32);

@@ -36,7 +36,7 @@ export function groundOf(watched: Watched, quirks: Quirks, roots: Roots): Ground
     new Pointers(bytes, blocks, isLive, (block) => collectors.get(block)?.headerSize ?? 0);
   const extents = all.map(({ base, total }): Range => [base, base + total]);
   const outside = complement([...extents, ...roots.dead], bytes.length);
-  const isKept = keptBlocks(watched, collectors);
+  const isKept = keptBlocks(watched, collectors, roots.isAtRest);
   return { live, collectors, pointers: among(live), among, outside, isKept };
 }
 
@@ -44,6 +44,7 @@ export function groundOf(watched: Watched, quirks: Quirks, roots: Roots): Ground
 function keptBlocks(
   watched: Watched,
   collectors: ReadonlyMap<HeapBlock, Collector>,
+  isAtRest: boolean,
 ): (block: HeapBlock) => boolean {
   const word = (address: number): number => watched.word(address);
   const callersOf = (site: Site | undefined): (string | undefined)[] =>
@@ -53,7 +54,7 @@ function keptBlocks(
   const hasFinalizers = [...collectors.keys()].some(isFinalized);
   return (block) => {
     const collector = collectors.get(block);
-    if (block.isLasting || block.site.isLasting) return true;
+    if (block.isLasting || (block.site.isLasting && !isAtRest)) return true;
     if (!collector) return false;
     const mayBeFinalized =
       hasFinalizers && !!block.pinnedAt && callersOf(block.pinnedAt).length === 0;

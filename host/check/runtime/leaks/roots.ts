@@ -11,6 +11,8 @@ export interface Constants {
 }
 
 export interface Roots {
+  /** Whether every call has returned. */
+  readonly isAtRest: boolean;
   /** The values of globals. */
   readonly values: readonly number[];
   /** Addresses that keep their block alive from anywhere in it, as that of a module's data does. */
