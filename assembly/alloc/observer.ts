@@ -34,6 +34,7 @@ class Figures {
   room: usize;
 }
 
+// eslint-disable-next-line @typescript-eslint/no-unused-vars -- only the checker reads the figures
 function observe(event: Event, arena: usize, address: usize, figures: usize): usize {
   return event == Event.Mark ? 0 : address;
 }

@@ -66,7 +66,7 @@ export class LiveFrames {
       const table = this.#tables.findLast(({ address }) => address <= at);
       const { code, layout } = table
         ? { ...table, layout: table.code.plan.frames!.table.layoutAt(at - table.address)! }
-        : frames.at(-1)!;
+        : frames.at(-1);
       frames.push({ outer, low, base, top, code, layout, isAlloca: !table });
     }
     return frames;
