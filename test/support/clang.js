@@ -4,6 +4,9 @@ import { join } from "node:path";
 import { scratchDirectory } from "./scratch.js";
 import { tool } from "./tools.js";
 
+/** For a module that is instantiated hundreds of times: a small shadow sets off fewer collections. */
+export const SMALL_MEMORY = `-Wl,--max-memory=${64 << 20}`;
+
 /** Compiles C to a module with no `main`, which exports every function, and malloc and free. */
 export function compileC(source, flags = []) {
   const cwd = scratchDirectory({ "main.c": source });

@@ -11,6 +11,8 @@ export const SLOW = [
 
 /** These change `expect`, a global or linmem's own settings, so each needs a process to itself. */
 export const ISOLATED = [
+  // From Node 22, each checked instance sets off a full collection, which a small heap makes quick.
+  "test/check/{corpus,fields,probes,stack}.test.js",
   "test/{inspector,memory,vitest}/*.test.js",
   "test/layout/tagged.test.js",
   "test/transform/bindings.test.js",

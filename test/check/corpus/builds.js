@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import binaryen from "assemblyscript/binaryen";
 import { tryCompile } from "../../support/assemblyscript.js";
-import { compileC } from "../../support/clang.js";
+import { SMALL_MEMORY, compileC } from "../../support/clang.js";
 import { emcc } from "../../support/emcc.js";
 import { compileRust } from "../../support/rustc.js";
 import { scratchDirectory } from "../../support/scratch.js";
@@ -131,8 +131,8 @@ const strippedRust = (flags) => ({
 
 /** `misses` matches the faults that a build leaves too little of to find exactly. */
 export const BUILDS = [
-  c("C -O0", ["-O0", "-g"]),
-  c("C -O2", ["-O2", "-g"]),
+  c("C -O0", ["-O0", "-g", SMALL_MEMORY]),
+  c("C -O2", ["-O2", "-g", SMALL_MEMORY]),
   {
     ...c("C with DWARF 5, an imported memory, and only malloc and free given"),
     compile: () => ({
@@ -140,7 +140,7 @@ export const BUILDS = [
       options: { allocator: { malloc: "malloc", free: "free" } },
     }),
   },
-  { ...c("C stripped", STRIPPED), stripped: true },
+  { ...c("C stripped", [...STRIPPED, SMALL_MEMORY]), stripped: true },
   { ...c("C minified"), stripped: true, compile: () => minify(clang(C, STRIPPED)) },
   cpp("-O0"),
   cpp("-O2"),

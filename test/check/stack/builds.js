@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { runEmcc } from "../../support/emcc.js";
 import { outputOf } from "../../support/processes.js";
 import { scratchDirectory } from "../../support/scratch.js";
+import { SMALL_MEMORY } from "../../support/clang.js";
 import { tool } from "../../support/tools.js";
 import { pathOf, SOURCES } from "./programs.js";
 
@@ -44,7 +45,7 @@ export async function byClang(compiler, level) {
   const files = SOURCES.filter((file) => hasLibcxx || !isCpp(file));
   const link = await compile(run, files, [level, "-g"]);
   // The driver would run any wasm-opt on PATH if it saw the level here.
-  const linking = ["-mexec-model=reactor", ...(hasLibcxx ? LIBCXX : [])];
+  const linking = ["-mexec-model=reactor", SMALL_MEMORY, ...(hasLibcxx ? LIBCXX : [])];
   return {
     files,
     bytes: readFileSync(await link("main.wasm", linking)),
