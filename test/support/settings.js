@@ -3,16 +3,21 @@
 /** These would take `npm test` past four minutes. `npm run test:slow` runs them. */
 export const SLOW = [
   "test/bench/suites.test.js",
-  "test/check/corpus-more.test.js",
+  "test/bindings/command.test.js",
+  "test/check/{corpus-more,fields}.test.js",
+  "test/cli/{layout,verify}.test.js",
   "test/inspector/{analysis,files,memory,race,source}.test.js",
   "test/package/*.test.js",
+  "test/real/emitted-code.test.js",
   "test/register/real-modules.test.js",
+  "test/snapshot/site-types.test.js",
+  "test/vitest/check.test.js",
 ];
 
 /** These change `expect`, a global or linmem's own settings, so each needs a process to itself. */
 export const ISOLATED = [
   // From Node 22, each checked instance sets off a full collection, which a small heap makes quick.
-  "test/check/{corpus,fields,probes,stack}.test.js",
+  "test/check/{corpus,probes,stack}.test.js",
   "test/{inspector,memory,vitest}/*.test.js",
   "test/layout/tagged.test.js",
   "test/transform/bindings.test.js",
