@@ -1,6 +1,7 @@
 // Files in and out. A file gets a tab only once all of it has been read, so a bad one costs nothing.
 
 import { hasWasmMagic } from "../binary/sections.js";
+import { download } from "../download.js";
 import { messageOf } from "../errors.js";
 import { DEFAULT_MAX_BYTES, hasSnapshotMagic } from "../snapshot/container.js";
 import { encodeSnapshot, snapshotOfModule } from "../snapshot/index.js";
@@ -44,11 +45,8 @@ export function saveCurrent(): Promise<void> {
   return reporting(async () => {
     const { title, snapshot } = current.value!;
     const bytes = await encodeSnapshot(snapshot.value);
-    const link = document.createElement("a");
-    link.download = `${title.replace(/\.(linmem|wasm)$/, "")}.linmem`;
-    link.href = URL.createObjectURL(new Blob([bytes]));
-    link.click();
-    URL.revokeObjectURL(link.href);
-    say(`Saved ${link.download}, ${formatSize(bytes.length)}.`);
+    const file = new File([bytes], `${title.replace(/\.(linmem|wasm)$/, "")}.linmem`);
+    download(file);
+    say(`Saved ${file.name}, ${formatSize(bytes.length)}.`);
   });
 }

@@ -1,6 +1,7 @@
 // The checked run of a page or a worker. It has no end, so a report comes only when it is asked for.
 
 import type { CheckReport, Coverage, Finding } from "../check/model.js";
+import { download } from "../download.js";
 import { show } from "../phrases.js";
 import { originalStack } from "../run/error-stack.js";
 import { findingKey } from "../run/merge.js";
@@ -104,12 +105,4 @@ export class PageRun implements Listener {
 
 function hasDocument(): boolean {
   return typeof document !== "undefined";
-}
-
-function download(file: File): void {
-  const link = document.createElement("a");
-  link.download = file.name;
-  link.href = URL.createObjectURL(file);
-  link.click();
-  URL.revokeObjectURL(link.href);
 }

@@ -1,7 +1,7 @@
 import type { BlockList } from "../block-list.js";
+import { WORD } from "./slots.js";
 
 const PAGE_BITS = 7;
-const WORD = 4;
 const PREFETCHED_BYTES = 64;
 /** How many blocks to prefetch for at a time. */
 export const BATCH = 32;

@@ -34,7 +34,7 @@ export function totalsBySite(blocks: BlockList): Total[] {
   return mostFirst(groupBySite(blocks));
 }
 
-/** The most bytes first. Arrays of one element are one type, whatever their lengths. */
+/** The most bytes first. Arrays that differ only in their length are one type. */
 export function totalsByType(blocks: BlockList): Total[] {
   return mostFirst(groupByType(blocks));
 }

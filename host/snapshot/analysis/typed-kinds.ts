@@ -4,7 +4,7 @@ import type { Layout } from "../../layout/model.js";
 import { displayName } from "../../layout/pointers.js";
 import { BlockList, type BlockKind } from "../block-list.js";
 import type { Snapshot } from "../model.js";
-import { C_STRING, tailOf } from "./block-type.js";
+import { C_STRING, countIn, tailOf } from "./block-type.js";
 import { siteKey } from "./sites.js";
 import { isCertain, type Inferences } from "./typing.js";
 
@@ -105,8 +105,7 @@ function retyped(kind: BlockKind, layout: Layout | undefined, shape: Shape | und
 }
 
 function shapeOf(layout: Layout, size: number): Shape {
-  const isArray = size > layout.size && size % layout.size === 0 && !tailOf(layout, true);
-  return isArray ? "array" : "one";
+  return countIn(size, layout) > 1 && !tailOf(layout, true) ? "array" : "one";
 }
 
 /** Unsigned bytes are data, or Rust's text, which has no NUL. */
