@@ -1,7 +1,7 @@
-// Records what a release offers. Usage: node test/release/record.js <its built checkout>
+// Records what a release offers. It needs clang. Usage: node test/release/record.js <its built checkout>
 
 import { execFileSync } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { flagsOf, manifestOf, surfaceOf } from "./surface.js";
@@ -26,3 +26,11 @@ mkdirSync(folder, { recursive: true });
 writeFileSync(join(folder, "types.ts"), programOf(root, Object.fromEntries(entries)));
 save("surface.json", await surfaceOf(root));
 save("flags.json", flagsOf(root));
+
+const header = join(root, "test/bindings/shapes.h");
+const command = [join(root, "dist/cli/main.js"), "bindings", header];
+execFileSync(process.execPath, [...command, "--out", join(folder, "lib.ts")]);
+// What a release refused, a later one may accept.
+const usage = readFileSync(join(root, "test/bindings/usage.ts"), "utf8");
+const accepted = usage.replace(/^\/\/ It is .*\n+|^ *\/\/ @ts-expect-error.*\n.*\n/gm, "");
+writeFileSync(join(folder, "usage.ts"), accepted);

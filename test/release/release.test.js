@@ -1,11 +1,15 @@
 // A program written against a release keeps working. `record.js` wrote what each one offered.
 
-import { readFileSync, readdirSync } from "node:fs";
+import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import ts from "typescript";
 import { describe, expect, test } from "vitest";
+import { CALLBACK_FLAGS, importBindings, project, transpile } from "../bindings/project.js";
+import { typeErrors } from "../bindings/project.js";
+import { compileC } from "../support/clang.js";
 import { linmem } from "../support/cli.js";
 import { ROOT } from "../support/scratch.js";
+import { tool } from "../support/tools.js";
 import { losses, surfaceOf } from "./surface.js";
 
 const RECORDED = join(ROOT, "test/release/recorded");
@@ -86,6 +90,32 @@ describe.each(RELEASES)("what %s offered", (release) => {
   );
 });
 
+const WITH_BINDINGS = RELEASES.filter((release) => existsSync(join(RECORDED, release, "lib.ts")));
+
+describe.each(WITH_BINDINGS)("the bindings that %s wrote", (release) => {
+  const text = (name) => readFileSync(join(RECORDED, release, name), "utf8");
+  const inProject = () => project({ "lib.ts": text("lib.ts"), "usage.ts": text("usage.ts") });
+
+  test("type-check, with a program that uses them", () => {
+    expect(typeErrors(inProject(), ["usage.ts"], { noUnusedLocals: false })).toEqual([]);
+  });
+
+  test.skipIf(!tool("clang"))("call their library", async () => {
+    const cwd = inProject();
+    transpile(cwd, "lib");
+    const lib = await importBindings(cwd);
+    const library = (name) => readFileSync(join(ROOT, "test/bindings", name), "utf8");
+    const bytes = compileC(library("shapes.c"), CALLBACK_FLAGS, {
+      "shapes.h": library("shapes.h"),
+    });
+    const { functions } = lib.connect(await WebAssembly.instantiate(bytes));
+    expect(functions.is_green(lib.GREEN)).toBe(true);
+    const visited = [];
+    functions.each_point(2, (point) => visited.push(point.x) && 0, null);
+    expect(visited).toHaveLength(2);
+  });
+});
+
 describe("a planted loss is found", () => {
   test("in a type", () => {
     const planted = {
@@ -98,7 +128,7 @@ describe("a planted loss is found", () => {
       "codegen.emit": ["codegen/index.d.ts", "): string", "): string | null"],
       "linmem.Input": ["layout/infer.d.ts", "V | number | Placed", "V | number"],
     };
-    const broken = brokenClaims(RELEASES[0], Object.values(planted)).join("\n");
+    const broken = brokenClaims("afe9392", Object.values(planted)).join("\n");
     for (const name of Object.keys(planted)) expect(broken).toContain(name);
   });
 

@@ -34,7 +34,7 @@ export function manifestOf(root) {
   return JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 }
 
-/** For each command, its flags as they are typed: `--json`, or `--emit=x` if it takes a value. */
+/** For each command, its flags as they are typed: `--json`, or `--emit=x` if it needs a value. */
 export function flagsOf(root) {
   const help = (...args) =>
     execFileSync(process.execPath, [join(root, "dist/cli/main.js"), ...args, "--help"], {
@@ -42,7 +42,7 @@ export function flagsOf(root) {
     });
   const flagsIn = (text) =>
     [...text.matchAll(/^ {2}(-\S+(?: \S+)*)/gm)]
-      .flatMap(([, column]) => [...column.matchAll(/(?<!\S)(--?[\w-]+)([ =][^-\s])?/g)])
+      .flatMap(([, column]) => [...column.matchAll(/(?<!\S)(--?[\w-]+)([ =](?!\[\w+\])[^-\s])?/g)])
       .map(([, flag, value]) => (value ? flag + (flag.startsWith("--") ? "=x" : "x") : flag));
   const commands = [...help().matchAll(/^ {2}(\w+) /gm)].map(([, name]) => name);
   return Object.fromEntries(commands.map((name) => [name, flagsIn(help(name))]));

@@ -38,7 +38,7 @@ export function programOf(root, entries) {
   const writer = new Writer(program);
   const modules = Object.keys(entries).map((specifier, index) => ({
     specifier,
-    alias: specifier.split("/").at(-1),
+    alias: specifier.replace("linmem/", "").replaceAll("/", "_"),
     exports: writer.exportsOf(files[index]),
   }));
   for (const { alias, exports } of modules)
@@ -86,6 +86,9 @@ class Writer {
   }
 
   #aliasClaims(name, node) {
+    // Two copies of a check on a type that is yet to be inferred cannot be compared. Only generated
+    // bindings have such a type, and the release's own are recorded.
+    if (node.type.getText().includes("NoInfer<")) return [];
     if (!node.typeParameters) return [`some<${this.#text(node.type)}>() satisfies ${name};`];
     const parts = Object.keys(SAMPLES).map((key) => `typeof samples.${key}`);
     return ["Sample", ...(ts.isConditionalTypeNode(node.type) ? parts : [])].map((sample) => {
@@ -172,6 +175,8 @@ class Writer {
     const symbol = this.#resolve(this.checker.getSymbolAtLocation(identifier));
     if (this.#published.has(symbol)) return this.#published.get(symbol);
     const [declaration] = symbol.declarations;
+    // `globalThis` has none.
+    if (!declaration) return text;
     const isOurs = !this.program.isSourceFileDefaultLibrary(declaration.getSourceFile());
     return isOurs && !ts.isTypeParameterDeclaration(declaration) ? this.#copy(symbol) : text;
   }

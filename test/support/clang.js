@@ -8,8 +8,8 @@ import { tool } from "./tools.js";
 export const SMALL_MEMORY = `-Wl,--max-memory=${64 << 20}`;
 
 /** Compiles C to a module with no `main`, which exports every function, and malloc and free. */
-export function compileC(source, flags = []) {
-  const cwd = scratchDirectory({ "main.c": source });
+export function compileC(source, flags = [], files = {}) {
+  const cwd = scratchDirectory({ "main.c": source, ...files });
   const linking = [
     "-nostartfiles",
     "-fvisibility=default",
