@@ -1,8 +1,7 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { runCompilerSync } from "./compiler.js";
 import { scratchDirectory } from "./scratch.js";
-import { tool } from "./tools.js";
 
 /** For a module that is instantiated hundreds of times: a small shadow sets off fewer collections. */
 export const SMALL_MEMORY = `-Wl,--max-memory=${64 << 20}`;
@@ -15,10 +14,7 @@ export function compileC(source, flags = [], files = {}) {
     "-fvisibility=default",
     "-Wl,--no-entry,--export-dynamic,--export=malloc,--export=free",
   ];
-  execFileSync(
-    tool("clang"),
-    ["--target=wasm32-wasi", ...linking, ...flags, "main.c", "-o", "main.wasm"],
-    { cwd, stdio: "pipe" },
-  );
+  const args = ["--target=wasm32-wasi", ...linking, ...flags, "main.c", "-o", "main.wasm"];
+  runCompilerSync("clang", args, { cwd });
   return readFileSync(join(cwd, "main.wasm"));
 }

@@ -50,6 +50,23 @@ const TOOLS = {
     args: ["--version"],
     outside: true,
   },
+  emcc4: {
+    setting: "LINMEM_EMCC4",
+    names: ["emcc"],
+    what: "Emscripten 4",
+    args: ["--version"],
+    prints: /^emcc .* 4\.\d+\.\d+/,
+    outside: true,
+  },
+  zig: {
+    setting: "LINMEM_ZIG",
+    names: ["zig"],
+    what: "Zig 0.15",
+    args: ["version"],
+    prints: /^0\.15\./,
+    versionFlag: "version",
+    outside: true,
+  },
   node24: nodeOf(24),
   node26: nodeOf(26),
   headers: {
@@ -91,21 +108,40 @@ const TOOLS = {
   },
 };
 
-const found = new Map();
+/** What has been looked for. A run's first process hands it to the others, in the environment. */
+const found = JSON.parse(process.env.LINMEM_FOUND_TOOLS ?? "{}");
+
+export function shareFoundTools() {
+  process.env.LINMEM_FOUND_TOOLS = JSON.stringify(found);
+}
 
 /** The command of a tool that works here, or undefined. Use it as `test.skipIf(!tool("clang"))`. */
 export function tool(name) {
-  if (!found.has(name)) {
-    const { setting, names, args, input } = TOOLS[name];
-    const candidates = process.env[setting] ? [process.env[setting]] : names;
-    const cwd = mkdtempSync(join(tmpdir(), "linmem-"));
-    found.set(
-      name,
-      candidates.find((command) => spawnSync(command, args, { cwd, input }).status === 0),
-    );
-    rmSync(cwd, { recursive: true });
-  }
-  return found.get(name);
+  return (found[name] ??= search(TOOLS[name])).command;
+}
+
+/** All that a tool prints of its version. */
+export function versionOf(name) {
+  return tool(name) && found[name].version;
+}
+
+/** Whether a tool is found, and has at least this version, as in `isAtLeast("rustc", 1, 89)`. */
+export function isAtLeast(name, major, minor = 0) {
+  const [, ...numbers] = /(\d+)\.(\d+)\.\d/.exec(versionOf(name) ?? "") ?? [];
+  const [itsMajor, itsMinor] = numbers.map(Number);
+  return itsMajor > major || (itsMajor === major && itsMinor >= minor);
+}
+
+function search({ setting, names, args, input, prints = /^/, versionFlag = "--version" }) {
+  const candidates = process.env[setting] ? [process.env[setting]] : names;
+  const cwd = mkdtempSync(join(tmpdir(), "linmem-"));
+  const command = candidates.find((each) => {
+    const { status, stdout } = spawnSync(each, args, { cwd, input, encoding: "utf8" });
+    return status === 0 && prints.test(stdout);
+  });
+  rmSync(cwd, { recursive: true });
+  if (!command) return {};
+  return { command, version: spawnSync(command, [versionFlag], { encoding: "utf8" }).stdout };
 }
 
 /** One sentence for each tool that is missing. */

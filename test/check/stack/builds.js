@@ -3,10 +3,9 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runEmcc } from "../../support/emcc.js";
-import { outputOf } from "../../support/processes.js";
+import { runCompiler } from "../../support/compiler.js";
 import { scratchDirectory } from "../../support/scratch.js";
 import { SMALL_MEMORY } from "../../support/clang.js";
-import { tool } from "../../support/tools.js";
 import { pathOf, SOURCES } from "./programs.js";
 
 const CPP_FLAGS = ["-std=c++17", "-fno-exceptions"];
@@ -23,7 +22,8 @@ async function compile(run, files, flags) {
       "-w",
       "-c",
       pathOf(file),
-      `-o${file}.o`,
+      "-o",
+      `${file}.o`,
     ]);
   await Promise.all(files.map(compileOne));
   return async (output, linking) => {
@@ -33,7 +33,7 @@ async function compile(run, files, flags) {
 }
 
 const runClang = (compiler, target) => (cwd, args) =>
-  outputOf([tool(compiler), ...target, ...args], { cwd });
+  runCompiler(compiler, [...target, ...args], { cwd });
 
 /**
  * @param compiler `"clang"` or `"clang22"`.
@@ -57,7 +57,7 @@ const LIBCXX = ["-lc++", "-lc++abi"];
 
 function linksCpp(run) {
   const cwd = scratchDirectory({ "probe.cpp": "#include <new>\nint main() { delete new int; }" });
-  return run(cwd, [...CPP_FLAGS, "probe.cpp", ...LIBCXX]).then(
+  return run(cwd, [...CPP_FLAGS, "probe.cpp", ...LIBCXX, "-o", "probe.wasm"]).then(
     () => true,
     () => false,
   );
