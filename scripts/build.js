@@ -1,6 +1,7 @@
 // Builds `dist/`: the host first, because the built-in module is compiled with its transforms.
 
-import { spawnSync } from "node:child_process";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, existsSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -11,14 +12,18 @@ import { linkSelf } from "./link-self.js";
 
 process.chdir(fileURLToPath(new URL("..", import.meta.url)));
 
-function run(...command) {
-  const { status } = spawnSync(process.execPath, command, { stdio: ["ignore", 2, 2] });
+/** `npm run typecheck` checks the types. Without that, tsc takes a third of the time. */
+async function compileHost() {
+  const tsc = ["node_modules/typescript/bin/tsc", "--noCheck"];
+  const [status] = await once(spawn(process.execPath, tsc, { stdio: ["ignore", 2, 2] }), "close");
   if (status !== 0) process.exit(status ?? 1);
 }
 
 /** Embedded as text, a module loads the same way in Node, browsers, workers and bundlers. */
-function embed(config, output) {
-  run("node_modules/assemblyscript/bin/asc.js", "--config", config);
+async function embed(config, output) {
+  const { default: asc } = await import("assemblyscript/asc");
+  const { error } = await asc.main(["--config", config], { stderr: process.stderr });
+  if (error) throw error;
   const base64 = readFileSync(output).toString("base64");
   let code = `export const base64 = "${base64}";\n`;
   if (existsSync(`${output}.map`)) {
@@ -34,12 +39,15 @@ function embed(config, output) {
 
 linkSelf();
 rmSync("dist", { recursive: true, force: true });
-run("node_modules/typescript/bin/tsc");
-embed("asconfig.json", "dist/sandbox/sandbox.wasm");
-embed("assembly/shadow/asconfig.json", "dist/check/runtime/shadow.wasm");
-embed("assembly/inspector/faults.json", "dist/inspector/scenes/faults.wasm");
-embed("assembly/inspector/race/asconfig.json", "dist/inspector/race/race.wasm");
-embed("assembly/inspector/race/in-arena.json", "dist/inspector/race/in-arena/race.wasm");
+// The shadow's module needs no transform, so it does not wait for the host.
+await Promise.all([
+  compileHost(),
+  embed("assembly/shadow/asconfig.json", "dist/check/runtime/shadow.wasm"),
+]);
+await embed("asconfig.json", "dist/sandbox/sandbox.wasm");
+await embed("assembly/inspector/faults.json", "dist/inspector/scenes/faults.wasm");
+await embed("assembly/inspector/race/asconfig.json", "dist/inspector/race/race.wasm");
+await embed("assembly/inspector/race/in-arena.json", "dist/inspector/race/in-arena/race.wasm");
 await bundleEntry();
 await buildEmbeddedInspector();
 await buildStandalone();
