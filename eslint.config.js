@@ -1,4 +1,5 @@
 import js from "@eslint/js";
+import imports from "eslint-plugin-import-x";
 import globals from "globals";
 import ts from "typescript-eslint";
 import { maskDecorators } from "./scripts/mask-decorators.js";
@@ -32,6 +33,9 @@ const PORTABLE = [
 ];
 /** The files of `run/` that a page uses too. */
 const PORTABLE_RUN = "{busiest,error-stack,merge,names,patch,substitute,watch,watchlist}.ts";
+
+/** Imports of what an example builds, of what test/outside/ installs, and of a page's URL. */
+const NOT_IN_THE_CHECKOUT = ["/build/", "/node_modules/", "^/"];
 
 function importRule(folder, files, isPortable) {
   const floor = FLOORS.findIndex((folders) => folders.includes(folder));
@@ -71,6 +75,19 @@ export default ts.config(
     },
   },
   floorRules,
+  {
+    // JavaScript is not type-checked, so this is what finds an import of something that has moved.
+    // It reads dist/, which `npm run lint` builds first.
+    files: ["**/*.js"],
+    plugins: { "import-x": imports },
+    settings: { "import-x/extensions": [".js", ".ts"], "import-x/ignore": ["node_modules"] },
+    rules: {
+      "import-x/no-unresolved": ["error", { ignore: NOT_IN_THE_CHECKOUT }],
+      "import-x/named": "error",
+      "import-x/default": "error",
+      "import-x/namespace": ["error", { allowComputed: true }],
+    },
+  },
   {
     files: ["**/assembly/**/*.ts"],
     languageOptions: {
