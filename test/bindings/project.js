@@ -3,10 +3,10 @@
 import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import ts from "typescript";
 import { linmem } from "../support/cli.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
+import { typeErrorsIn, withoutTypes } from "../support/typescript.js";
 
 /** What docs/building.md adds for callbacks. */
 export const CALLBACK_FLAGS = [
@@ -34,9 +34,8 @@ export function writeBindings(cwd, args, name = "lib", env = {}) {
 }
 
 export function transpile(cwd, name) {
-  const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 };
   const text = readFileSync(join(cwd, `${name}.ts`), "utf8");
-  writeFileSync(join(cwd, `${name}.js`), ts.transpileModule(text, { compilerOptions }).outputText);
+  writeFileSync(join(cwd, `${name}.js`), withoutTypes(text));
 }
 
 export function importBindings(cwd, name = "lib") {
@@ -45,25 +44,12 @@ export function importBindings(cwd, name = "lib") {
 
 /** What the strictest settings find in some files of a project. */
 export function typeErrors(cwd, names, settings = {}) {
-  const options = {
-    strict: true,
+  return typeErrorsIn(cwd, names, {
     noUnusedLocals: true,
     noUncheckedIndexedAccess: true,
     exactOptionalPropertyTypes: true,
     verbatimModuleSyntax: true,
     declaration: true,
-    skipLibCheck: true,
-    module: ts.ModuleKind.NodeNext,
-    target: ts.ScriptTarget.ES2022,
-    types: [],
     ...settings,
-  };
-  const program = ts.createProgram(
-    names.map((name) => join(cwd, name)),
-    options,
-  );
-  return ts.getPreEmitDiagnostics(program).map(({ file, start, messageText }) => {
-    const line = file?.text.split("\n")[file.getLineAndCharacterOfPosition(start).line];
-    return `${line?.trim()}\n${ts.flattenDiagnosticMessageText(messageText, "\n")}`;
   });
 }

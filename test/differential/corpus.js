@@ -1,10 +1,9 @@
 // Generated types with a value for each, and what clang makes of them.
 
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { runCompilerSync } from "../support/compiler.js";
 import { scratchDirectory } from "../support/scratch.js";
-import { tool } from "../support/tools.js";
 import { cHeader, cTypeName } from "./c-header.js";
 import { generateTypes, isFlexible } from "./generator.js";
 import { Random } from "./random.js";
@@ -50,10 +49,7 @@ export function askClang(corpus, flags = []) {
     "-nostdlib",
     "-Wl,--no-entry,--export=answers",
   ];
-  execFileSync(tool("clang"), [...args, ...flags, "main.c", "-o", "main.wasm"], {
-    cwd,
-    stdio: "pipe",
-  });
+  runCompilerSync("clang", [...args, ...flags, "main.c", "-o", "main.wasm"], { cwd });
   const module = readFileSync(join(cwd, "main.wasm"));
 
   const table = module.indexOf(MARKER);

@@ -12,8 +12,8 @@ import { dirname, join } from "node:path";
 import { CALLBACK_FLAGS, transpile } from "../bindings/project.js";
 import { compile, load } from "../support/assemblyscript.js";
 import { compileC } from "../support/clang.js";
+import { runCompilerSync } from "../support/compiler.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
-import { tool } from "../support/tools.js";
 import { blocksOf } from "./markdown.js";
 
 const TIMEOUT_MS = 60_000;
@@ -116,8 +116,8 @@ function buildC({ code, file }, project) {
     return;
   }
   const exporting = ["-fvisibility=default", "-Wl,--export-dynamic,--export=malloc,--export=free"];
-  const clang = [tool("clang"), "--target=wasm32-wasi", "-g"];
-  succeed([...clang, ...exporting, file, "-o", wasmName(file)], project);
+  const args = ["--target=wasm32-wasi", "-g", ...exporting, file, "-o", wasmName(file)];
+  runCompilerSync("clang", args, { cwd: project.directory });
 }
 
 /** Lines keep their numbers, so a stack trace points into the page. */

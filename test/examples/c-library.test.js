@@ -1,4 +1,3 @@
-import { spawnSync } from "node:child_process";
 import { cpSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
@@ -6,6 +5,7 @@ import { brokenLinks } from "../docs/markdown.js";
 import { promisedOutput, runExample } from "../support/examples.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
+import { typeErrorsIn } from "../support/typescript.js";
 
 const EXAMPLE = "examples/c-library";
 
@@ -19,9 +19,9 @@ describe.skipIf(!tool("clang"))("with clang", () => {
   });
 
   test("the shop type-checks against the generated bindings", () => {
-    const tsc = [join(ROOT, "node_modules/typescript/bin/tsc"), "-p", EXAMPLE];
-    const { status, stdout } = spawnSync(process.execPath, tsc, { cwd: ROOT, encoding: "utf8" });
-    expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
+    const folder = join(ROOT, EXAMPLE);
+    const { files, compilerOptions } = JSON.parse(readFileSync(join(folder, "tsconfig.json")));
+    expect(typeErrorsIn(folder, files, compilerOptions)).toEqual([]);
   });
 
   test("a copy that forgets the destructor reports the leaked items", () => {

@@ -1,9 +1,9 @@
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { addressOf, attach, deref, readLayouts, str } from "linmem";
 import { beforeAll, expect, test } from "vitest";
 import { compile, load } from "../support/assemblyscript.js";
+import { runExample } from "../support/examples.js";
 import { ROOT } from "../support/scratch.js";
 
 const EXAMPLE = join(ROOT, "examples/request-parser");
@@ -31,7 +31,8 @@ function lend(text) {
 }
 
 test("the example prints each part, and no allocation", () => {
-  const output = execFileSync(process.execPath, [join(EXAMPLE, "main.js")], { encoding: "utf8" });
+  const { status, stdout: output } = runExample(EXAMPLE);
+  expect(status).toBe(0);
   for (const parts of [
     ["Hello", "World"],
     ["name", "Alice"],

@@ -1,26 +1,8 @@
 import { expect, test } from "vitest";
-import { spawnSync } from "node:child_process";
 import { ROOT } from "../support/scratch.js";
+import { typeErrorsIn } from "../support/typescript.js";
 
 test("TypeScript infers values and views from a layout", () => {
-  const flags = [
-    "--noEmit",
-    "--strict",
-    "--skipLibCheck",
-    "--target",
-    "esnext",
-    "--module",
-    "nodenext",
-  ];
-  const { stdout, status } = spawnSync(
-    process.execPath,
-    [
-      "node_modules/typescript/bin/tsc",
-      ...flags,
-      "test/layout/inferred.ts",
-      "test/layout/inferred-exactly.ts",
-    ],
-    { cwd: ROOT, encoding: "utf8" },
-  );
-  expect({ stdout, status }).toEqual({ stdout: "", status: 0 });
-}, 60_000);
+  const files = ["test/layout/inferred.ts", "test/layout/inferred-exactly.ts"];
+  expect(typeErrorsIn(ROOT, files, { target: "esnext" })).toEqual([]);
+});

@@ -2,7 +2,6 @@
 
 import { existsSync, readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import ts from "typescript";
 import { describe, expect, test } from "vitest";
 import { CALLBACK_FLAGS, importBindings, project, transpile } from "../bindings/project.js";
 import { typeErrors } from "../bindings/project.js";
@@ -10,6 +9,7 @@ import { compileC } from "../support/clang.js";
 import { linmem } from "../support/cli.js";
 import { ROOT } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
+import { textAt, typeErrorsIn } from "../support/typescript.js";
 import { losses, surfaceOf } from "./surface.js";
 
 const RECORDED = join(ROOT, "test/release/recorded");
@@ -49,23 +49,14 @@ function withKindsSpeltOut(text) {
 
 /** The lines of a release's program that no longer compile, after `edits` to files in dist/. */
 function brokenClaims(release, edits = []) {
-  const options = { strict: true, module: ts.ModuleKind.NodeNext, target: ts.ScriptTarget.ES2022 };
-  const host = ts.createCompilerHost(options);
+  const program = join(RECORDED, release, "types.ts");
   const read = (path) =>
-    path.endsWith("types.ts") && path.startsWith(RECORDED)
-      ? withKindsSpeltOut(ts.sys.readFile(path))
-      : ts.sys.readFile(path);
-  host.readFile = (path) =>
-    edits
-      .filter(([file]) => path === join(ROOT, "dist", file))
-      .reduce((text, [, from, to]) => text.replace(from, to), read(path));
-  const path = join(RECORDED, release, "types.ts");
-  const program = ts.createProgram([path], options, host);
-  const file = program.getSourceFile(path);
-  return program.getSemanticDiagnostics(file).map(({ start, messageText }) => {
-    const line = file.text.split("\n")[file.getLineAndCharacterOfPosition(start).line];
-    return `${line.trim()}\n${ts.flattenDiagnosticMessageText(messageText, "\n")}`;
-  });
+    path === program
+      ? withKindsSpeltOut(textAt(path))
+      : edits
+          .filter(([file]) => path === join(ROOT, "dist", file))
+          .reduce((text, [, from, to]) => text.replace(from, to), textAt(path));
+  return typeErrorsIn(ROOT, [program], { types: ["node"] }, read);
 }
 
 /** The first flag that a command refuses. All are followed by one that none takes. */

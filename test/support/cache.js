@@ -5,7 +5,7 @@ import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
 import { statSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { deserialize, serialize } from "node:v8";
+import { Deserializer, Serializer } from "node:v8";
 import { ROOT } from "./scratch.js";
 
 const UNUSED_DAYS = 14;
@@ -26,13 +26,19 @@ export function recall(key) {
   const body = entry.subarray(DIGEST_LENGTH);
   if (entry.toString("latin1", 0, DIGEST_LENGTH) !== digestOf(body)) return undefined;
   utimesSync(path, new Date(), new Date());
-  return deserialize(body);
+  // Unlike v8.deserialize, this gives each array of bytes a buffer of its own, as wabt needs.
+  const reader = new Deserializer(body);
+  reader.readHeader();
+  return reader.readValue();
 }
 
 /** Another process may store the same entry meanwhile, so it appears in one step. */
 export function store(key, value) {
   if (process.env.LINMEM_NO_CACHE) return;
-  const body = serialize(value);
+  const writer = new Serializer();
+  writer.writeHeader();
+  writer.writeValue(value);
+  const body = writer.releaseBuffer();
   const draft = join(folder(), randomUUID());
   mkdirSync(folder(), { recursive: true });
   writeFileSync(draft, Buffer.concat([Buffer.from(digestOf(body)), body]));

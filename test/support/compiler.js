@@ -11,6 +11,8 @@ import { run } from "./processes.js";
 import { tool, versionOf } from "./tools.js";
 
 const SOURCE = /\.(c|cc|cpp|h|hpp|inc|rs|zig)$/;
+const READ_BY_COMPILERS =
+  /^(EM_|EMCC_|RUSTC_|ZIG_|CCC_|(C|C_INCLUDE_|CPLUS_INCLUDE_|LIBRARY_)PATH$)/;
 const SCRATCH = /\/linmem-\w{6}\b/g;
 
 /**
@@ -30,11 +32,12 @@ export function runCompilerSync(name, args, { cwd, env }) {
 }
 
 function jobOf(name, args, cwd, env = {}) {
-  const { PATH = process.env.PATH, ...settings } = env;
+  const { PATH, ...others } = { ...process.env, ...env };
+  const settings = Object.entries(others).filter(([variable]) => READ_BY_COMPILERS.test(variable));
   const output = outputIn(args);
   const inputs = args.filter((arg) => arg !== output).map((arg) => inputsOf(arg, cwd));
   const words = args.map((arg) => arg.replace(SCRATCH, "/scratch"));
-  const key = [versionOf(name), optimiserOn(PATH), settings, cwd.length, words, inputs];
+  const key = [versionOf(name), optimiserOn(PATH), settings.sort(), cwd.length, words, inputs];
   return { name, args, cwd, output, key };
 }
 
@@ -87,7 +90,7 @@ function keep({ name, args, cwd, output, key }, { status, stderr }) {
   const companions = /\.(wasm|m?js)$/.test(output) ? [".wasm", ".wasm.map"] : [];
   const files = [...new Set([output, ...companions.map((ending) => stem + ending)])]
     .filter((each) => statSync(join(cwd, each), { throwIfNoEntry: false }))
-    .map((each) => [each, readFileSync(join(cwd, each))]);
+    .map((each) => [each, new Uint8Array(readFileSync(join(cwd, each)))]);
   store(key, { cwd, files });
 }
 

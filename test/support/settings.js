@@ -18,9 +18,8 @@ export const SLOW = [
 export const ISOLATED = [
   // From Node 22, each checked instance sets off a full collection, which a small heap makes quick.
   "test/check/{corpus,probes,stack}.test.js",
-  "test/{inspector,memory,vitest}/*.test.js",
-  "test/layout/tagged.test.js",
-  "test/transform/bindings.test.js",
+  "test/memory/{*without-*,closures,decoder}.test.js",
+  "test/vitest/*.test.js",
 ];
 
 export const EACH_FILE = {

@@ -1,12 +1,12 @@
 // The bindings that asc generates, run as a user's program runs them.
 
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { tryCompile } from "../support/assemblyscript.js";
-import { ROOT, scratchDirectory } from "../support/scratch.js";
+import { scratchDirectory } from "../support/scratch.js";
+import { typeErrorsIn } from "../support/typescript.js";
 
 const source = readFileSync(new URL("fixtures/assembly/bindings.ts", import.meta.url), "utf8");
 const env = { choose: vi.fn((first, second) => second ?? first), hostQuad: 4096 };
@@ -128,10 +128,11 @@ test("the declarations of both formats type-check, with addresses as numbers", (
       const quads: (number | null)[] = raw.reversed([esm.origin.value, null]);
       const quad: number = esm.same(null);`,
   });
-  const flags = "--noEmit --strict --pretty false --target es2022 --skipDefaultLibCheck use.ts";
-  const tsc = [join(ROOT, "node_modules/typescript/bin/tsc"), ...flags.split(" ")];
-  const { stdout } = spawnSync(process.execPath, tsc, { cwd, encoding: "utf8" });
-  expect(stdout.match(/^\S.*/gm)).toEqual([
-    "use.ts(6,13): error TS2322: Type 'number | null' is not assignable to type 'number'.",
-  ]);
+  expect(typeErrorsIn(cwd, ["use.ts"], { skipLibCheck: false, skipDefaultLibCheck: true })).toEqual(
+    [
+      expect.stringMatching(
+        /^const quad: .*\nType 'number \| null' is not assignable to type 'number'/,
+      ),
+    ],
+  );
 });
