@@ -1,6 +1,7 @@
 // What linmem/transform stores in a module: see docs/layout-section.md.
 
 import type { Layout } from "../layout/model.js";
+import { storedList, storedObjects } from "../layout/stored.js";
 import { fromTable, toTable, type TypeTable } from "../layout/table.js";
 import { decodeSection, encodeSection } from "./json-section.js";
 import {
@@ -49,11 +50,17 @@ function loadRecorded({
   exports,
 }: TypeTable & { exports?: StoredExport[] }): Recorded {
   // In one call, so that an export and a root share one object for a type.
-  const loaded = fromTable({ types, roots: roots.concat(types.map((_, position) => position)) });
+  const positions = storedList(types, "the types").keys();
+  const loaded = fromTable({ types, roots: [...storedList(roots, "the roots"), ...positions] });
   const byPosition = loaded.slice(roots.length);
   return {
     layouts: loaded.slice(0, roots.length),
-    exports: exports?.flatMap((each) => loadExport(each, byPosition) ?? []),
+    exports:
+      exports === undefined
+        ? undefined
+        : storedObjects(exports, "the exports").flatMap(
+            (each) => loadExport(each, byPosition) ?? [],
+          ),
   };
 }
 

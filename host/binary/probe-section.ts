@@ -1,5 +1,6 @@
 // What the probes of a module can reach: see docs/layout-section.md.
 
+import { storedObjects, storedText } from "../layout/stored.js";
 import { decodeSection, encodeSection } from "./json-section.js";
 import type { WasmFile } from "./sections.js";
 
@@ -47,10 +48,10 @@ export function encodeProbes(types: readonly ProbedType[]): Uint8Array {
 
 export function decodeProbes(file: WasmFile): ProbedType[] | undefined {
   return decodeSection(file, PROBE_SECTION, VERSION, ({ types }: { types: ProbedType[] }) =>
-    types.map(({ name, isReprC, leaves }) => ({
-      name: String(name),
+    storedObjects(types, "the types").map(({ name, isReprC, leaves }) => ({
+      name: storedText(name, "a type's name"),
       isReprC: isReprC === true,
-      leaves: leaves.map(checkLeaf),
+      leaves: storedObjects(leaves, `the probes of ${name}`).map(checkLeaf),
     })),
   );
 }

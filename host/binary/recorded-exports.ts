@@ -3,6 +3,8 @@
 import type { ConstantDeclaration, Declaration } from "../layout/declarations.js";
 import type { Layout } from "../layout/model.js";
 import { withTraits } from "../layout/pointers.js";
+import { storedObject, storedObjects, storedText } from "../layout/stored.js";
+import { show } from "../phrases.js";
 
 /** As it is declared, save that a constant's value is left to the module's global. */
 export type RecordedExport =
@@ -57,18 +59,24 @@ export function loadExport(
   stored: StoredExport,
   types: readonly Layout[],
 ): RecordedExport | undefined {
-  const name = text(stored.name, "an export's name");
+  const name = storedText(stored.name, "an export's name");
   const named = {
     name,
-    ...(stored.doc !== undefined && { doc: text(stored.doc, `the comment of ${name}`) }),
+    ...(stored.doc !== undefined && { doc: storedText(stored.doc, `the comment of ${name}`) }),
   };
   switch (stored.kind) {
     case "function": {
-      const { parameters, result, hasDefaults } = stored;
+      const { result, hasDefaults } = stored;
+      const parameters = storedObjects(stored.parameters, `the parameters of ${name}`);
       const signature = {
         parameters: parameters.map((each) => loadValue(each, types)),
-        result: result === undefined ? undefined : loadValue(result, types),
-        names: parameters.map((each) => text(each.name, `the name of a parameter of ${name}`)),
+        result:
+          result === undefined
+            ? undefined
+            : loadValue(storedObject(result, `the result of ${name}`), types),
+        names: parameters.map((each) =>
+          storedText(each.name, `the name of a parameter of ${name}`),
+        ),
       };
       return {
         kind: "function",
@@ -81,9 +89,13 @@ export function loadExport(
     case "constant":
       return { kind: stored.kind, ...named, type: loadValue({ type: stored.type }, types) };
     case "unbound":
-      return { kind: "unbound", ...named, reason: text(stored.reason, `the reason for ${name}`) };
+      return {
+        kind: "unbound",
+        ...named,
+        reason: storedText(stored.reason, `the reason for ${name}`),
+      };
     default:
-      text((stored as StoredExport).kind, `the kind of ${name}`);
+      storedText((stored as StoredExport).kind, `the kind of ${name}`);
       return undefined;
   }
 }
@@ -93,16 +105,11 @@ function loadValue(
   types: readonly Layout[],
 ): Layout {
   const type = Number.isInteger(position) ? types[position] : undefined;
-  if (!type) throw new Error(`there is no type ${position}`);
+  if (!type) throw new Error(`there is no type ${show(position)}`);
   if (access === undefined && nonNull === undefined) return type;
   if (type.kind !== "pointer")
     throw new Error(`type ${position} is used as a pointer, and is none`);
   if (access !== undefined && access !== "const" && access !== "mut")
     throw new Error("a pointer's access is neither const nor mut");
   return withTraits(type, { ...(access && { access }), ...(nonNull === true && { nonNull }) });
-}
-
-function text(value: unknown, what: string): string {
-  if (typeof value === "string") return value;
-  throw new Error(`${what} is not a string`);
 }

@@ -1,6 +1,7 @@
 // Layouts as JSON. Types refer to each other by position in one list, so that shared and
 // self-referential types are stored once. This is a stored format: see docs/layout-section.md.
 
+import { show } from "../phrases.js";
 import { array, chars } from "./arrays.js";
 import { MAX_DEPTH, checkAlignment, checkCount, invalidLayout, isCount } from "./limits.js";
 import { maxBitWidth } from "./members.js";
@@ -17,6 +18,10 @@ import { withAlignment } from "./realign.js";
 import { placedRecord } from "./records.js";
 import { placeBits } from "./rules.js";
 import { bigEndian, enumeration, integerValue, isInteger, opaque, scalarNamed } from "./scalars.js";
+import { storedInteger, storedList, storedObject, storedObjects, storedText } from "./stored.js";
+
+/** Anonymous members that share a type can double a record's fields at each level. */
+const MAX_LIFTED_FIELDS = 100_000;
 
 interface StoredField {
   name: string;
@@ -138,6 +143,7 @@ function store(type: Layout, refer: (type: Layout) => number): StoredType {
 
 /** The root types of a table. The table may come from anywhere, so all of it is checked. */
 export function fromTable(table: TypeTable): Layout[] {
+  const types = storedObjects(table.types, "the types");
   const built = new Map<number, { type: Layout; depth: number }>();
   const path: { position: number; depth: number }[] = [];
 
@@ -150,8 +156,8 @@ export function fromTable(table: TypeTable): Layout[] {
   }
 
   function build(position: number): { type: Layout; depth: number } {
-    const stored = isCount(position) ? table.types[position] : undefined;
-    if (!stored) throw invalidLayout(`there is no type ${position}`);
+    const stored = isCount(position) ? types[position] : undefined;
+    if (!stored) throw invalidLayout(`there is no type ${show(position)}`);
     if (path.some((step) => step.position === position))
       throw invalidLayout(`type ${position} contains itself`);
     if (path.length > MAX_DEPTH) throw tooDeep();
@@ -161,10 +167,10 @@ export function fromTable(table: TypeTable): Layout[] {
     return entry;
   }
 
-  const all = table.types.map((_, position) => resolve(position));
+  const all = types.map((_, position) => resolve(position));
   // Pointers resolve on first use; a bad one should fail now.
   for (const type of all) if (type.kind === "pointer") void type.target;
-  return table.roots.map(resolve);
+  return storedList(table.roots, "the roots").map(resolve);
 }
 
 function tooDeep(): Error {
@@ -175,54 +181,88 @@ function load(stored: StoredType, resolve: (position: number) => Layout): Layout
   switch (stored.kind) {
     case "scalar": {
       const scalar = scalarNamed(stored.name);
-      if (!scalar) throw invalidLayout(`there is no scalar ${stored.name}`);
+      if (!scalar) throw invalidLayout(`there is no scalar ${show(stored.name)}`);
       return stored.bigEndian ? bigEndian(scalar) : scalar;
     }
     case "enum": {
-      const values = Object.fromEntries(stored.values.map(([key, value]) => [key, BigInt(value)]));
+      const name = storedText(stored.name, "an enum's name");
+      const pairs = storedList(stored.values, `the values of ${name}`).map((pair) => {
+        const [key, value] = storedList(pair, `the name and number of a value of ${name}`);
+        const label = storedText(key, `the name of a value of ${name}`);
+        return [label, storedInteger(value, `${name}.${label}`)] as const;
+      });
       const base = resolve(stored.base) as ScalarLayout<number | bigint>;
-      const type = enumeration(String(stored.name), base, values, { open: stored.open });
+      const type = enumeration(name, base, Object.fromEntries(pairs), {
+        open: stored.open === true,
+      });
       return stored.align === undefined ? type : withAlignment(type, stored.align);
     }
     case "pointer": {
       const { to, size, target } = stored;
       if (![4, 8].includes(size) || !["data", "string", "function"].includes(to)) {
-        throw invalidLayout(`there is no ${size}-byte pointer to ${to}`);
+        throw invalidLayout(`there is no pointer of size ${show(size)} to ${show(to)}`);
       }
       return makePointer(to, size, target === null ? null : () => resolve(target));
     }
     case "array":
+      checkCount(stored.length ?? 0, "the length of an array");
       return array(resolve(stored.element), stored.length ?? undefined);
     case "chars":
       return chars(stored.size);
-    case "opaque":
-      return opaque(String(stored.name), stored.size, stored.align, String(stored.reason));
+    case "opaque": {
+      const { name, size, align } = loadSize(stored);
+      return opaque(name, size, align, storedText(stored.reason, `the reason for ${name}`));
+    }
     case "struct":
     case "union": {
-      const fields = stored.fields.map((field) => loadField(field, stored, resolve));
-      const passing = stored.indirect && { indirect: true as const };
-      return placedRecord({ kind: stored.kind, ...loadSize(stored), ...passing, fields });
+      const sized = loadSize(stored);
+      const fields = loadFields(stored.fields, sized, resolve);
+      const passing = stored.indirect === true && { indirect: true as const };
+      return placedRecord({ kind: stored.kind, ...sized, ...passing, fields });
     }
     case "tagged": {
-      const tag = loadField(stored.tag, stored, resolve);
+      const sized = loadSize(stored);
+      const tag = loadField(storedObject(stored.tag, `the tag of ${sized.name}`), sized, resolve);
       const tagType = tag.type;
       if (!isInteger(tagType)) throw invalidLayout(`the tag of ${stored.name} is not an integer`);
-      const variants = stored.variants.map((variant) => ({
-        name: String(variant.name),
-        discriminant: integerValue(tagType, BigInt(variant.discriminant)),
-        fields: variant.fields.map((field) => loadField(field, stored, resolve)),
-      }));
-      return { kind: "tagged", ...loadSize(stored), tag, variants };
+      const variants = storedObjects(stored.variants, `the variants of ${sized.name}`).map(
+        (variant) => {
+          const name = storedText(variant.name, `the name of a variant of ${sized.name}`);
+          const value = storedInteger(variant.discriminant, `the discriminant of ${name}`);
+          const fields = loadFields(variant.fields, sized, resolve);
+          return { name, discriminant: integerValue(tagType, value), fields };
+        },
+      );
+      return { kind: "tagged", ...sized, tag, variants };
     }
     default:
-      throw invalidLayout(`there is no kind of type called ${(stored as StoredType).kind}`);
+      throw invalidLayout(`there is no kind of type called ${show((stored as StoredType).kind)}`);
   }
 }
 
 function loadSize({ name, size, align, alignInferred }: StoredSize): StoredSize {
+  storedText(name, "a type's name");
   checkCount(size, `the size of ${name}`);
   checkAlignment(align, `the alignment of ${name}`);
-  return { name: String(name), size, align, ...(alignInferred && { alignInferred: true }) };
+  return { name, size, align, ...(alignInferred && { alignInferred: true }) };
+}
+
+function loadFields(
+  stored: readonly StoredField[],
+  parent: StoredSize,
+  resolve: (position: number) => Layout,
+): Field[] {
+  const fields = storedObjects(stored, `the fields of ${parent.name}`).map((field) =>
+    loadField(field, parent, resolve),
+  );
+  // The loop also visits what it adds.
+  const reached = [...fields];
+  for (const { name, type } of reached) {
+    if (name === "" && isRecord(type)) for (const field of type.fields) reached.push(field);
+    if (reached.length - fields.length > MAX_LIFTED_FIELDS)
+      throw invalidLayout(`${parent.name} has too many fields in anonymous members`);
+  }
+  return fields;
 }
 
 function loadField(
@@ -232,10 +272,10 @@ function loadField(
 ): Field {
   const { name, offset, bits } = stored;
   const type = resolve(stored.type);
-  const label = `${parent.name}.${name}`;
   if (typeof name !== "string" || (name === "" && !isRecord(type))) {
     throw invalidLayout(`${parent.name} has a field without a name`);
   }
+  const label = `${parent.name}.${name}`;
   checkCount(offset, `the offset of ${label}`);
   if (
     bits &&

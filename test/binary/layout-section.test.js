@@ -2,8 +2,11 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { LinmemError, verify } from "linmem";
 import { expect, test } from "vitest";
-import { decodeLayouts } from "../../dist/binary/layout-section.js";
+import { decodeLayouts, decodeRecorded, encodeLayouts } from "../../dist/binary/layout-section.js";
+import { decodeProbes } from "../../dist/binary/probe-section.js";
 import { WasmFile } from "../../dist/binary/sections.js";
+import { ENGINE_WORDS, damaged } from "../support/damaged-json.js";
+import { EVERY_KIND } from "../support/every-kind.js";
 import { moduleOfSections } from "../support/wasm-bytes.js";
 
 /** Built from test/transform/fixtures when version 1 was defined. Never rebuild it. */
@@ -23,7 +26,19 @@ test("a module with version 1 sections opens whole and verifies", async () => {
 test.each([
   ['{"version":2}', "has version 2, and this linmem reads up to 1"],
   ["{}", "it has no version"],
-  ["{", "is corrupt"],
+  ["{", "is corrupt: it is not a JSON object"],
+  ["null", "is corrupt: it is not a JSON object"],
+  [table({ ...record(1), fields: 7 }), "the fields of A are not a list"],
+  [
+    table(
+      ...Array.from({ length: 60 }, (_, i) => {
+        const member = { name: "", type: i + 1, offset: 0 };
+        return record(0, member, member);
+      }),
+      record(0),
+    ),
+    "A has too many fields in anonymous members",
+  ],
   [table(record(1, { name: "a", type: 0, offset: 0 })), "contains itself"],
   [table(record(1, { name: "a", type: 7, offset: 0 })), "there is no type 7"],
   [
@@ -56,4 +71,27 @@ test("a changed byte gives layouts or one of linmem's errors", () => {
     }),
     { numRuns: 1000 },
   );
+});
+
+const EXPORTS = new WasmFile(readFileSync(new URL("recorded/exports-v1.wasm", import.meta.url)));
+
+test.each([
+  ["every kind of type", "linmem.layouts", encodeLayouts([EVERY_KIND]), decodeRecorded],
+  ["exports", "linmem.layouts", EXPORTS.custom("linmem.layouts"), decodeRecorded],
+  ["probes", "linmem.probes", new WasmFile(VERSION_1).custom("linmem.probes"), decodeProbes],
+])("any wrong value among %s is read, or refused in our words", (_, name, bytes, decode) => {
+  let refused = 0;
+  fc.assert(
+    fc.property(damaged(JSON.parse(Buffer.from(bytes))), (json) => {
+      try {
+        decode(new WasmFile(moduleOfSections({ [name]: JSON.stringify(json) })));
+      } catch (error) {
+        refused++;
+        expect(error.name).toBe("ModuleError");
+        expect(error.message).not.toMatch(ENGINE_WORDS);
+      }
+    }),
+    { numRuns: 1000 },
+  );
+  expect(refused).toBeGreaterThan(300);
 });
