@@ -1,6 +1,7 @@
 // The checked run of a page or a worker. It has no end, so a report comes only when it is asked for.
 
 import type { CheckReport, Coverage, Finding } from "../check/model.js";
+import { refuse } from "../check/options.js";
 import { download } from "../download.js";
 import { show } from "../phrases.js";
 import { originalStack } from "../run/error-stack.js";
@@ -10,7 +11,7 @@ import { Watch, type Listener } from "../run/watch.js";
 import type { Snapshot } from "../snapshot/model.js";
 import { ConsolePrinter } from "./console-printer.js";
 import { Memories, fileOf } from "./memories.js";
-import { checkPageOptions, refuse, type PageOptions } from "./options.js";
+import { checkPageOptions, type PageOptions } from "./options.js";
 import { Overlay } from "./overlay.js";
 import { ServerLookup } from "./server-lookup.js";
 
@@ -20,14 +21,14 @@ export class PageRun implements Listener {
   private readonly printer = new ConsolePrinter();
   private readonly lookup = new ServerLookup((text) => this.notice(text));
   private readonly watch = new Watch(this.lookup, this, CAPACITY);
-  private readonly memories = new Memories(this.watch.list, () => ({ leaks: this.options.leaks }));
+  private readonly memories = new Memories(this.watch.list, () => ({ leaks: this.leaks }));
   private readonly overlay = new Overlay({
     memories: () => this.memories.names(),
     capture: async (memory) => fileOf(this.memories.snapshot(memory)),
   });
   /** The keys of the findings that the printer has had. */
   private readonly heard = new Set<string>();
-  private options: PageOptions = {};
+  private leaks: boolean | undefined;
 
   start(): void {
     patchWebAssembly(
@@ -57,12 +58,14 @@ export class PageRun implements Listener {
     const [first] = this.memories.names();
     if (first !== undefined)
       refuse(`${first} is already being checked: call configure before any module is instantiated`);
-    this.lookup.options = this.options = { ...this.options, ...options };
+    const { leaks, ...forModules } = options;
+    this.lookup.options = { ...this.lookup.options, ...forModules };
+    if ("leaks" in options) this.leaks = leaks;
   }
 
   report(): CheckReport {
     const { list } = this.watch;
-    const report = list.report({ leaks: this.options.leaks });
+    const report = list.report({ leaks: this.leaks });
     if (list.isEmpty)
       this.notice("nothing was checked: this thread instantiated no module with a memory");
     else this.printer.report(report, (finding) => this.heard.has(findingKey(finding)));

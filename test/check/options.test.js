@@ -1,5 +1,6 @@
-import { CheckError, CheckedModule } from "linmem/check";
-import { describe, expect, test } from "vitest";
+import { CheckError, CheckedModule, check } from "linmem/check";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { checkPageOptions } from "../../dist/page/options.js";
 import { tryCompile } from "../support/assemblyscript.js";
 import { failureOf } from "../support/failure.js";
 import { ACCESSES, MEMORY, allocator, assemble, heapModule, start } from "./wat.js";
@@ -72,7 +73,7 @@ describe("allocator", () => {
     [{ malloc: "z", free: "b" }, /defines no function "z"/],
     [{ malloc: 99, free: "b" }, /defines no function 99/],
     [{ malloc: "b", free: "a" }, /"b" cannot be malloc, which takes 1 i32 and returns one/],
-    [{ alloc: "a" }, /"alloc" is not one of malloc, free/],
+    [{ alloc: "a" }, /role "alloc" is none of malloc, free/],
     [{ free: "b" }, /needs a malloc/],
   ])("is refused as %j", (given, message) => {
     const error = failureOf(() => new CheckedModule(stripped, { allocator: given }));
@@ -243,6 +244,7 @@ test.each([
   [{ suppressions: "leak:main" }, /suppressions is an array of strings/],
   [{ suppressions: [1] }, /suppressions is an array of strings/],
   [{ allocator: "malloc" }, /allocator is an object/],
+  [{ allocator: { malloc: true } }, /allocator is an object of names or indexes/],
   [{ halt: "no" }, /halt is a boolean, not "no"/],
   [{ onFinding: true }, /onFinding is a function/],
   [{ sourceMap: { version: 3 } }, /sourceMap is a string/],
@@ -250,4 +252,30 @@ test.each([
   const error = failureOf(() => new CheckedModule(HEAP, options));
   expect(error).toBeInstanceOf(CheckError);
   expect(error).toMatchObject({ code: "INVALID_OPTION", message: expect.stringMatching(message) });
+});
+
+test.each([
+  { quarantineBytes: 2 ** 60 },
+  { allocator: { maloc: "a" } },
+  { suppressions: ["lek:x"] },
+  { halt: 1 },
+])("a page refuses %j in the words of the API", (options) => {
+  const { code, message } = failureOf(() => new CheckedModule(HEAP, options));
+  expect(failureOf(() => checkPageOptions(options))).toMatchObject({ code, message });
+});
+
+test("an unknown option is refused by a page, and elsewhere warned of once", async () => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const options = { suppresions: ["*:*"], halt: undefined };
+  expect(() => checkPageOptions(options)).toThrow('the option "suppresions" is none of');
+
+  new CheckedModule(HEAP, options);
+  const { instance, checker } = await check(HEAP, {}, options);
+  instance.exports.make(4);
+  expect(checker.report({ leeks: false }).findings).toMatchObject([{ kind: "leak" }]);
+  expect(warn.mock.calls.flat()).toEqual([
+    expect.stringMatching(/^linmem: the option "suppresions" is none of .*suppressions.*ignored$/),
+    'linmem: the option "leeks" is none of interrupted, leaks, so it is ignored',
+  ]);
 });

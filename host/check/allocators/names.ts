@@ -4,7 +4,7 @@ import { CheckError } from "../../errors.js";
 import { count, show } from "../../phrases.js";
 import { ExportKind } from "../decode/outline.js";
 import type { Program } from "../decode/program.js";
-import { ALLOCATOR_ROLES, type CheckOptions } from "../model.js";
+import type { AllocatorRole, CheckOptions } from "../model.js";
 import { ROLES, type Role } from "../roles.js";
 import type { Quirks } from "../toolchains/quirks.js";
 
@@ -20,9 +20,7 @@ export function namedRoles(program: Program, { roleNames }: Quirks): Roles {
 
 export function givenRoles(program: Program, given: CheckOptions["allocator"] = {}): Roles {
   const roles: Roles = new Map();
-  for (const [name, which] of Object.entries(given)) {
-    const role = ALLOCATOR_ROLES.find((each) => each === name);
-    if (!role) throw cannotName(`${show(name)} is not one of ${ALLOCATOR_ROLES.join(", ")}`);
+  for (const [role, which] of Object.entries(given) as [AllocatorRole, string | number][]) {
     const index =
       program.outline.exported(String(which), ExportKind.function) ??
       [...program.names].find(([, each]) => each === which)?.[0] ??

@@ -1,6 +1,7 @@
 import { count } from "../../phrases.js";
 import type { CheckOptions, CheckReport, CheckedBlock, Checker, CodeFrame } from "../model.js";
 import type { Coverage, Gap, HeapProfile, ReportOptions } from "../model.js";
+import { checkReportOptions } from "../options.js";
 import type { Quirks } from "../toolchains/quirks.js";
 import { coverageOf } from "./coverage.js";
 import { Findings } from "./findings.js";
@@ -87,7 +88,9 @@ export class MemoryChecker implements Checker {
     );
   }
 
-  report({ interrupted, leaks = true }: ReportOptions = {}): CheckReport {
+  report(options: ReportOptions = {}): CheckReport {
+    const { interrupted, leaks = true } = options;
+    checkReportOptions(options);
     this.#settle();
     const { modules, checksAccesses, watched } = this;
     if (checksAccesses && !this.hooks.some((hooks) => hooks.isInAllocator)) inspectAll(watched);
