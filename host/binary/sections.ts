@@ -27,6 +27,9 @@ export type SectionKind = (typeof SECTION_KINDS)[number];
 
 const MAGIC = [0x00, 0x61, 0x73, 0x6d];
 export const HEADER_SIZE = 8;
+/** Enough for a section's id, its size and the size of its name. */
+const SECTION_START_SIZE = 32;
+const CHECKED_SECTIONS = 100;
 
 export interface Section {
   readonly kind: SectionKind;
@@ -47,14 +50,7 @@ export class WasmFile {
     this.bytes = unsharedBytes(bytes);
     checkHeader(this.bytes);
     const reader = new Reader(this.bytes, "the module", HEADER_SIZE);
-    while (!reader.done) {
-      const start = reader.position;
-      const kind = SECTION_KINDS[reader.u8()];
-      if (!kind) throw reader.fail("has a section of an unknown kind");
-      const contents = reader.part(reader.uleb());
-      const name = kind === "custom" ? contents.name() : "";
-      this.sections.push({ kind, name, start, contentStart: contents.position, end: contents.end });
-    }
+    while (!reader.done) this.sections.push(readSection(reader));
   }
 
   section(kind: SectionKind): Section | undefined {
@@ -80,7 +76,32 @@ export function hasWasmMagic(bytes: Uint8Array): boolean {
   return MAGIC.every((byte, index) => bytes[index] === byte);
 }
 
-function checkHeader(bytes: Uint8Array): void {
+/**
+ * Throws as `WasmFile` would for the first sections of a file, but reads only how each starts.
+ * The rest of the buffer is never touched, so it takes no memory.
+ */
+export function checkSections(
+  size: number,
+  read: (start: number, end: number) => Uint8Array,
+): void {
+  const bytes = new Uint8Array(size);
+  const reader = new Reader(bytes, "the module", HEADER_SIZE);
+  for (let count = 0; count < CHECKED_SECTIONS && !reader.done; count++) {
+    bytes.set(read(reader.position, reader.position + SECTION_START_SIZE), reader.position);
+    readSection(reader);
+  }
+}
+
+function readSection(reader: Reader): Section {
+  const start = reader.position;
+  const kind = SECTION_KINDS[reader.u8()];
+  if (!kind) throw reader.fail("has a section of an unknown kind");
+  const contents = reader.part(reader.uleb());
+  const name = kind === "custom" ? contents.name() : "";
+  return { kind, name, start, contentStart: contents.position, end: contents.end };
+}
+
+export function checkHeader(bytes: Uint8Array): void {
   if (bytes.length === 0) throw new ModuleError("NOT_WASM", "the file is empty");
   if (bytes.subarray(0, MAGIC.length).some((byte, index) => byte !== MAGIC[index])) {
     const found = hexBytes(bytes.subarray(0, MAGIC.length));

@@ -1,10 +1,12 @@
 import { basename } from "node:path";
-import { BINDINGS_MARK, emitBindings } from "../codegen/bindings/index.js";
+import { emitBindings } from "../codegen/bindings/index.js";
+import { STDERR } from "../files/destination.js";
+import { claimOn } from "../files/outputs.js";
 import type { Declaration } from "../layout/declarations.js";
 import { count } from "../phrases.js";
 import { InputError, Status, parseArguments } from "../shell/command.js";
-import { blamingFile, isFile, readText, writeOutput } from "../shell/files.js";
-import { writeLines } from "../shell/terminal.js";
+import { blamingFile, checkOutput, isFile, readText, writeOutput } from "../shell/files.js";
+import { writeLines, writeText } from "../shell/terminal.js";
 import { readDeclared } from "./declared.js";
 import { HEADER_HELP, HEADER_OPTIONS } from "./type-source.js";
 
@@ -39,6 +41,8 @@ export async function run(args: string[]): Promise<Status> {
   if (paths.length === 0) throw new InputError("bindings takes headers or a module; see --help");
   if (values.check && out === undefined)
     throw new InputError("--check needs the file to compare with, as in --check lib.ts");
+  const inputs = paths.flatMap((path) => claimOn(path, "what the bindings are made from"));
+  if (out !== undefined && !values.check) checkOutput("--out", out, "bindings", inputs);
 
   const declarations = await readDeclared(paths, values);
   const listed = (lists: string[] = []): string[] =>
@@ -52,17 +56,10 @@ export async function run(args: string[]): Promise<Status> {
   );
   if (items.length === 0) throw new InputError(`${paths.join(", ")}: there is nothing to bind`);
   if (values.check) return check(out!, text);
-  if (out === undefined) process.stdout.write(text);
-  else write(out, text);
-  writeLines([[["dim", summary(items, declarations.target)]]], process.stderr);
+  if (out === undefined) writeText(text);
+  else writeOutput(out, "bindings", [text]);
+  writeLines([[["dim", summary(items, declarations.target)]]], STDERR);
   return Status.fine;
-}
-
-function write(path: string, text: string): void {
-  const old = isFile(path) ? readText(path) : "";
-  if (old.trim() !== "" && !old.startsWith(BINDINGS_MARK))
-    throw new InputError(`${path} was not written by linmem bindings: remove it, or name another`);
-  writeOutput(path, text);
 }
 
 /** Git may have changed the ends of the lines. */

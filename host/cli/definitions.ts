@@ -2,11 +2,11 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { messageOf } from "../errors.js";
 import { InputError } from "../shell/command.js";
-import { checkText, readInput } from "../shell/files.js";
+import { checkText } from "../shell/files.js";
 
 /** The exports of a TypeScript or JavaScript file, which is run. */
 export async function importDefinitions(path: string): Promise<Record<string, unknown>> {
-  checkText(path, readInput(path));
+  checkText(path);
   const { createJiti } = await import("jiti");
   // The alias lets definitions load where linmem is not installed beside them.
   const alias = { linmem: fileURLToPath(new URL("../index.js", import.meta.url)) };

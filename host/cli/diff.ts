@@ -1,7 +1,7 @@
 import type { Line } from "../lines.js";
 import { count, show } from "../phrases.js";
 import { InputError, Status, parseArguments } from "../shell/command.js";
-import { blamingFile, checkReadable } from "../shell/files.js";
+import { blamingFile } from "../shell/files.js";
 import { writeJson, writeLines } from "../shell/terminal.js";
 import { heldBy } from "../snapshot/analysis/wording.js";
 import { analyseHeap, diffBlocks, loadSnapshot } from "../snapshot/node.js";
@@ -52,7 +52,6 @@ export async function run(args: string[]): Promise<number> {
 }
 
 async function analyse(path: string): Promise<HeapAnalysis> {
-  checkReadable(path);
   return analyseHeap(await blamingFile(path, () => loadSnapshot(path)));
 }
 

@@ -6,7 +6,7 @@ import { rowsOf } from "../layout/rows.js";
 import type { Line } from "../lines.js";
 import { count } from "../phrases.js";
 import { InputError, Status, parseArguments } from "../shell/command.js";
-import { writeJson, writeLines } from "../shell/terminal.js";
+import { writeJson, writeLines, writeText } from "../shell/terminal.js";
 import { layoutJson, layoutLines } from "./layout-table.js";
 import {
   HEADER_HELP,
@@ -73,7 +73,7 @@ export async function run(args: string[]): Promise<Status> {
 
   if (language) {
     const { emit } = await import("../codegen/index.js");
-    process.stdout.write((target ? `// Target: ${target}\n` : "") + emit(language, types));
+    writeText((target ? `// Target: ${target}\n` : "") + emit(language, types));
   } else if (values.json)
     writeJson({
       target,

@@ -2,8 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { LinmemError } from "../errors.js";
+import { STDERR } from "../files/destination.js";
 import { InputError, Status, type Command } from "../shell/command.js";
-import { writeLines } from "../shell/terminal.js";
+import { writeLines, writeText } from "../shell/terminal.js";
 
 const COMMANDS = new Map<string, () => Promise<Command>>([
   ["verify", () => import("./verify.js")],
@@ -34,15 +35,15 @@ Exit status: 0 fine, 1 a mismatch or finding, 2 bad usage or input.`;
 
 async function main([name, ...args]: string[]): Promise<number> {
   if (name === undefined) {
-    console.error(HELP);
+    writeText(`${HELP}\n`, STDERR);
     return Status.badInput;
   }
   // What follows `--` belongs to the program that a command runs.
   const own = [name, ...args].slice(0, args.includes("--") ? args.indexOf("--") + 1 : undefined);
   const command = await COMMANDS.get(name === "help" ? (args[0] ?? "") : name)?.();
   if (name === "help" || own.includes("--help") || own.includes("-h"))
-    console.log(command?.help ?? HELP);
-  else if (own.includes("--version") || own.includes("-v")) console.log(version());
+    writeText(`${command?.help ?? HELP}\n`);
+  else if (own.includes("--version") || own.includes("-v")) writeText(`${version()}\n`);
   else if (command) return command.run(args);
   else
     throw new InputError(
@@ -56,16 +57,11 @@ function version(): string {
   return (JSON.parse(manifest) as { version: string }).version;
 }
 
-// A reader such as `head` may close the pipe early, which is no error of ours.
-process.stdout.on("error", (error: NodeJS.ErrnoException) => {
-  if (error.code !== "EPIPE") throw error;
-});
-
 try {
   process.exitCode = await main(process.argv.slice(2));
 } catch (error) {
   if (error instanceof InputError || error instanceof LinmemError)
-    writeLines([[["red", "linmem:"], ` ${error.message}`]], process.stderr);
+    writeLines([[["red", "linmem:"], ` ${error.message}`]], STDERR);
   else console.error(error);
   process.exitCode = Status.badInput;
 }

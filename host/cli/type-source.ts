@@ -6,7 +6,7 @@ import { ModuleError } from "../errors.js";
 import type { HeaderOptions } from "../header/options.js";
 import type { Declarations } from "../layout/declarations.js";
 import { InputError } from "../shell/command.js";
-import { blamingFile, checkText, readInput } from "../shell/files.js";
+import { blamingFile, checkText, readModule } from "../shell/files.js";
 
 export const HEADER_OPTIONS = {
   include: { type: "string", short: "I", multiple: true },
@@ -40,8 +40,8 @@ export function isHeader(path: string, given: HeaderArguments): boolean {
 }
 
 export async function readTypes(path: string, given: HeaderArguments): Promise<Layouts> {
-  const bytes = readInput(path);
   if (isHeader(path, given)) return (await readHeaderTypes([path], given)).layouts;
+  const bytes = readModule(path);
   return blamingFile(path, () => layoutsOf(new WasmFile(bytes)));
 }
 
@@ -66,7 +66,7 @@ function readHeaders<T>(
   { include, define, cc: compiler, "cc-flag": flags }: HeaderArguments,
   read: (paths: readonly string[], options: HeaderOptions) => Promise<T>,
 ): Promise<T> {
-  for (const path of paths) checkText(path, readInput(path));
+  for (const path of paths) checkText(path);
   return blamingFile(paths.join(", "), () =>
     read(paths, { include, define, compiler, flags }).catch((error: unknown) => {
       if (!(error instanceof ModuleError)) throw error;

@@ -6,7 +6,7 @@ import type { Line } from "../lines.js";
 import { verify } from "../on-demand.js";
 import { count } from "../phrases.js";
 import { InputError, Status, parseArguments } from "../shell/command.js";
-import { blamingFile, readInput } from "../shell/files.js";
+import { blamingFile, readModule } from "../shell/files.js";
 import { writeJson, writeLines } from "../shell/terminal.js";
 import { listDefinitions } from "../verify/definitions.js";
 import type { TypeReport, VerifyReport } from "../verify/report.js";
@@ -42,8 +42,8 @@ export async function run(args: string[]): Promise<Status> {
       `verify takes one module, and "${extra}" is a second; definitions go after --types`,
     );
 
-  const bytes = path === undefined ? undefined : readInput(path);
   const header = path !== undefined && isHeader(path, values) ? path : undefined;
+  const bytes = path === undefined || header ? undefined : readModule(path);
   const { types } = values;
   const definitions =
     types === undefined

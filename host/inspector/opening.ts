@@ -3,7 +3,7 @@
 import { hasWasmMagic } from "../binary/sections.js";
 import { download } from "../download.js";
 import { messageOf } from "../errors.js";
-import { DEFAULT_MAX_BYTES, hasSnapshotMagic } from "../snapshot/container.js";
+import { MAX_ARRAY_SIZE, hasSnapshotMagic } from "../snapshot/container.js";
 import { encodeSnapshot, snapshotOfModule } from "../snapshot/index.js";
 import type { Snapshot } from "../snapshot/index.js";
 import { decodeWithWorkers } from "./inflating/decode.js";
@@ -37,7 +37,7 @@ async function read(name: string, file: Blob): Promise<Snapshot> {
   const start = new Uint8Array(await file.slice(0, 8).arrayBuffer());
   if (file.size === 0 || hasSnapshotMagic(start)) return decodeWithWorkers(file);
   if (!hasWasmMagic(start)) throw new Error("neither a linmem snapshot nor a WebAssembly module");
-  if (file.size > DEFAULT_MAX_BYTES) throw new Error(`too large, at ${formatSize(file.size)}`);
+  if (file.size > MAX_ARRAY_SIZE) throw new Error(`too large, at ${formatSize(file.size)}`);
   return snapshotOfModule(await file.arrayBuffer(), { name });
 }
 

@@ -1,8 +1,8 @@
 // `--allocator [MODULE:]malloc=A,free=B`
 
-import { ALLOCATOR_ROLES, type CheckOptions } from "../check/model.js";
+import type { CheckOptions } from "../check/model.js";
 import { InputError } from "../shell/command.js";
-import { isFile, readInput } from "../shell/files.js";
+import { isFile, readModule } from "../shell/files.js";
 
 export type AllocatorNames = NonNullable<CheckOptions["allocator"]>;
 
@@ -29,7 +29,7 @@ export function parseAllocators(flags: readonly string[]): NamedAllocator[] {
   }
   return [...byModule].map(([module, names]) => ({
     module,
-    bytes: module !== undefined && isFile(module) ? readInput(module) : undefined,
+    bytes: module !== undefined && isFile(module) ? readModule(module) : undefined,
     names,
   }));
 }
@@ -51,7 +51,5 @@ function parsePair(pair: string): [role: string, name: string | number] {
   const [, role, name] = /^\s*([^=]+?)\s*=\s*(.+?)\s*$/.exec(pair) ?? [];
   if (!role || !name)
     throw new InputError(`--allocator takes pairs such as malloc=a,free=b, not "${pair}"`);
-  if (!ALLOCATOR_ROLES.some((known) => known === role))
-    throw new InputError(`--allocator: "${role}" is none of ${ALLOCATOR_ROLES.join(", ")}`);
   return [role, /^\d+$/.test(name) ? Number(name) : name];
 }

@@ -21,7 +21,7 @@ export class DiskLookup implements Lookup {
   constructor(private readonly settings: CheckSettings) {
     this.options = settings.options;
     this.wantsProfile = wantsProfile(settings);
-    this.wantsHistory = settings.snapshot !== undefined;
+    this.wantsHistory = settings.files.snapshot !== undefined;
   }
 
   originOf(file: WasmFile, source: Source): Origin {

@@ -1,5 +1,6 @@
 // The options of `linmem/register` and of a test suite, from LINMEM_CHECK.
 
+import { claimOn } from "../files/outputs.js";
 import { InputError, parseArguments } from "../shell/command.js";
 import { CHECK_FLAGS, readSettings, type CheckSettings } from "./settings.js";
 
@@ -18,16 +19,6 @@ export function environmentSettings(): CheckSettings {
   }
 }
 
-/** Threads and test files share the variable, and must not overwrite each other's results. */
-export function withOwnFiles(
-  settings: CheckSettings,
-  rename: (path: string) => string,
-): CheckSettings {
-  const { output, pprof, snapshot } = settings;
-  const own = (path: string | undefined): string | undefined => path && rename(path);
-  return { ...settings, output: own(output), pprof: own(pprof), snapshot: own(snapshot) };
-}
-
 function parseSettings(text: string): CheckSettings {
   if (text.replace(WORD, "").trim()) throw new InputError("a quote is not closed");
   const words = (text.match(WORD) ?? []).map((word) => word.replace(QUOTED, "$1$2"));
@@ -36,5 +27,8 @@ function parseSettings(text: string): CheckSettings {
   const [output, pprof, snapshot] = [values.output, values.pprof, values.snapshot].map((path) =>
     path?.replaceAll("%p", String(process.pid)),
   );
-  return readSettings({ ...values, output, pprof, snapshot });
+  return readSettings(
+    { ...values, output, pprof, snapshot },
+    { inputs: claimOn(process.argv[1], "the program's script"), words: process.argv.slice(2) },
+  );
 }

@@ -1,25 +1,21 @@
 // What a checked run says, and the files that it leaves. Every write is synchronous: the program
 // may never return to the event loop, and its own output must stay in order with ours.
 
-import { writeSync } from "node:fs";
 import { relative } from "node:path";
-import { isatty } from "node:tty";
 import { gzipSync } from "node:zlib";
 import { coverageLines, findingLines, profileLines, trapLines } from "../check/format.js";
 import { PREFIX, gapLines, noticeLine, row } from "../check/format-rows.js";
 import { Quota, amount, laterGaps, summaryLines, verdict } from "../check/format-summary.js";
 import type { CheckReport, CodeFrame, Coverage, Finding, HeapProfile } from "../check/model.js";
 import { toPprof } from "../check/pprof.js";
+import { STDERR } from "../files/destination.js";
 import type { Line } from "../lines.js";
 import { count } from "../phrases.js";
+import { InputError } from "../shell/command.js";
 import { writeOutput } from "../shell/files.js";
-import { jsonText, terminalText } from "../shell/terminal.js";
+import { jsonText, writeLines, writeText, type Stream } from "../shell/terminal.js";
 import type { CheckSettings } from "./settings.js";
 import { addSuppressions } from "./suppression-file.js";
-
-export const STDOUT = 1;
-export const STDERR = 2;
-const RETRY_MS = 2;
 
 export interface Trap {
   readonly message: string;
@@ -43,13 +39,14 @@ export interface Outcome extends CheckReport {
 export class Printer {
   private readonly format = { directory: process.cwd() };
   private readonly quota = new Quota(this.format);
+  private readonly failures: string[] = [];
   private readonly profiling: boolean;
   /** Text would spoil a JSON document on the same stream. */
   private readonly silent: boolean;
 
   constructor(
     private readonly settings: CheckSettings,
-    private readonly jsonStream: typeof STDOUT | typeof STDERR,
+    private readonly jsonStream: Stream,
   ) {
     this.profiling = settings.options.mode === "profile";
     this.silent = settings.json && jsonStream === STDERR;
@@ -109,25 +106,49 @@ export class Printer {
     ]);
   }
 
+  /** Runs a write. One that fails is kept for `throwFailures`, so that it costs no other output. */
+  saving(write: () => void): void {
+    try {
+      write();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      this.fail(error.message);
+    }
+  }
+
+  fail(problem: string): void {
+    this.failures.push(problem);
+  }
+
+  /** Throws an `InputError` that names all that has failed. */
+  throwFailures(): void {
+    if (this.failures.length > 0) throw new InputError(this.failures.join("; "));
+  }
+
   private conclude({ profile, ...outcome }: Outcome, summary: readonly Line[]): void {
-    const { json, output, pprof } = this.settings;
+    const { json, files } = this.settings;
+    const { report, profile: pprof } = files;
     if (!this.profiling) this.print(summary);
     else if (profile) this.print(profileLines(profile, this.format));
     if (!profile && (this.profiling || pprof)) this.notice("there is no heap profile of this run");
 
     const document = this.profiling ? { ...outcome, profile } : outcome;
-    if (json) writeAll(this.jsonStream, jsonText(document));
-    if (output) writeOutput(output, jsonText(document));
-    if (pprof && profile) writeOutput(pprof, gzipSync(toPprof(profile)));
+    const text = (): string => jsonText(document);
+    if (report) this.saving(() => writeOutput(report.path, "report", [text()]));
+    if (pprof && profile)
+      this.saving(() => writeOutput(pprof.path, "profile", [gzipSync(toPprof(profile))]));
     this.saveSuppressions(outcome.findings);
+    if (json) this.saving(() => writeText(text(), this.jsonStream));
   }
 
   private saveSuppressions(findings: readonly Finding[]): void {
     const { directory } = this.format;
-    const path = this.settings.newSuppressions;
+    const path = this.settings.files.suppressions?.path;
     if (!path) return;
-    const added = addSuppressions(path, findings, directory);
-    this.notice(`added ${count(added, "suppression")} to ${relative(directory, path)}`);
+    this.saving(() => {
+      const added = addSuppressions(path, findings, directory);
+      this.notice(`added ${count(added, "suppression")} to ${relative(directory, path)}`);
+    });
   }
 
   private paragraph(lines: readonly Line[]): void {
@@ -135,25 +156,10 @@ export class Printer {
   }
 
   private print(lines: readonly Line[]): void {
-    if (!this.silent) writeAll(STDERR, terminalText(lines, isatty(STDERR)));
+    if (!this.silent) writeLines(lines, STDERR);
   }
 }
 
 function runtimeModules(libraries: readonly string[]): string {
   return `the runtime's own (${libraries.join(", ")})`;
-}
-
-/** Waits for a slow reader. One that has gone, as `head` does, is no error of ours. */
-export function writeAll(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
-  for (let written = 0; written < bytes.length;) {
-    try {
-      written += writeSync(descriptor, bytes, written);
-    } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE") return;
-      if (code !== "EAGAIN") throw error;
-      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, RETRY_MS);
-    }
-  }
 }

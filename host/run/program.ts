@@ -8,15 +8,17 @@ import {
   threadId,
 } from "node:worker_threads";
 import type { Coverage, Finding } from "../check/model.js";
-import { printable } from "../phrases.js";
+import { STDERR } from "../files/destination.js";
 import { InputError, Status } from "../shell/command.js";
+import { writeLines } from "../shell/terminal.js";
 import { DiskLookup } from "./disk-lookup.js";
-import { environmentSettings, withOwnFiles } from "./environment.js";
+import { environmentSettings } from "./environment.js";
 import { restoreStack } from "./error-stack.js";
 import { atExit } from "./exit.js";
 import { findingKey } from "./merge.js";
+import { ownFiles } from "./output-files.js";
 import { patchWebAssembly } from "./patch.js";
-import { Printer, STDERR, writeAll, type Trap } from "./printer.js";
+import { Printer, type Trap } from "./printer.js";
 import type { CheckSettings } from "./settings.js";
 import { saveBusiest } from "./snapshot.js";
 import { Watch, type Listener } from "./watch.js";
@@ -26,9 +28,8 @@ const CAPACITY = { least: 16, most: 16 };
 
 export function checkProgram(): void {
   const settings = settingsOrExit();
-  const run = new ProgramRun(
-    isMainThread ? settings : withOwnFiles(settings, (path) => `${path}.${threadId}`),
-  );
+  const files = ownFiles(settings.files, (path) => (isMainThread ? path : `${path}.${threadId}`));
+  const run = new ProgramRun({ ...settings, files });
   patchWebAssembly((module, source) => run.watch.substitute(module, source));
   atExit({ crashed: (error) => run.crashed(error), exiting: (status) => run.exiting(status) });
 }
@@ -81,6 +82,7 @@ class ProgramRun implements Listener {
   exiting(status: number): number {
     try {
       this.report();
+      this.printer.throwFailures();
     } catch (error) {
       complain(error);
       return status || Status.badInput;
@@ -94,7 +96,8 @@ class ProgramRun implements Listener {
     const { list } = watch;
     const skipped = watch.skipped.size > 0 ? [...watch.skipped] : undefined;
     if (list.isEmpty && !isMainThread) return;
-    if (list.isEmpty && !settings.json && !settings.output) return printer.nothingChecked(skipped);
+    if (list.isEmpty && !settings.json && !settings.files.report)
+      return printer.nothingChecked(skipped);
     for (const text of this.lookup.unusedOptions()) printer.notice(text);
 
     const trap = crash?.trap;
@@ -107,8 +110,8 @@ class ProgramRun implements Listener {
     printer.finish({ ...report, interrupted, trap, skipped, profile: list.profile() }, (finding) =>
       this.printed.has(findingKey(finding)),
     );
-    const remark = settings.snapshot && saveBusiest(settings.snapshot, list.checkers, options);
-    if (remark) printer.notice(remark);
+    const { snapshot } = settings.files;
+    if (snapshot) saveBusiest(snapshot.path, list.checkers, options, printer);
   }
 }
 
@@ -123,5 +126,5 @@ function sharedFlag(): Int32Array {
 
 function complain(error: unknown): void {
   if (!(error instanceof InputError)) throw error;
-  writeAll(STDERR, `linmem: ${printable(error.message)}\n`);
+  writeLines([[`linmem: ${error.message}`]], STDERR);
 }

@@ -1,12 +1,16 @@
 // The flags that `linmem check` and LINMEM_CHECK share.
 
-import { dirname, resolve } from "node:path";
 import type { CheckOptions } from "../check/model.js";
+import { checkOptions } from "../check/options.js";
+import { CheckError, attempt } from "../errors.js";
+import { claimOn } from "../files/outputs.js";
 import { InputError, type parseArguments } from "../shell/command.js";
-import { isDirectory, isFile, readText } from "../shell/files.js";
+import { readText } from "../shell/files.js";
 import { parseAllocators, type NamedAllocator } from "./allocator-flag.js";
+import { SUPPRESSIONS, checkOutputFiles } from "./output-files.js";
+import type { OutputFiles, Surroundings } from "./output-files.js";
 import { isSourceMap } from "./source-map.js";
-import { checkSuppression, readSuppressions } from "./suppression-file.js";
+import { checkSuppression, knownSuppressions, readSuppressions } from "./suppression-file.js";
 
 export const CHECK_FLAGS = {
   json: { type: "boolean" },
@@ -51,43 +55,49 @@ export interface CheckSettings {
   readonly allocators: readonly NamedAllocator[];
   readonly leaks: boolean;
   readonly json: boolean;
-  /** Absolute paths, since the program may change directory. */
-  readonly output?: string;
-  readonly pprof?: string;
-  readonly snapshot?: string;
-  readonly newSuppressions?: string;
+  readonly files: OutputFiles;
   readonly sourceMap?: { readonly path: string; readonly text: string };
 }
 
 type Flags = ReturnType<typeof parseArguments<typeof CHECK_FLAGS>>["values"];
 
-export function readSettings(flags: Flags): CheckSettings {
-  const { suppress = [], suppressions = [], allocator = [], quarantine } = flags;
+export function readSettings(flags: Flags, surroundings: Surroundings): CheckSettings {
+  const { suppress = [], suppressions = [], allocator = [], quarantine, json = false } = flags;
   const mapPath = flags["source-map"];
-  return {
-    options: {
-      mode: flags.profile ? "profile" : "check",
-      halt: flags.halt,
-      allCallers: flags["all-callers"],
-      quarantineBytes: quarantine === undefined ? undefined : parseBytes(quarantine),
-      suppressions: [
-        ...suppress.map((text) => checkSuppression(text, "--suppress")),
-        ...suppressions.flatMap(readSuppressions),
-      ],
-    },
-    allocators: parseAllocators(allocator),
-    leaks: !flags["no-leaks"],
-    json: flags.json ?? false,
-    output: outputPath("--output", flags.output),
-    pprof: outputPath("--pprof", flags.pprof),
-    snapshot: outputPath("--snapshot", flags.snapshot),
-    newSuppressions: suppressionsPath(flags),
-    sourceMap: mapPath === undefined ? undefined : readSourceMap(mapPath),
-  };
+  const options = {
+    mode: flags.profile ? "profile" : "check",
+    halt: flags.halt,
+    allCallers: flags["all-callers"],
+    quarantineBytes: quarantine === undefined ? undefined : parseBytes(quarantine),
+    suppressions: [
+      ...suppress.map((text) => checkSuppression(text, "--suppress")),
+      ...suppressions.flatMap(readSuppressions),
+    ],
+  } as const;
+  const allocators = parseAllocators(allocator);
+  checkFlag("--quarantine", { quarantineBytes: options.quarantineBytes });
+  for (const { names } of allocators) checkFlag("--allocator", { allocator: names });
+
+  const sourceMap = mapPath === undefined ? undefined : readSourceMap(mapPath);
+  const inputs = [
+    ...surroundings.inputs,
+    ...claimOn(mapPath, "the file of --source-map"),
+    ...suppressions.flatMap((path) => claimOn(path, SUPPRESSIONS)),
+  ];
+  const jsonStream = json ? surroundings.jsonStream : undefined;
+  const files = checkOutputFiles(flags, { ...surroundings, inputs, jsonStream });
+  checkNewSuppressions(flags);
+  return { options, allocators, leaks: !flags["no-leaks"], json, files, sourceMap };
 }
 
-export function wantsProfile({ options, pprof }: CheckSettings): boolean {
-  return options.mode === "profile" || pprof !== undefined;
+export function wantsProfile({ options, files }: CheckSettings): boolean {
+  return options.mode === "profile" || files.profile !== undefined;
+}
+
+/** Holds what a flag's text was read as to the schema of the options. */
+function checkFlag(flag: string, options: CheckOptions): void {
+  const checked = attempt(CheckError, () => checkOptions(options));
+  if (!checked.ok) throw new InputError(`${flag}: ${checked.error.message}`);
 }
 
 function parseBytes(text: string): number {
@@ -97,33 +107,18 @@ function parseBytes(text: string): number {
   return Number(digits) * 1024 ** ["", "K", "M", "G"].indexOf(unit.toUpperCase());
 }
 
-function suppressionsPath({
-  "write-suppressions": path,
-  halt,
-  profile,
-}: Flags): string | undefined {
-  if (path === undefined) return undefined;
+function checkNewSuppressions({ "write-suppressions": path, halt, profile }: Flags): void {
+  if (path === undefined) return;
   if (halt || profile)
     throw new InputError(
       `--write-suppressions needs all of a run's findings, so leave out ${halt ? "--halt" : "--profile"}`,
     );
   // A file that holds anything else is not added to.
-  if (isFile(path)) readSuppressions(path);
-  return outputPath("--write-suppressions", path);
+  knownSuppressions(path);
 }
 
 function readSourceMap(path: string): CheckSettings["sourceMap"] {
   const text = readText(path);
   if (!isSourceMap(text)) throw new InputError(`${path}: not a source map of version 3`);
   return { path, text };
-}
-
-/** A path that cannot be written is refused now, and not after a long run. */
-function outputPath(flag: string, path: string | undefined): string | undefined {
-  if (path === undefined) return undefined;
-  const absolute = resolve(path);
-  if (isDirectory(absolute)) throw new InputError(`${flag} ${path}: it is a directory, not a file`);
-  if (!isDirectory(dirname(absolute)))
-    throw new InputError(`${flag} ${path}: there is no directory ${dirname(path)}`);
-  return absolute;
 }

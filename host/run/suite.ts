@@ -1,19 +1,23 @@
 // The checked run of a test suite. A fault fails the test that was running, and leaks fail the file.
 
-import { extname, relative } from "node:path";
+import { relative } from "node:path";
 import { findingLines } from "../check/format.js";
 import { ownFrame } from "../check/format-frames.js";
 import { findingsLines, inFull } from "../check/format-summary.js";
 import type { CheckReport, Finding } from "../check/model.js";
+import { messageOf } from "../errors.js";
+import { STDERR } from "../files/destination.js";
 import { renderLines, type Line } from "../lines.js";
 import { count } from "../phrases.js";
+import { InputError } from "../shell/command.js";
 import { DiskLookup } from "./disk-lookup.js";
-import { environmentSettings, withOwnFiles } from "./environment.js";
+import { environmentSettings } from "./environment.js";
 import { restoreStack, stackText } from "./error-stack.js";
 import { LeakBlame } from "./leak-blame.js";
 import { findingKey } from "./merge.js";
+import { ownFiles, pathForTestFile } from "./output-files.js";
 import { patchWebAssembly } from "./patch.js";
-import { Printer, STDERR } from "./printer.js";
+import { Printer } from "./printer.js";
 import type { CheckSettings } from "./settings.js";
 import { saveBusiest } from "./snapshot.js";
 import { isRunnerFrame, withoutRunner } from "./test-runner.js";
@@ -42,7 +46,7 @@ export interface TestResult {
 
 /** One for each thread, which may run one file after another. */
 export class SuiteRun {
-  private readonly settings: CheckSettings = environmentSettings();
+  private readonly settings: CheckSettings = suiteSettings();
   private readonly format = { directory: process.cwd() };
   private readonly blame = new LeakBlame();
   private readonly running = new Set<RunningTest>();
@@ -88,12 +92,14 @@ export class SuiteRun {
     ]);
   }
 
-  /** Throws if there are leaks, or faults that happened outside any test. */
+  /** Throws if there are leaks, faults that happened outside any test, or a failed write. */
   endFile(path: string): void {
     const { list } = this.watch;
     if (list.isEmpty) return;
-    const file = relative(this.format.directory, path);
-    const settings = withOwnFiles(this.settings, (each) => besides(each, file));
+    const { directory } = this.format;
+    const file = relative(directory, path);
+    const files = ownFiles(this.settings.files, (each) => pathForTestFile(each, file, directory));
+    const settings = { ...this.settings, files };
     const printer = new Printer(settings, STDERR);
     const options = { leaks: settings.leaks };
     const report = list.report(options);
@@ -101,8 +107,13 @@ export class SuiteRun {
     for (const finding of report.findings) this.charged.set(findingKey(finding), finding.count);
 
     printer.finishTests(file, { ...report, profile: list.profile() });
-    const remark = settings.snapshot && saveBusiest(settings.snapshot, list.checkers, options);
-    if (remark) printer.notice(remark);
+    if (files.snapshot) saveBusiest(files.snapshot.path, list.checkers, options, printer);
+    try {
+      printer.throwFailures();
+    } catch (error) {
+      if (findings.length === 0) throw withoutStack(error);
+      printer.notice(messageOf(error));
+    }
     if (findings.length > 0) throw this.failure(findings, (finding) => this.whenIt(finding));
   }
 
@@ -167,9 +178,16 @@ function forReader({ stack, block, ...rest }: Finding): Finding {
   };
 }
 
-/** `report.json` for `test/a.test.js` is `report.test-a.test.js.json`. */
-function besides(path: string, testFile: string): string {
-  const extension = extname(path);
-  const stem = path.slice(0, path.length - extension.length);
-  return `${stem}.${testFile.replace(/[\\/:]/g, "-")}${extension}`;
+function suiteSettings(): CheckSettings {
+  try {
+    return environmentSettings();
+  } catch (error) {
+    throw withoutStack(error);
+  }
+}
+
+/** The runner would show our own source beside a mistake in a flag, or a full disk. */
+function withoutStack(error: unknown): unknown {
+  if (!(error instanceof InputError)) return error;
+  return Object.assign(error, { name: "linmem", stack: `linmem: ${error.message}` });
 }

@@ -1,18 +1,20 @@
 // Files of suppressions: those that a run is given, and the one that it adds to.
 
-import { appendFileSync } from "node:fs";
 import { isAbsolute, relative } from "node:path";
 import { ownFrame, placeOf } from "../check/format-frames.js";
 import type { CodeFrame, Finding } from "../check/model.js";
 import { ANY_CALLERS, CALLED_BY, NO_CALLS } from "../check/runtime/suppressions.js";
 import { parseSuppressions } from "../check/runtime/suppressions.js";
 import { CheckError, attempt } from "../errors.js";
+import { destinationOf } from "../files/destination.js";
+import { encodingOf, readStart } from "../files/read.js";
 import { describeFrame } from "../heap/frames.js";
 import { count, printable } from "../phrases.js";
 import { InputError } from "../shell/command.js";
-import { encodingOf, isFile, readInput, readText, writing } from "../shell/files.js";
+import { isFile, readText, writeOutput } from "../shell/files.js";
 import { withoutRunner } from "./test-runner.js";
 
+const BYTE_ORDER_MARK_SIZE = 2;
 const UNDECODED = "\ufffd";
 /** What a line of the file cannot hold, or would take for its own punctuation. */
 const UNWRITABLE = /[\p{Cc}\p{Cs}\u2028\u2029\ufffd#]|(?<=^|\s)<(?=\s|$)/gu;
@@ -24,6 +26,16 @@ export function readSuppressions(path: string): string[] {
       const text = line.replace(/(^|\s)#.*/s, "").trim();
       return text ? [checkSuppression(text, `${path}:${index + 1}`)] : [];
     });
+}
+
+/** Those in the file that a run will add to. */
+export function knownSuppressions(path: string): string[] {
+  return isStored(path) ? readSuppressions(path) : [];
+}
+
+/** False for a new file, and for a stream, even one that is redirected to a log. */
+function isStored(path: string): boolean {
+  return isFile(path) && destinationOf(path).kind === "file";
 }
 
 export function checkSuppression(text: string, source: string): string {
@@ -42,8 +54,8 @@ export function addSuppressions(
   findings: readonly Finding[],
   directory: string,
 ): number {
-  const exists = isFile(path);
-  const known = parseSuppressions(exists ? readSuppressions(path) : []);
+  const exists = isStored(path);
+  const known = parseSuppressions(knownSuppressions(path));
   const entries = new Map(
     findings
       .filter((finding) => !known.some((hides) => hides(finding)))
@@ -54,8 +66,8 @@ export function addSuppressions(
   const lines = [...entries].flatMap(([suppression, comment]) => [comment, suppression]);
   if (lines.length > 0 && /[^\r\n]$/.test(old)) lines.unshift("");
   const text = lines.map((line) => line + newline).join("");
-  const bytes = encode(text, exists ? encodingOf(readInput(path)) : "utf-8");
-  writing(path, () => appendFileSync(path, bytes));
+  const bytes = encode(text, exists ? encodingOf(readStart(path, BYTE_ORDER_MARK_SIZE)) : "utf-8");
+  writeOutput(path, "suppressions", [bytes]);
   return entries.size;
 }
 

@@ -1,61 +1,94 @@
-// The files that a command is given.
+// The files that a command is given. Whatever is wrong with one becomes a line that names it.
 
-import { closeSync, existsSync, openSync, readFileSync, readSync, statSync } from "node:fs";
+import { constants } from "node:buffer";
+import { existsSync, statSync } from "node:fs";
+import { dirname } from "node:path";
+import util from "node:util";
+import { HEADER_SIZE, checkHeader, checkSections } from "../binary/sections.js";
 import { LinmemError, messageOf } from "../errors.js";
-import { replaceFile } from "../replace-file.js";
+import { approve, type Approved, type Claim, type OutputKind } from "../files/outputs.js";
+import { encodingOf, withFile, type InputFile } from "../files/read.js";
+import { appendTo, ignoringSignals, writeTo, type Parts } from "../files/write.js";
 import { InputError } from "./command.js";
+
+/** Engines stop at 1 GiB, but a file that holds only debug information may be larger. */
+const MAX_MODULE_SIZE = 2 ** 31 - 1;
+const TEXT_START = 4;
 
 const FILE_PROBLEMS: Record<string, string | undefined> = {
   ENOENT: "no such file",
   ENOTDIR: "no such file",
   EISDIR: "it is a directory, not a file",
-  EACCES: "permission denied",
+  EBADF: "it is not open for writing",
 };
 
-export function readInput(path: string): Uint8Array<ArrayBuffer> {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw new InputError(`${path}: ${problemOf(error)}`);
-  }
+export function readModule(path: string): Uint8Array<ArrayBuffer> {
+  return reading(path, (file) => file.read(0, moduleSize(file)));
 }
 
-/** For a file that may be too large to read whole. */
-export function checkReadable(path: string): void {
-  try {
-    const file = openSync(path, "r");
-    try {
-      readSync(file, new Uint8Array(1));
-    } finally {
-      closeSync(file);
-    }
-  } catch (error) {
-    throw new InputError(`${path}: ${problemOf(error)}`);
-  }
+/** For a module that the browser will read. */
+export function checkModule(path: string): void {
+  reading(path, moduleSize);
 }
 
 /** UTF-8, or UTF-16 with a byte-order mark, which is what PowerShell writes. */
 export function readText(path: string): string {
-  const bytes = readInput(path);
-  const encoding = encodingOf(bytes);
-  if (encoding === "utf-8") checkText(path, bytes);
-  return new TextDecoder(encoding).decode(bytes);
+  return reading(path, (file) => {
+    const start = file.read(0, TEXT_START);
+    const encoding = encodingOf(start);
+    if (encoding === "utf-8") checkUtf8(start);
+    return new TextDecoder(encoding).decode(
+      file.read(0, sizeWithin(file, constants.MAX_STRING_LENGTH, "text")),
+    );
+  });
 }
 
-export function encodingOf([first, second]: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
-  if (first === 0xff && second === 0xfe) return "utf-16le";
-  return first === 0xfe && second === 0xff ? "utf-16be" : "utf-8";
+/** For a file that a compiler or a loader will read. */
+export function checkText(path: string): void {
+  reading(path, (file) => checkUtf8(file.read(0, TEXT_START)));
 }
 
-export function writeOutput(path: string, contents: string | Uint8Array): void {
-  writing(path, () => replaceFile(path, [contents]));
-}
-
-export function writing(path: string, write: () => void): void {
+export function reading<T>(path: string, read: (file: InputFile) => T): T {
   try {
-    write();
+    return withFile(path, read);
   } catch (error) {
-    throw new InputError(`cannot write ${path}: ${problemOf(error)}`);
+    throw new InputError(`${path}: ${problemOf(error)}`);
+  }
+}
+
+/** Runs `action`, naming the file in whatever the library or the system finds wrong with it. */
+export async function blamingFile<T>(path: string, action: () => T | Promise<T>): Promise<T> {
+  try {
+    return await action();
+  } catch (error) {
+    if (!(error instanceof LinmemError) && !isSystemError(error)) throw error;
+    throw new InputError(`${path}: ${problemOf(error)}`);
+  }
+}
+
+/** Refuses an output now, and not after a long run. */
+export function checkOutput(
+  flag: string,
+  path: string,
+  kind: OutputKind,
+  inputs?: readonly Claim[],
+  outputs?: readonly Claim[],
+): Approved {
+  try {
+    return approve(path, kind, inputs, outputs);
+  } catch (error) {
+    throw new InputError(`${flag} ${path}: ${writingProblem(path, error)}`);
+  }
+}
+
+/** The rule is applied again, since the run may have put another file there. */
+export function writeOutput(path: string, kind: OutputKind, parts: Parts): void {
+  try {
+    const destination = approve(path, kind);
+    if (kind === "suppressions") appendTo(destination, parts);
+    else writeTo(destination, parts, ignoringSignals);
+  } catch (error) {
+    throw new InputError(`cannot write ${path}: ${writingProblem(path, error)}`);
   }
 }
 
@@ -67,20 +100,37 @@ export function isFile(path: string): boolean {
   return existsSync(path) && statSync(path).isFile();
 }
 
-function problemOf(error: unknown): string {
-  return FILE_PROBLEMS[(error as NodeJS.ErrnoException).code ?? ""] ?? messageOf(error);
+/** The system's words, without the name of its call or of a temporary file. */
+export function problemOf(error: unknown): string {
+  if (!isSystemError(error)) return messageOf(error);
+  const { code = "", errno = 0, message } = error;
+  // Deno and Bun may lack the table.
+  return FILE_PROBLEMS[code] ?? util.getSystemErrorMap?.().get(errno)?.[1] ?? message;
 }
 
-export function checkText(path: string, bytes: Uint8Array): void {
-  if (!bytes.subarray(0, 4).includes(0)) return;
-  throw new InputError(`${path}: not UTF-8 text; if it is UTF-16, save it as UTF-8`);
+function writingProblem(path: string, error: unknown): string {
+  const isLost = isSystemError(error) && !isDirectory(dirname(path)) && error.code !== "EACCES";
+  return isLost ? `there is no directory ${dirname(path)}` : problemOf(error);
 }
 
-/** Runs `action`, naming the file in whatever the library finds wrong with it. */
-export async function blamingFile<T>(path: string, action: () => T | Promise<T>): Promise<T> {
-  try {
-    return await action();
-  } catch (error) {
-    throw error instanceof LinmemError ? new InputError(`${path}: ${error.message}`) : error;
-  }
+function isSystemError(error: unknown): error is NodeJS.ErrnoException {
+  return error instanceof Error && "syscall" in error;
+}
+
+/** Refuses what is no module before more than a few of its bytes have been read. */
+function moduleSize(file: InputFile): number {
+  checkHeader(file.read(0, HEADER_SIZE));
+  const size = sizeWithin(file, MAX_MODULE_SIZE, "a module");
+  checkSections(size, (start, end) => file.read(start, end));
+  return size;
+}
+
+function sizeWithin(file: InputFile, limit: number, what: string): number {
+  const size = file.measure(limit);
+  if (size <= limit) return size;
+  throw new InputError(`too large for ${what}: it has more than ${limit} bytes`);
+}
+
+function checkUtf8(start: Uint8Array): void {
+  if (start.includes(0)) throw new InputError("not UTF-8 text; if it is UTF-16, save it as UTF-8");
 }

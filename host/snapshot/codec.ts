@@ -1,22 +1,27 @@
 // Snapshots to and from the bytes of a file. The body is the columns of the blocks, those of the
-// history, the memory and the description. In that order each can be used where it lies.
+// history, the memory and the description.
 
 import { unsharedBytes } from "../binary/unshared-bytes.js";
-import { SnapshotError } from "../errors.js";
+import { SnapshotError, attempt } from "../errors.js";
 import type { Bytes } from "../memory/values/bytes.js";
-import { hex } from "../phrases.js";
+import { hex, show } from "../phrases.js";
 import { BlockList, COLUMN_NAMES, checkSnapshot, makeColumns } from "./block-list.js";
-import { DEFAULT_MAX_BYTES, corrupt, framed, headerOf, piecesOf } from "./container.js";
-import { readBody, readHeader, type Inflate } from "./container.js";
+import { ROW_SIZE, bodySize, corrupt, expand, framed, headerOf, piecesOf } from "./container.js";
+import {
+  HEADER_END,
+  hasSnapshotMagic,
+  readOutline,
+  type Inflate,
+  type SnapshotFile,
+} from "./container.js";
 import { readDescription, writeDescription } from "./description.js";
 import { inflate } from "./inflate.js";
 import type { Snapshot } from "./model.js";
 
 const WORD = Uint32Array.BYTES_PER_ELEMENT;
-const ROW_SIZE = COLUMN_NAMES.length * WORD;
 
 export interface DecodeOptions {
-  /** The most that the file may expand to. By default, just under 2 GiB. */
+  /** The most that the file may expand to. By default, any snapshot that can be written opens. */
   readonly maxBytes?: number;
   /** @internal What will expand a body of this size. */
   readonly inflatersFor?: (size: number) => readonly Inflate[];
@@ -39,6 +44,12 @@ export function layOut(snapshot: Snapshot): { header: Uint8Array; pieces: Iterab
     textSize: text.length,
     memorySize: memory.length,
   });
+  const reread = attempt(SnapshotError, () => {
+    readDescription(text);
+    checkPlaces(snapshot, memory.length);
+  });
+  if (!reread.ok)
+    throw new SnapshotError("INVALID_OPTION", `its file would not open: ${reread.error.message}`);
   return { header, pieces: piecesOf([...columns, memory, text]) };
 }
 
@@ -60,37 +71,52 @@ export async function decodeSnapshot(
   source: Bytes | Blob,
   options: DecodeOptions = {},
 ): Promise<Snapshot> {
-  const { maxBytes = DEFAULT_MAX_BYTES, inflatersFor = () => [inflate] } = options;
-  const file = source instanceof Blob ? source : new Blob([unsharedBytes(source)]);
-  const { blockCount, eventCount, textSize, memorySize } = await readHeader(file);
-  const memoryStart = (blockCount + eventCount) * ROW_SIZE;
-  const textStart = memoryStart + memorySize;
-  const size = textStart + textSize;
-  if (!(size <= maxBytes)) {
-    const message = `the snapshot is too large: it expands to ${size} bytes, and the limit is ${maxBytes}`;
-    throw new SnapshotError("TOO_LARGE", message, { size, limit: maxBytes });
-  }
+  if (source instanceof Blob) return decodeFile(source, options);
+  const bytes = unsharedBytes(source);
+  // The blob is a copy, which is not worth making of what is no snapshot.
+  const kept = bytes.subarray(0, hasSnapshotMagic(bytes) ? undefined : HEADER_END);
+  return decodeFile(new Blob([kept]), options);
+}
 
-  const body = await readBody(file, size, inflatersFor(size));
-  const { catalogue, ...description } = readDescription(body.subarray(textStart));
+/** The memory is expanded last, so that a mistake anywhere else is found at little cost. */
+export async function decodeFile(
+  file: SnapshotFile,
+  options: DecodeOptions = {},
+): Promise<Snapshot> {
+  const { maxBytes, inflatersFor = () => [inflate] } = options;
+  if (Number.isNaN(Number(maxBytes ?? 0)))
+    throw new SnapshotError("INVALID_OPTION", `maxBytes is a number, not ${show(maxBytes)}`);
+  const outline = await readOutline(file, maxBytes);
+  const { blockCount, eventCount, textSize, memorySize } = outline;
+  const inflaters = inflatersFor(bodySize(outline));
+  const part = (from: number, length: number): Promise<Uint8Array<ArrayBuffer>> =>
+    expand(outline, from, length, inflaters);
+
+  const memoryStart = (blockCount + eventCount) * ROW_SIZE;
+  const { catalogue, ...description } = readDescription(
+    await part(memoryStart + memorySize, textSize),
+  );
+  const { buffer } = await part(0, memoryStart);
   const listAt = (start: number, length: number): BlockList =>
     new BlockList(
-      makeColumns((index) => new Uint32Array(body.buffer, start + index * length * WORD, length)),
+      makeColumns((index) => new Uint32Array(buffer, start + index * length * WORD, length)),
       catalogue,
     );
-  const snapshot = {
+  const described = {
     ...description,
-    memory: body.subarray(memoryStart, textStart),
     blocks: listAt(0, blockCount),
     history: listAt(blockCount * ROW_SIZE, eventCount),
   };
-  checkPlaces(snapshot);
-  return snapshot;
+  checkPlaces(described, memorySize);
+  return { ...described, memory: await part(memoryStart, memorySize) };
 }
 
-function checkPlaces({ memory, regions, blocks, history }: Snapshot): void {
+function checkPlaces(
+  { regions, blocks, history }: Omit<Snapshot, "memory">,
+  memorySize: number,
+): void {
   for (const { kind, address, size, cursor = address } of regions)
-    if (address + size > memory.length || cursor < address || cursor > address + size)
+    if (address + size > memorySize || cursor < address || cursor > address + size)
       throw corrupt(`the ${kind} region at ${hex(address)} is out of bounds`);
   for (const list of [blocks, history]) {
     const { address, size, kind, site, freedAt } = list.columns;
@@ -99,7 +125,7 @@ function checkPlaces({ memory, regions, blocks, history }: Snapshot): void {
       const start = address[index]!;
       if (list === blocks && start < end) throw corrupt(`blocks overlap at ${hex(start)}`);
       end = start + size[index]!;
-      if (end > memory.length) throw corrupt(`the block at ${hex(start)} is out of bounds`);
+      if (end > memorySize) throw corrupt(`the block at ${hex(start)} is out of bounds`);
       if (kind[index]! >= kinds.length || Math.max(site[index]!, freedAt[index]!) > stacks.length)
         throw corrupt(`the block at ${hex(start)} has an unknown kind or site`);
     }

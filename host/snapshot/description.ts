@@ -1,11 +1,13 @@
 // The JSON part of a snapshot file. A file may come from anywhere, so all of it is checked.
 
 import * as v from "valibot";
+import { parseObject } from "../binary/json-section.js";
 import { FINDING_KINDS, FREED_BY, type CodeFrame } from "../check/model.js";
 import { messageOf } from "../errors.js";
+import { isCount } from "../layout/limits.js";
 import { fromTable, toTable, type TypeTable } from "../layout/table.js";
 import { INFERENCES, type Catalogue } from "./block-list.js";
-import { corrupt } from "./container.js";
+import { corrupt, tooLarge } from "./container.js";
 import type { Snapshot } from "./model.js";
 
 export type Description = Omit<Snapshot, "memory" | "blocks" | "history"> & {
@@ -27,9 +29,7 @@ const StoredFrame = v.object({
 });
 const Stack = v.array(v.pipe(StoredFrame, v.transform(withoutGarbledPositions)));
 /** There may be millions, which a schema for each would take seconds over. */
-const Addresses = v.custom<number[]>(
-  (list) => Array.isArray(list) && list.every((each) => each === (each as number) >>> 0),
-);
+const Addresses = v.custom<number[]>((list) => Array.isArray(list) && list.every(isCount));
 const Span = { address: Count, size: Count };
 
 const Stored = v.object({
@@ -114,12 +114,17 @@ export function writeDescription(snapshot: Snapshot): Uint8Array {
     roots: snapshot.roots,
     sources: snapshot.sources,
   };
-  return new TextEncoder().encode(JSON.stringify(stored));
+  try {
+    return new TextEncoder().encode(JSON.stringify(stored));
+  } catch (error) {
+    throw error instanceof RangeError ? tooLarge("its description is too long") : error;
+  }
 }
 
 export function readDescription(bytes: Uint8Array): Description {
+  const json = parseObject(bytes, { fatal: true });
+  if (!json) throw corrupt("its description is not a JSON object");
   try {
-    const json: unknown = JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(bytes));
     const { table, types, kinds, stacks, ...rest } = v.parse(Stored, json, { abortEarly: true });
     const roots = fromTable(table as TypeTable);
     const typeAt = (position: number): Snapshot["types"][number] => {

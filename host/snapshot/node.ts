@@ -1,28 +1,34 @@
 // The `linmem/snapshot` entry in Node.
 
-import { readFile } from "node:fs/promises";
-import { gzipSync } from "node:zlib";
-import { replaceFile } from "../replace-file.js";
-import { decodeSnapshot, layOut, type DecodeOptions } from "./codec.js";
-import { framed } from "./container.js";
+import { fileURLToPath } from "node:url";
+import { SnapshotError } from "../errors.js";
+import { Refusal, approve } from "../files/outputs.js";
+import type { Destination } from "../files/destination.js";
+import { stoppingAtCtrlC, writeTo } from "../files/write.js";
+import { decodeFile, type DecodeOptions } from "./codec.js";
+import { fileParts, withSnapshotFile } from "./file.js";
 import type { Snapshot } from "./model.js";
 
 export * from "./index.js";
 
-/** A quick level: saving should not take longer than the run. */
-const LEVEL = 3;
-
-/** Writes a snapshot file in one step. It is synchronous, so it works as a process exits. */
-export function saveSnapshot(path: string, snapshot: Snapshot): void {
-  replaceFile(path, fileParts(snapshot));
+/**
+ * Writes a snapshot file in one step. It is synchronous, so it works as a process exits. It refuses
+ * to replace a file of another kind.
+ */
+export function saveSnapshot(path: string | URL, snapshot: Snapshot): void {
+  const destination = approved(path instanceof URL ? fileURLToPath(path) : path);
+  writeTo(destination, fileParts(snapshot), stoppingAtCtrlC);
 }
 
-export async function loadSnapshot(path: string, options?: DecodeOptions): Promise<Snapshot> {
-  return decodeSnapshot(await readFile(path), options);
+export async function loadSnapshot(path: string | URL, options?: DecodeOptions): Promise<Snapshot> {
+  return withSnapshotFile(path, (file) => decodeFile(file, options));
 }
 
-function* fileParts(snapshot: Snapshot): Generator<Uint8Array> {
-  const { header, pieces } = layOut(snapshot);
-  yield header;
-  for (const piece of pieces) yield* framed(gzipSync(piece, { level: LEVEL }));
+function approved(path: string): Destination {
+  try {
+    return approve(path, "snapshot");
+  } catch (error) {
+    if (!(error instanceof Refusal)) throw error;
+    throw new SnapshotError("INVALID_OPTION", `cannot write ${path}: ${error.message}`, { path });
+  }
 }

@@ -7,7 +7,7 @@ import { alignUp } from "../layout/limits.js";
 import type { Bytes } from "../memory/values/bytes.js";
 import { count, hex } from "../phrases.js";
 import { assemble } from "./assemble.js";
-import { DEFAULT_MAX_BYTES } from "./container.js";
+import { MAX_ARRAY_SIZE } from "./container.js";
 import type { Snapshot } from "./model.js";
 import { linkedRegionsOf, typesAndVariables } from "./statics.js";
 
@@ -32,7 +32,7 @@ export function snapshotOfModule(
   }
 
   const end = Math.max(1, ...regions.map(({ address, size }) => address + size));
-  if (end > DEFAULT_MAX_BYTES)
+  if (end > MAX_ARRAY_SIZE)
     throw new SnapshotError("TOO_LARGE", `its data reaches ${hex(end)}, too far to show`, { end });
   const memory = new Uint8Array(alignUp(end, PAGE_SIZE));
   if (relative) memory.set(relative.bytes);

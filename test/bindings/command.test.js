@@ -82,7 +82,7 @@ describe.skipIf(!tool("clang"))("with clang", () => {
   test("a file that it did not write is not replaced", () => {
     const cwd = project({ "lib.h": HEADER, "main.ts": "// mine" });
     expect(bindings(cwd, ["lib.h", "-o", "main.ts"]).stderr).toContain(
-      "main.ts was not written by",
+      "--out main.ts: it was not written by linmem bindings",
     );
     expect(readFileSync(join(cwd, "main.ts"), "utf8")).toBe("// mine");
   });

@@ -229,6 +229,8 @@ test.each([
   ["heap.wasm --suppressions wrong.txt", 'wrong.txt:2: the suppression "leek:b" is not'],
   ["heap.wasm --suppressions latin1.txt", "latin1.txt:1: not UTF-8 text"],
   ["heap.wasm --quarantine lots", "--quarantine takes a number of bytes"],
+  ["heap.wasm --quarantine 99999999999G", "--quarantine: the option quarantineBytes is a number"],
+  ["heap.wasm --invoke fine --snapshot heap.wasm", "--snapshot heap.wasm: it is the module"],
   ["heap.wasm --source-map known.txt", "known.txt: not a source map"],
   ["heap.wasm --pprof absent/heap.pb.gz", "there is no directory absent"],
   ["heap.wasm --dir absent", "--dir absent: no such directory"],

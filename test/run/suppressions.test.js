@@ -88,7 +88,7 @@ test.each([
 ])("--write-suppressions %j is refused before the run", ([name, ...flags], message) => {
   const path = join(scratchDirectory({ "notes.txt": "Dear Ada" }), name);
   const { values } = parseArguments(["--write-suppressions", path, ...flags], CHECK_FLAGS);
-  expect(() => readSettings(values)).toThrow(message);
+  expect(() => readSettings(values, { inputs: [], words: [] })).toThrow(message);
 });
 
 test("a run is clean with its suppressions, and new findings through the same glue are not", () => {

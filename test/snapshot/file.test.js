@@ -2,11 +2,15 @@ import { readFileSync, readdirSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
 import fc from "fast-check";
-import { Rect, createSandbox, fromBytes } from "linmem";
+import { Rect, createSandbox, fromBytes, struct } from "linmem";
 import { check } from "linmem/check";
 import { decodeSnapshot, encodeSnapshot, loadSnapshot, saveSnapshot } from "linmem/snapshot";
 import { analyseHeap, formatPath, recordHistory, takeSnapshot } from "linmem/snapshot";
 import { expect, test } from "vitest";
+import { headerOf } from "../../dist/snapshot/container.js";
+import { writeDescription } from "../../dist/snapshot/description.js";
+import { ENGINE_WORDS, damaged } from "../support/damaged-json.js";
+import { EVERY_KIND } from "../support/every-kind.js";
 import { scratchDirectory } from "../support/scratch.js";
 import { withOddName } from "./odd-name.js";
 
@@ -77,7 +81,7 @@ test("a save that fails leaves the old file, and no other", async () => {
   const directory = scratchDirectory({ "a.linmem": "old" });
   const snapshot = await sample();
   const memory = {
-    length: 1,
+    length: snapshot.memory.length,
     subarray() {
       throw new Error("disk full");
     },
@@ -85,6 +89,32 @@ test("a save that fails leaves the old file, and no other", async () => {
   expect(() => saveSnapshot(join(directory, "a.linmem"), { ...snapshot, memory })).toThrow("full");
   expect(readdirSync(directory)).toEqual(["a.linmem"]);
   expect(readFileSync(join(directory, "a.linmem"), "utf8")).toBe("old");
+});
+
+test("a save does not replace a module or a source file", async () => {
+  const directory = scratchDirectory({ "a.linmem": "\0asm\x01\0\0\0", "a.c": "int a;" });
+  const snapshot = await decodeSnapshot(VERSION_1);
+  const save = (name) => () => saveSnapshot(join(directory, name), snapshot);
+  expect(save("a.linmem")).toThrow(/a.linmem: it is a WebAssembly module$/);
+  expect(save("a.c")).toThrow(expect.objectContaining({ code: "INVALID_OPTION" }));
+  expect(save("absent/a.linmem")).toThrow(expect.objectContaining({ code: "ENOENT" }));
+  expect(readFileSync(join(directory, "a.c"), "utf8")).toBe("int a;");
+});
+
+test("what would not open again is not written", async () => {
+  const snapshot = await decodeSnapshot(VERSION_1);
+  let deep = Rect;
+  for (let depth = 0; depth < 200; depth++) deep = struct(`S${depth}`, { inner: deep });
+  for (const [change, code, message] of [
+    [{ memory: { length: 2 ** 32 + 1 } }, "TOO_LARGE", "its memory has 4294967297 bytes"],
+    [{ types: [deep] }, "INVALID_OPTION", "nest more than 128 deep"],
+    [{ name: 7 }, "INVALID_OPTION", "a wrong name"],
+    [{ memory: new Uint8Array(8) }, "INVALID_OPTION", "out of bounds"],
+  ])
+    await expect(encodeSnapshot({ ...snapshot, ...change })).rejects.toMatchObject({
+      code,
+      message: expect.stringContaining(message),
+    });
 });
 
 test("a version 1 file opens whole", async () => {
@@ -224,4 +254,41 @@ test.each([
     code: "CORRUPT",
     message: expect.stringContaining(message),
   });
+});
+
+test("any wrong value in the description is analysed, or refused in our words", async () => {
+  const snapshot = await decodeSnapshot(VERSION_2);
+  const { blocks, memory } = snapshot;
+  const text = writeDescription({ ...snapshot, types: [...snapshot.types, EVERY_KIND] });
+  const pieceOf = (bytes) => {
+    const piece = gzipSync(bytes);
+    return [Uint32Array.of(piece.length), piece];
+  };
+  const fixed = [...Object.values(blocks.columns), memory].map((part) =>
+    Buffer.from(part.buffer, part.byteOffset, part.byteLength),
+  );
+  const start = pieceOf(Buffer.concat(fixed));
+  const counts = { blockCount: blocks.length, eventCount: 0, memorySize: memory.length };
+  const seen = new Set();
+  await fc.assert(
+    fc.asyncProperty(damaged(JSON.parse(Buffer.from(text))), async (json) => {
+      const bytes = Buffer.from(JSON.stringify(json));
+      const header = headerOf({ ...counts, textSize: bytes.length });
+      const result = await refusal(new Blob([header, ...start, ...pieceOf(bytes)]));
+      seen.add(result.code);
+      if (result instanceof Error) expect(result.message).not.toMatch(ENGINE_WORDS);
+      else analyseHeap(result);
+    }),
+    { numRuns: 300 },
+  );
+  expect(seen).toEqual(new Set(["CORRUPT", undefined]));
+});
+
+test("the largest memory is within the limits, and is expanded only after all else", async () => {
+  const piece = gzipSync(Buffer.alloc(8 << 20));
+  const text = gzipSync("[]");
+  const header = headerOf({ blockCount: 0, eventCount: 0, textSize: 2, memorySize: 2 ** 32 });
+  const pieces = [...Array(512).fill(piece), text];
+  const file = new Blob([header, ...pieces.flatMap((each) => [Uint32Array.of(each.length), each])]);
+  expect((await refusal(file)).message).toMatch(/corrupt: its description is not a JSON object$/);
 });

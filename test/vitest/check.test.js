@@ -15,6 +15,24 @@ test("a fault fails its test each time, and a leak fails its file and names the 
   expectPlantedFailures(runVitest(project(SUITE), { ...ONE_THREAD, ...SETUP }));
 });
 
+test("a file that cannot be written fails its test file in one line, and hides no leak", () => {
+  const cwd = project({
+    "heap.wasm": SUITE["heap.wasm"],
+    "a.test.js": `${PRELUDE}test("fine", () => heap.fine());`,
+    "b.test.js": `${PRELUDE}test("leaks", () => heap.leak());`,
+    "run.a.test.js.linmem": SUITE["heap.wasm"],
+    "run.b.test.js.linmem": SUITE["heap.wasm"],
+  });
+  const env = { LINMEM_CHECK: "--snapshot run.linmem" };
+  const { files, stderr } = runVitest(cwd, { ...INSTALLED, ...SETUP }, { env });
+  expect(files.a.error).toMatch(
+    /^cannot write .*run.a.test.js.linmem: it is a WebAssembly module$/,
+  );
+  expect(files.b.error).toMatch(/^leak: 24 bytes/);
+  expect(stderr).toMatch(/linmem: cannot write .*run.b.test.js.linmem/);
+  expect(stderr).not.toContain("dist/");
+});
+
 test("NODE_OPTIONS does the same, with options from LINMEM_CHECK", () => {
   const cwd = project({
     "heap.wasm": SUITE["heap.wasm"],

@@ -1,8 +1,9 @@
 // The three functions that AssemblyScript's standard library imports from `env`.
 
 import { ModuleError } from "../../errors.js";
+import { STDERR } from "../../files/destination.js";
 import { printable } from "../../phrases.js";
-import { STDERR, writeAll } from "../../run/printer.js";
+import { writeText } from "../../shell/terminal.js";
 
 /** A string's length in bytes is the last word of the header before it. */
 const LENGTH_SIZE = 4;
@@ -20,7 +21,7 @@ export function assemblyScriptImports(
     },
     trace(message: number, length: number, ...values: number[]) {
       const line = `trace: ${printable(text(message))} ${values.slice(0, length).join(", ")}`;
-      writeAll(STDERR, `${line.trimEnd()}\n`);
+      writeText(`${line.trimEnd()}\n`, STDERR);
     },
     seed: () => Date.now() * Math.random(),
   };

@@ -4,12 +4,14 @@ import { basename } from "node:path";
 import { WasmFile } from "../../binary/sections.js";
 import { exportedParameters } from "../../binary/signatures.js";
 import { nameOfType } from "../../binary/stand-ins.js";
+import { STDOUT } from "../../files/destination.js";
+import { claimOn } from "../../files/outputs.js";
 import { count } from "../../phrases.js";
 import { allocatorFor, type AllocatorNames } from "../../run/allocator-flag.js";
 import { CHECK_FLAGS, readSettings, type CheckSettings } from "../../run/settings.js";
 import { findSourceMap } from "../../run/source-map.js";
 import { InputError, parseArguments } from "../../shell/command.js";
-import { blamingFile, isDirectory, readInput } from "../../shell/files.js";
+import { blamingFile, isDirectory, readModule } from "../../shell/files.js";
 
 const LISTED_EXPORTS = 12;
 
@@ -53,13 +55,17 @@ export async function readJob(args: string[]): Promise<Job> {
       `check takes one module, and "${extra}" is a second; the program's arguments go after --`,
     );
 
-  const settings = readSettings(values);
+  const settings = readSettings(values, {
+    inputs: claimOn(path, "the module"),
+    words,
+    jsonStream: STDOUT,
+  });
   const grants = {
     args: [basename(path), ...(values.invoke === undefined ? words : [])],
     env: Object.fromEntries((values.env ?? []).flatMap(grantVariable)),
     preopens: Object.fromEntries((values.dir ?? []).map(grantDirectory)),
   };
-  const bytes = readInput(path);
+  const bytes = readModule(path);
   return blamingFile(path, () => {
     const file = new WasmFile(bytes);
     if (file.custom("dylink.0"))

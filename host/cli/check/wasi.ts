@@ -6,6 +6,12 @@ const VERSIONS = { wasi_snapshot_preview1: "preview1", wasi_unstable: "unstable"
 const LAST_STANDARD_STREAM = 2;
 const SUCCESS = 0;
 const BAD_DESCRIPTOR = 8;
+/** A broken pipe, and a socket that was reset. */
+const READER_GONE = [64, 15];
+/** How many writes nobody may read before the program is taken for an endless one. */
+const MAX_UNREAD_WRITES = 100_000;
+/** An `iovec` is an address and a length. */
+const IOVEC = { size: 8, length: 4 };
 
 type SystemCall = (...args: number[]) => number;
 
@@ -19,6 +25,13 @@ export interface System {
 export class Exit extends Error {
   constructor(readonly code: number) {
     super(`the program exited with status ${code}`);
+  }
+}
+
+/** Thrown through a program that goes on writing to a pipe with no reader. */
+export class OutputClosed extends Error {
+  constructor() {
+    super("the program was stopped, since nothing read its output");
   }
 }
 
@@ -37,14 +50,38 @@ export async function createSystem(
   const proc_exit = (code: number): never => {
     throw new Exit(code);
   };
+  let attached: WebAssembly.Memory;
+  const calls = wasi.wasiImport as Record<string, SystemCall>;
+  const fd_write = droppingUnread(calls.fd_write!, () => attached);
   return {
-    imports: { [name]: { ...keepingStreamsOpen(wasi.wasiImport), proc_exit } },
+    imports: { [name]: { ...keepingStreamsOpen({ ...calls, fd_write }), proc_exit } },
     attach(memory) {
+      attached = memory;
       // Bun's WASI has this in place of `initialize`.
       const { setMemory } = wasi as { setMemory?: (memory: WebAssembly.Memory) => void };
       if (setMemory) setMemory.call(wasi, memory);
       else wasi.initialize({ exports: { memory } });
     },
+  };
+}
+
+/**
+ * WASI has no SIGPIPE, so a program takes a reader such as `head` for a failure, and may panic.
+ * What it writes to a closed standard stream is dropped, so that it is checked to its end.
+ */
+function droppingUnread(write: SystemCall, memory: () => WebAssembly.Memory): SystemCall {
+  let unread = 0;
+  return (descriptor, vectors, count, writtenAt) => {
+    const status = write(descriptor, vectors, count, writtenAt);
+    if (descriptor > LAST_STANDARD_STREAM || !READER_GONE.includes(status)) return status;
+    if (++unread > MAX_UNREAD_WRITES) throw new OutputClosed();
+    // SAFETY: the system call has checked these addresses, or it would have failed otherwise.
+    const view = new DataView(memory().buffer);
+    let total = 0;
+    for (let nth = 0; nth < count; nth++)
+      total += view.getUint32((vectors >>> 0) + nth * IOVEC.size + IOVEC.length, true);
+    view.setUint32(writtenAt >>> 0, total, true);
+    return SUCCESS;
   };
 }
 

@@ -8,15 +8,16 @@ import { standIns } from "../../binary/stand-ins.js";
 import { CheckedModule } from "../../check/index.js";
 import type { CheckOptions, CheckReport, Checker, Coverage, Finding } from "../../check/model.js";
 import { CheckError, LinmemError, messageOf } from "../../errors.js";
-import { Printer, STDERR, STDOUT, writeAll, type Outcome } from "../../run/printer.js";
+import { STDERR, STDOUT } from "../../files/destination.js";
+import { Printer, type Outcome } from "../../run/printer.js";
 import { wantsProfile } from "../../run/settings.js";
-import { writeSnapshot } from "../../run/snapshot.js";
+import { snapshotParts } from "../../run/snapshot.js";
 import { reasonOf } from "../../run/substitute.js";
 import { InputError } from "../../shell/command.js";
 import { recordHistory } from "../../snapshot/index.js";
 import { assemblyScriptImports } from "./assemblyscript.js";
 import type { Job } from "./job.js";
-import { Exit, createSystem } from "./wasi.js";
+import { Exit, OutputClosed, createSystem } from "./wasi.js";
 
 const TRAP_STACK_DEPTH = 32;
 
@@ -24,10 +25,17 @@ const TRAP_STACK_DEPTH = 32;
 export type Progress =
   | { readonly kind: "started"; readonly modules: readonly Coverage[] }
   | { readonly kind: "finding"; readonly finding: Finding }
-  | { readonly kind: "ended"; readonly outcome: Outcome; readonly problem?: string }
+  | ({ readonly kind: "ended"; readonly outcome: Outcome } & Remarks)
+  | { readonly kind: "snapshot"; readonly parts: readonly Uint8Array[] }
   | { readonly kind: "refused"; readonly problem: string };
 
-type Ending = Pick<Outcome, "interrupted" | "trap" | "exitCode" | "result"> & { problem?: string };
+interface Remarks {
+  readonly problem?: string;
+  /** What the invoked export returned, for standard output. */
+  readonly answer?: string;
+}
+
+type Ending = Pick<Outcome, "interrupted" | "trap" | "exitCode" | "result"> & Remarks;
 
 const { job, port } = workerData as { job: Job; port: MessagePort };
 const { settings } = job;
@@ -37,26 +45,22 @@ const tell = (progress: Progress): void => port.postMessage(progress);
 Error.stackTraceLimit = TRAP_STACK_DEPTH;
 try {
   const { checker, ending } = await runProgram();
-  const { problem, ...facts } = ending;
+  const { problem, answer, ...facts } = ending;
   const report = checker.report({ interrupted: facts.interrupted, leaks: settings.leaks });
   const profile = wantsProfile(settings) ? checker.profile() : undefined;
-  tell({
-    kind: "ended",
-    outcome: { ...report, ...facts, profile },
-    problem: save(checker, report) ?? problem,
-  });
+  tell({ kind: "ended", outcome: { ...report, ...facts, profile }, problem, answer });
+  if (settings.files.snapshot) sendSnapshot(checker, report);
 } catch (error) {
   if (!isRefusal(error)) throw error;
   tell({ kind: "refused", problem: `${job.path}: ${error.message}` });
 }
 
-/** Returns the problem, since a file that cannot be written must not cost the report. */
-function save(checker: Checker, report: CheckReport): string | undefined {
+/** The main thread writes the file, since only it can keep a signal from cutting that short. */
+function sendSnapshot(checker: Checker, report: CheckReport): void {
   try {
-    if (settings.snapshot) writeSnapshot(settings.snapshot, checker, report);
-    return undefined;
+    tell({ kind: "snapshot", parts: snapshotParts(checker, report) });
   } catch (error) {
-    return messageOf(error);
+    tell({ kind: "refused", problem: messageOf(error) });
   }
 }
 
@@ -73,7 +77,7 @@ async function runProgram(): Promise<{ checker: Checker; ending: Ending }> {
     allocator: job.allocator,
     onStart(started) {
       checker = started;
-      if (settings.snapshot) recordHistory(started);
+      if (settings.files.snapshot) recordHistory(started);
       system.attach(started.memory);
       tell({ kind: "started", modules: started.modules });
       for (const coverage of started.modules) printer.coverage(coverage);
@@ -125,12 +129,14 @@ function callEntry(exports: WebAssembly.Exports): Ending {
   if (name !== "_initialize") call(exports._initialize);
   const result = call(exports[name], args);
   if (!job.invoke || result === undefined) return { exitCode: 0 };
-  if (!settings.json) writeAll(STDOUT, `${[result].flat().map(String).join(" ")}\n`);
-  return { exitCode: 0, result: [result].flat().every(isNumeric) ? result : undefined };
+  const values = [result].flat();
+  const answer = `${values.map(String).join(" ")}\n`;
+  return { exitCode: 0, answer, result: values.every(isNumeric) ? result : undefined };
 }
 
 function endingOf(error: unknown, checker: Checker): Ending {
   if (error instanceof Exit) return { exitCode: error.code };
+  if (error instanceof OutputClosed) return { interrupted: error.message };
   if (error instanceof CheckError && error.code === "HALTED")
     return { interrupted: "the program was halted" };
   if (error instanceof InputError)

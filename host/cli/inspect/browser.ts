@@ -7,6 +7,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { messageOf } from "../../errors.js";
+import { STDERR } from "../../files/destination.js";
 import { writeLines } from "../../shell/terminal.js";
 
 const OPENERS: Record<string, string | undefined> = { darwin: "open", win32: "explorer" };
@@ -16,8 +17,7 @@ const OPENERS: Record<string, string | undefined> = { darwin: "open", win32: "ex
  * @param needsSecret False if `/` shows all that there is, which spares a browser the file.
  */
 export function openInBrowser(url: string, needsSecret: boolean): void {
-  const giveUp = (why: string): void =>
-    writeLines([[`${why}: open the URL yourself.`]], process.stderr);
+  const giveUp = (why: string): void => writeLines([[`${why}: open the URL yourself.`]], STDERR);
   const command = process.env.BROWSER ?? OPENERS[process.platform] ?? "xdg-open";
   try {
     const target = needsSecret ? writeRedirect(url) : new URL("/", url);

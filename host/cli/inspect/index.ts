@@ -1,12 +1,14 @@
 import { once } from "node:events";
-import { openAsBlob } from "node:fs";
-import { hasWasmMagic } from "../../binary/sections.js";
+import { existsSync } from "node:fs";
+import { HEADER_SIZE, hasWasmMagic } from "../../binary/sections.js";
 import { messageOf } from "../../errors.js";
+import { STDERR } from "../../files/destination.js";
 import { show } from "../../phrases.js";
 import { InputError, Status, parseArguments } from "../../shell/command.js";
-import { blamingFile, checkReadable } from "../../shell/files.js";
-import { writeLines } from "../../shell/terminal.js";
-import { readHeader } from "../../snapshot/container.js";
+import { blamingFile, checkModule, isDirectory, isFile, reading } from "../../shell/files.js";
+import { writeLines, writeText } from "../../shell/terminal.js";
+import { readOutline } from "../../snapshot/container.js";
+import { withSnapshotFile } from "../../snapshot/file.js";
 import { openInBrowser } from "./browser.js";
 import { serve, type Served } from "./server.js";
 
@@ -39,20 +41,25 @@ export async function run(args: string[]): Promise<number> {
 
   const { server, url } = await listen(Number(port), file, sources);
   const stopped = Promise.race([once(process, "SIGINT"), once(process, "SIGTERM")]);
-  console.log(url);
-  writeLines([[["dim", "The inspector is running. Ctrl-C stops it."]]], process.stderr);
-  if (!values["no-open"]) openInBrowser(url, file !== undefined || sources.length > 0);
-  await stopped;
-  server.close().closeAllConnections();
+  try {
+    writeText(`${url}\n`);
+    writeLines([[["dim", "The inspector is running. Ctrl-C stops it."]]], STDERR);
+    if (!values["no-open"]) openInBrowser(url, file !== undefined || sources.length > 0);
+    await stopped;
+  } finally {
+    server.close().closeAllConnections();
+  }
   return Status.fine;
 }
 
-/** What the first bytes show to be wrong is said here. The page checks the rest. */
-async function checkKind(file: string): Promise<void> {
-  checkReadable(file);
-  const contents = await openAsBlob(file);
-  if (hasWasmMagic(new Uint8Array(await contents.slice(0, 4).arrayBuffer()))) return;
-  await blamingFile(file, () => readHeader(contents));
+/** What the outline of the file shows to be wrong is said here. The page checks the rest. */
+async function checkKind(path: string): Promise<void> {
+  if (existsSync(path) && !isFile(path) && !isDirectory(path))
+    throw new InputError(
+      `${path}: the page reads it again at each load, so it cannot be a pipe or a device`,
+    );
+  if (reading(path, (file) => hasWasmMagic(file.read(0, HEADER_SIZE)))) checkModule(path);
+  else await blamingFile(path, () => withSnapshotFile(path, readOutline));
 }
 
 async function listen(port: number, file: string | undefined, sources: string[]): Promise<Served> {
@@ -62,7 +69,7 @@ async function listen(port: number, file: string | undefined, sources: string[])
     if (error instanceof InputError) throw error;
     if ((error as NodeJS.ErrnoException).code !== "EADDRINUSE")
       throw new InputError(`cannot serve on port ${port}: ${messageOf(error)}`);
-    writeLines([[`Port ${port} is busy, so another is used.`]], process.stderr);
+    writeLines([[`Port ${port} is busy, so another is used.`]], STDERR);
     return serve(0, file, sources);
   }
 }

@@ -1,6 +1,6 @@
 // A source file does not say what its encoding is.
 
-import { encodingOf } from "../../../shell/files.js";
+import { encodingOf } from "../../../files/read.js";
 
 const SAMPLE_BYTES = 1024;
 
