@@ -9,6 +9,7 @@ const FLOORS = [
   ["layout"],
   ["memory"],
   ["binary"],
+  ["files"],
   ["heap"],
   ["sandbox", "verify", "calls", "codegen", "header", "transform"],
   ["check"],
@@ -46,7 +47,7 @@ function importRule(folder, files, isPortable) {
   if (isPortable) group.push("node:*");
   return {
     files: [`host/${folder}/${files}`],
-    ignores: ["host/snapshot/node.ts"],
+    ignores: ["host/snapshot/{file,node}.ts"],
     rules: { "no-restricted-imports": ["error", { patterns: group }] },
   };
 }

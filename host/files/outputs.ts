@@ -1,9 +1,8 @@
-// The one rule for what an output may write over. No list could name every kind of source file, so
-// the rule lists what may go: an earlier output of the same kind, an empty file, and a file that is
-// named like such an output and is not known to be anything else.
+// The one rule for what an output may write over. It never replaces an input, a module, a source file
+// or another kind of output. Any other file that the user names is replaced, as a compiler would.
 
 import { accessSync, constants, writeSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { basename, dirname, extname } from "node:path";
 import { constants as zlib, gunzipSync } from "node:zlib";
 import { destinationOf, identityOf, type Destination } from "./destination.js";
 import { encodingOf, readStart } from "./read.js";
@@ -33,17 +32,12 @@ const SIGNATURES: readonly { kind?: OutputKind; noun: string; start: RegExp }[] 
   { noun: "a script", start: /^#!/ },
 ];
 
-const SOURCE_NAME =
-  /\.(?:[ch](?:pp|xx|\+\+)?|cc|hh|inc|rs|zig|go|wat|[cm]?[jt]sx?|py|sh|toml|ya?ml|md)$|^(?:(?:package(?:-lock)?|deno|compile_commands|(?:ts|js|as)config.*)\.json|CMakeLists\.txt|Makefile)$/i;
-
-const WRITERS: Record<OutputKind, { readonly command: string; readonly names?: RegExp }> = {
-  report: { command: "linmem as a report", names: /\.(?:json|log)$/i },
-  profile: { command: "linmem as a heap profile", names: /\.(?:pb|pb\.gz|p?prof)$/i },
-  snapshot: { command: "linmem as a snapshot", names: /\.linmem$/i },
-  bindings: { command: "linmem bindings" },
-  // This one is only added to, and only once every line of it has been read as a suppression.
-  suppressions: { command: "linmem", names: /./ },
-};
+const SOURCE_EXTENSIONS =
+  `c cc cpp cxx c++ cppm h hh hpp hxx h++ inc inl ipp tpp def m mm s ll rs zig zon
+  go d nim odin swift cs java kt wat wast wit js mjs cjs jsx ts mts cts tsx vue svelte html css py rb
+  lua sh bat cmd ps1 cmake mk toml yml yaml md`.split(/\s+/);
+const BUILD_FILE =
+  /^(?:(?:package(?:-lock)?|deno|compile_commands|(?:ts|js|as)config.*)\.json|CMakeLists\.txt|Makefile|Cargo\.lock)$/i;
 
 /** Thrown for a path that the system would let us write, at the cost of what is there. */
 export class Refusal extends Error {}
@@ -99,13 +93,17 @@ function checkContents(destination: Destination, kind: OutputKind, asInput?: str
   if (stats!.size < START_SIZE && start.trim() === "") return;
   if (found) throw new Refusal(`it is ${found.noun}`);
 
-  const { command, names } = WRITERS[kind];
-  const name = basename(path);
-  if (names && SOURCE_NAME.test(name)) throw new Refusal("it is a source file");
-  // Its other names are out of sight, and one of them may be a source file's.
-  const isLinked = stats!.nlink > 1 && kind !== "suppressions";
-  if (isLinked || !names?.test(name))
-    throw new Refusal(`it was not written by ${command}; remove it, or name another`);
+  // Bindings are source themselves, so no name tells the user's own file from one that may go.
+  if (kind === "bindings")
+    throw new Refusal("it was not written by linmem bindings; remove it, or name another");
+  if (isSourceName(basename(path))) throw new Refusal("it is a source file");
+  // Suppressions are only added to their file.
+  if (stats!.nlink > 1 && kind !== "suppressions")
+    throw new Refusal("it has another hard link, which may be a source file");
+}
+
+function isSourceName(name: string): boolean {
+  return SOURCE_EXTENSIONS.includes(extname(name).slice(1).toLowerCase()) || BUILD_FILE.test(name);
 }
 
 /** The start of a file, without its compression, or the encoding that a shell or an editor gave it. */

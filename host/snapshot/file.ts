@@ -1,6 +1,5 @@
 // Snapshot files on a disk. Like `node.ts`, and unlike the rest of this folder, it needs Node.
 
-// eslint-disable-next-line no-restricted-imports -- no browser entry reaches this file
 import { gzipSync } from "node:zlib";
 import { InputFile } from "../files/read.js";
 import { layOut } from "./codec.js";
