@@ -14,15 +14,15 @@ const digestAt = (path) => (existsSync(path) ? digestOf(readFileSync(path)) : nu
 
 let compilerDigest;
 
-/** Stands for asc's version, and for our transforms with all that they import. */
-export function digestOfCompiler() {
+/** Stands for the versions of Node and asc, and for our transforms with all that they import. */
+function digestOfCompiler() {
   if (compilerDigest) return compilerDigest;
   const paths = new Set(TRANSFORMS.map((name) => join(ROOT, `dist/transform/${name}.js`)));
   for (const path of paths)
     for (const [, specifier] of textAt(path)?.matchAll(RELATIVE_IMPORT) ?? [])
       paths.add(resolve(dirname(path), specifier));
   paths.add(join(ROOT, "node_modules/assemblyscript/package.json"));
-  return (compilerDigest = digestOf([...paths].map(digestAt).join()));
+  return (compilerDigest = digestOf([process.version, ...[...paths].map(digestAt)].join()));
 }
 
 /**
