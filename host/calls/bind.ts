@@ -1,4 +1,5 @@
 import type { AddressSize } from "../heap/address-size.js";
+import { checkSameInstance } from "../heap/export-owners.js";
 import { Heap } from "../heap/heap.js";
 import { withClaims, type Claim } from "../layout/claims.js";
 import { isIncomplete } from "../layout/declarations.js";
@@ -14,7 +15,8 @@ import { lowerings, outLowering } from "./lower.js";
 import { asSignature, type Parameter, type Result } from "./signature.js";
 import { stackPointerOf } from "./stack-pointer.js";
 import { Temporaries } from "./temporaries.js";
-import { checkWasmType, fitsWasmType, type CallType } from "./wasm-type.js";
+import { extentOf } from "./text-arguments.js";
+import { checkWasmType, checkingCount, fitsWasmType, type CallType } from "./wasm-type.js";
 import { checkWidePointers } from "./wasm64.js";
 
 /**
@@ -48,13 +50,23 @@ export interface Declared {
 
 export function boundCall(heap: Heap, run: Call["run"], declared: Declared): Invoker {
   const temporaries = new Temporaries(heap);
+  const name = declared.name ?? "the function";
+  const { parameters, result } = declared;
+  if ([...parameters, result].some(usesMemory)) checkSameInstance(run, temporaries.memory, name);
+  if (result?.kind === "ownedString") checkSameInstance(result.free, temporaries.memory, "free");
   return invokerOf({
     ...fittingMarshalling(temporaries, run, declared),
-    name: declared.name ?? "the function",
-    run,
+    name,
+    run: checkingCount(heap, run, name),
     temporaries,
     stackPointer: stackPointerOf(heap.exports),
   });
+}
+
+function usesMemory(part: Parameter | Result): boolean {
+  if (part === undefined) return false;
+  if (part.kind === "out" || part.kind === "ownedString") return true;
+  return part.kind === "pointer" || isWrittenOut(part);
 }
 
 /** How the values of one signature travel. */
@@ -96,7 +108,14 @@ function marshalling({ parameters, result, name, names }: Declared, caller: Call
     if (kind === "pointer" || kind === "array" || kind === "opaque") arrays.push(position);
     if (parameter.kind === "out") return [filled(parameter.type, position)];
     const label = names ? `${name}'s ${names[index]}` : `argument ${position + 1}`;
-    return lowerings(parameter, label, caller).map((each) => ({ ...each, position }));
+    const isText = parameter.kind === "pointer" && parameter.to === "string";
+    const extent = isText ? extentOf(parameters, names, index) : undefined;
+    const extentPosition = extent === undefined ? undefined : argumentsBefore(parameters, extent);
+    return lowerings(parameter, label, caller).map((each) => ({
+      ...each,
+      position,
+      extentPosition,
+    }));
   });
   if (isWrittenOut(result)) steps.unshift(filled(result as Layout));
   const { results, lift }: Lifting = isWrittenOut(result)
@@ -112,6 +131,10 @@ function marshalling({ parameters, result, name, names }: Declared, caller: Call
     parameters: steps.flatMap(({ type }) => type ?? []),
     results,
   };
+}
+
+function argumentsBefore(parameters: readonly Parameter[], index: number): number {
+  return parameters.slice(0, index).filter((each) => each.kind !== "out" || each.reads).length;
 }
 
 function isBorrowed(type: Layout): boolean {
@@ -137,9 +160,8 @@ function checkSignature(
 export function checkParts(taker: string, parameters: readonly Parameter[], result: Result): void {
   if (!Array.isArray(parameters))
     throw invalidLayout(`${taker} takes the parameters as an array, not ${show(parameters)}`);
-  (parameters as readonly Parameter[]).forEach(
-    (parameter, index) =>
-      parameter?.kind === "out" || checkLayout(parameter, `parameter ${index + 1}`),
+  (parameters as readonly Parameter[]).forEach((parameter, index) =>
+    checkLayout(parameter?.kind === "out" ? parameter.type : parameter, `parameter ${index + 1}`),
   );
   if (result !== undefined && result?.kind !== "ownedString") checkLayout(result, "the result");
 }

@@ -7,13 +7,15 @@ import { dataOf, isBytes, type Bytes } from "../memory/any-bytes.js";
 import type { LinearMemory } from "../memory/linear-memory.js";
 import { isNativeNumber, typedArrayFor } from "../memory/values/typed-arrays.js";
 import { revived } from "./anchor.js";
+import { lendNothing, refuseLostBuffer } from "./copy-back.js";
 import type { Temporaries } from "./temporaries.js";
+import { isWholeLength } from "./text-arguments.js";
 
 /** Of what `void *` points to: enough for any number. */
 const UNTYPED_ALIGN = 8;
 
 /** Gives the address of the bytes, or undefined for a value that the pointer does not take as bytes. */
-export type ByteLender = (value: unknown) => number | undefined;
+export type ByteLender = (value: unknown, extent: unknown) => number | undefined;
 
 export function byteLender(
   temporaries: Temporaries,
@@ -33,17 +35,26 @@ export function byteLender(
   const cellsName = scalarBehind(element)!.name as "u8";
   const cellsOf = (memory: LinearMemory): Uint8Array => memory[cellsName];
 
-  function lend(value: Uint8Array): number {
+  /** The memory checker must not be blind to a read of the NUL, where the call gives the length. */
+  function needsNul(length: number, extent: unknown): boolean {
+    return to === "string" && !(temporaries.memory.check && isWholeLength(extent, length));
+  }
+
+  function lend(value: Uint8Array, extent: unknown): number {
     const earlier = access === "mut" && loans.find(value, overlap);
     if (earlier) return earlier.address + offsetWithin(earlier.value as Uint8Array, value, label);
     const { length } = value;
-    const address = temporaries.push(element, length * size + Number(to === "string"), align);
+    if (length === 0 && target) return lendNothing(temporaries, type, target, label);
+    const hasNul = needsNul(length, extent);
+    const address = temporaries.push(element, length * size + Number(hasNul), align);
     const [cells, start] = [cellsOf(lease.open(address)), address / size];
     cells.set(value, start);
-    if (to === "string") cells[start + length] = 0;
+    if (hasNul) cells[start + length] = 0;
     if (access !== "mut") return address;
-    const settle = (): void =>
-      value.set(cellsOf(lease.open(address)).subarray(start, start + length));
+    const settle = (): void => {
+      if (value.length < length) throw refuseLostBuffer(label);
+      if (length > 0) value.set(cellsOf(lease.open(address)).subarray(start, start + length));
+    };
     return loans.add({ value, address, settle });
   }
 
@@ -52,14 +63,14 @@ export function byteLender(
     return isUntyped || (size === 1 ? BYTES_PER_ELEMENT === 1 : tag === Native.name);
   }
 
-  return (given) => {
+  return (given, extent) => {
     // One in the module's own memory comes as an anchor, and an empty one may have lost its buffer.
-    if (given instanceof Native && given.length > 0) return lend(given);
+    if (given instanceof Native && given.length > 0) return lend(given, extent);
     const value = revived(given);
     if (typeof value !== "object" || !isBytes(value) || !fits(value)) return undefined;
     const { buffer, byteOffset, byteLength } = dataOf(value);
     if (buffer !== heap.memory.buffer)
-      return lend(new Native(buffer as ArrayBuffer, byteOffset, byteLength / size));
+      return lend(new Native(buffer as ArrayBuffer, byteOffset, byteLength / size), extent);
     temporaries.memory.check?.("pass", byteOffset, byteLength);
     return byteOffset;
   };

@@ -10,9 +10,10 @@ import { checkLayout, invalidLayout } from "../layout/limits.js";
 import type { Layout, Signature } from "../layout/model.js";
 import { functionPointer, withTraits } from "../layout/pointers.js";
 import { generate } from "../memory/generation/generate.js";
-import { isReference } from "../memory/place.js";
+import { isReference, placeOf, type Reference } from "../memory/place.js";
 import { zeroBytes } from "../memory/scratch.js";
 import { codecOf } from "../memory/values/codec.js";
+import { checkPointee } from "../memory/values/pointees.js";
 import { refuseValue } from "../memory/values/refusals.js";
 import { show } from "../phrases.js";
 import type { CallbackFunction } from "./argument-types.js";
@@ -119,7 +120,7 @@ function encoding(type: Layout | undefined, caller: Caller): Encoding {
     const encode: Encoding["encode"] = (value, first) => {
       const address = checked(first, type, caller);
       // The value may be a view of the very place that it goes to.
-      const plain = isReference(value) ? heap.read(type, value["linmem:address"]) : value;
+      const plain = isReference(value) ? valueOf(value, type) : value;
       zeroBytes(memory, address, type.size);
       heap.write(type, address, plain);
     };
@@ -138,6 +139,15 @@ function encoding(type: Layout | undefined, caller: Caller): Encoding {
     );
   };
   return { results: [wasmType!], encode };
+}
+
+/** Read from the view's own memory, which may be another instance's. */
+function valueOf(view: Reference, type: Layout): unknown {
+  const place = placeOf(view);
+  const { lease, address, length } = place;
+  if (length === 0) throw refuseValue(view, RESULT, `a ${type.name}`);
+  checkPointee(type, place, undefined, RESULT);
+  return codecOf(type).load(lease.openTo("read", address, type.size).data, address);
 }
 
 function checked(address: WasmNumber, { size }: Layout, { temporaries }: Caller): number {

@@ -3,8 +3,10 @@
 
 import { ValueError } from "../errors.js";
 import { OwnedCallback } from "../heap/callback.js";
-import { SlotPool } from "../heap/function-table.js";
+import { SlotPool, mayShareTable } from "../heap/function-table.js";
 import type { PointerLayout } from "../layout/model.js";
+import { CALLBACK_ORIGIN } from "../memory/place.js";
+import { refuseForeignCallback } from "../memory/values/pointees.js";
 import { refuseValue } from "../memory/values/refusals.js";
 import type { Caller } from "./caller.js";
 
@@ -15,13 +17,16 @@ export function functionArgument(
   label: string,
 ): (value: unknown) => unknown {
   const receiver = heap.receiverOf(type);
+  const { table } = heap;
   // Each parameter has slots of its own, so that a pointer that is kept too long meets this message
   // and not another parameter's function.
-  const pool = receiver && exported && new SlotPool(heap.table, receiver, exported, label);
+  const pool = receiver && exported && new SlotPool(table, receiver, exported, label);
   const absence = `the function that was given as ${label}, after that call ended: to let it keep one, use heap.callback`;
   return (value) => {
-    if (value instanceof OwnedCallback && receiver && value.type !== type) {
-      const { parameters, results } = heap.receiverOf(value.type)!;
+    const origin = value instanceof OwnedCallback ? value[CALLBACK_ORIGIN] : undefined;
+    if (origin && !mayShareTable(origin.table, table)) throw refuseForeignCallback(label);
+    if (origin && receiver && origin.type !== type) {
+      const { parameters, results } = heap.receiverOf(origin.type)!;
       if (
         String([parameters, "to", results]) !==
         String([receiver.parameters, "to", receiver.results])

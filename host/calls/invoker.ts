@@ -17,6 +17,8 @@ import type { Temporaries } from "./temporaries.js";
 export interface Step extends Lowering {
   /** Which of the caller's arguments it is given, if any. */
   readonly position?: number | undefined;
+  /** For a `char *`, which argument may say where it ends. `lower` is given that too. */
+  readonly extentPosition?: number | undefined;
   /** After the call, reads what is at the address that it passed. */
   readonly read?: Lift;
 }
@@ -96,10 +98,11 @@ function generatedInvoker(call: Call): Invoker | undefined {
 }
 
 /** Declares the step's number. A plain struct goes straight to the call block, if there is room. */
-function loweringSource({ position, type, copies }: Step, id: number): string {
+function loweringSource({ position, extentPosition, type, copies }: Step, id: number): string {
   const argument = position === undefined ? "" : `a${position}`;
   const source = copies?.kind === "struct" && structSource(copies, argument, `break plain${id};`);
-  if (!source) return `const n${id} = lower${id}(${argument});`;
+  const extent = extentPosition === undefined ? "" : `, a${extentPosition}`;
+  if (!source) return `const n${id} = lower${id}(${argument}${extent});`;
   const size = Number(copies.size);
   return `let n${id} = 0;
     plain${id}: {
@@ -125,8 +128,8 @@ function loopingInvoker(call: Call): Invoker {
     const pointer = stackPointer?.get();
     const mark = temporaries.loans.open();
     try {
-      const numbers = steps.map(({ lower, position }) =>
-        lower(position === undefined ? undefined : args[position]),
+      const numbers = steps.map(({ lower, position, extentPosition }) =>
+        lower(argumentAt(args, position), argumentAt(args, extentPosition)),
       );
       const returned = run(...numbers.filter((_, id) => steps[id]!.type));
       temporaries.loans.settle(mark);
@@ -140,6 +143,10 @@ function loopingInvoker(call: Call): Invoker {
       temporaries.releaseTo(used, spilled);
     }
   };
+}
+
+function argumentAt(args: readonly unknown[], position: number | undefined): unknown {
+  return position === undefined ? undefined : args[position];
 }
 
 /** Emscripten throws "unwind" to leave a function whose frames must live on. */

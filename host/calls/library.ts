@@ -6,6 +6,7 @@ import { attach, type AttachOptions } from "../heap/attach.js";
 import { Heap } from "../heap/heap.js";
 import { withClaims, type Claim } from "../layout/claims.js";
 import { invalidLayout } from "../layout/limits.js";
+import { checkIsOptions } from "../memory/values/refusals.js";
 import { count, show } from "../phrases.js";
 import { boundCall, checkParts } from "./bind.js";
 import { exportNamed, howToExport } from "./export-names.js";
@@ -57,14 +58,19 @@ export function library<
   V extends VariableTable = Record<never, never>,
   Typed = InferredFunctions<F>,
 >(functions: F, variables?: V): Connect<F, V, Typed> {
+  if (typeof functions !== "object" || functions === null)
+    throw invalidLayout(`library takes an object of functions, not ${show(functions)}`);
   const makeFunctions = lazyMembers(functions);
   const makeVariables = lazyMembers(variables ?? {});
 
-  function connect(module: object, { overrides = {}, ...options }: ConnectOptions = {}): unknown {
+  function connect(module: object, given: ConnectOptions = {}): unknown {
+    checkIsOptions(given, "connect");
+    const { overrides = {}, ...options } = given;
+    checkIsOptions(overrides, "overrides");
     const heap = module instanceof Heap ? module : attach(module, options);
     const declare = (name: string): FunctionSignature => {
       const override = Object.hasOwn(overrides, name) ? overrides[name] : undefined;
-      const declared = functions[name]!();
+      const declared = signatureIn(functions, name);
       return override
         ? overridden(name, declared, override, (free) => freeing(heap, free))
         : declared;
@@ -75,28 +81,40 @@ export function library<
         throw invalidLayout(
           `there is an override for ${name}, and the library has no such function`,
         );
-      overridden(name, functions[name]!(), overrides[name] ?? {}, () => undefined);
+      overridden(name, signatureIn(functions, name), overrides[name] ?? {}, () => undefined);
     }
     return {
       heap,
       functions: makeFunctions((name) => failingLate(name, () => bindNamed(heap, name, declare))),
-      variables: makeVariables((name) => variableNamed(heap, name, variables![name]!())),
+      variables: makeVariables((name) => variableNamed(heap, name, entryOf(variables!, name))),
     };
   }
 
   const claims = (): Claim[] => [
-    ...Object.entries(functions).map(([name, declare]) => {
-      const { parameters, result, names } = declare();
+    ...Object.keys(functions).map((name) => {
+      const { parameters, result, names } = signatureIn(functions, name);
       return { name, signature: asSignature(parameters, result, names) };
     }),
-    ...Object.entries(variables ?? {}).flatMap(([name, declare]) => {
-      const variable = declare();
+    ...Object.keys(variables ?? {}).flatMap((name) => {
+      const variable = entryOf(variables!, name);
       return variable === "text" ? [] : [{ name, variable }];
     }),
   ];
   return withClaims(connect, () =>
     claims().map((claim) => ({ ...claim, isOfLibrary: true })),
   ) as Connect<F, V, Typed>;
+}
+
+function entryOf<T>(table: Readonly<Record<string, () => T>>, name: string): T {
+  const entry = table[name];
+  if (typeof entry === "function") return entry();
+  throw invalidLayout(`a library's entry for ${name} must be a function, not ${show(entry)}`);
+}
+
+function signatureIn(functions: FunctionTable, name: string): FunctionSignature {
+  const declared = entryOf(functions, name);
+  if (Array.isArray(declared?.parameters)) return declared;
+  throw invalidLayout(`a library's entry for ${name} must give a signature, not ${show(declared)}`);
 }
 
 /**

@@ -22,7 +22,7 @@ import { asPassed } from "./wasm64.js";
 export interface Lowering {
   /** Undefined if the value is only checked, and not passed. */
   readonly type: WasmType | undefined;
-  readonly lower: (value: unknown) => WasmNumber;
+  readonly lower: (value: unknown, extent?: unknown) => WasmNumber;
   /** The type, if `lower` copies a value and gives the copy's address. */
   readonly copies?: Layout;
 }
@@ -54,7 +54,7 @@ function addressing(
   type: PointerLayout,
   label: string,
   caller: Caller,
-): (value: unknown) => unknown {
+): (value: unknown, extent?: unknown) => unknown {
   return (type.to === "function" ? functionArgument : pointerArgument)(caller, type, label);
 }
 
@@ -90,7 +90,8 @@ function direct(type: Layout, scalar: ScalarLayout, label: string, caller: Calle
   const { load } = codecOf(scalar);
   const data = new DataView(new ArrayBuffer(16));
   const { memory } = caller.temporaries;
-  const prepare = type.kind === "pointer" ? addressing(type, label, caller) : revived;
+  const prepare: (value: unknown, extent?: unknown) => unknown =
+    type.kind === "pointer" ? addressing(type, label, caller) : revived;
   const encode = (value: unknown): void => {
     data.setFloat64(0, 0);
     data.setFloat64(8, 0);
@@ -103,10 +104,10 @@ function direct(type: Layout, scalar: ScalarLayout, label: string, caller: Calle
     ];
   const toNumber = (value: unknown): WasmNumber => (encode(value), load(data, 0) as WasmNumber);
   if (type.kind !== "pointer" || type.size === 8)
-    return [{ type: wasmType, lower: (value) => toNumber(prepare(value)) }];
-  const lower = (given: unknown): WasmNumber => {
+    return [{ type: wasmType, lower: (value, extent) => toNumber(prepare(value, extent)) }];
+  const lower = (given: unknown, extent?: unknown): WasmNumber => {
     if (given === null) return 0;
-    const value = typeof given === "number" ? given : prepare(given);
+    const value = typeof given === "number" ? given : prepare(given, extent);
     return typeof value === "number" && value >>> 0 === value ? value : toNumber(value);
   };
   return [{ type: wasmType, lower }];

@@ -4,32 +4,36 @@
 import { isIncomplete } from "../layout/declarations.js";
 import type { Placed } from "../layout/infer.js";
 import { isRecord, type Layout, type PointerLayout } from "../layout/model.js";
-import { addressOf, bytesAt, isReference, placeOf, type Reference } from "../memory/place.js";
-import { codecOf, lengthOf } from "../memory/values/codec.js";
+import { cString } from "../layout/pointers.js";
+import { dataOf } from "../memory/any-bytes.js";
+import { addressOf, isReference, placeOf, type Reference } from "../memory/place.js";
+import { lengthOf } from "../memory/values/codec.js";
 import { refuseValue } from "../memory/values/refusals.js";
 import { fixedSize } from "../memory/values/values.js";
+import { StrView } from "../memory/views/str.js";
 import { revived } from "./anchor.js";
 import { byteLender } from "./byte-arguments.js";
 import type { Caller } from "./caller.js";
-import { asDeclared } from "./pointer-results.js";
+import { copyingBack, lendNothing } from "./copy-back.js";
+import { terminatedView } from "./text-arguments.js";
 
 /** Gives an address, or else the value as it came, for the pointer's codec to take or refuse. */
 export function pointerArgument(
   caller: Caller,
   type: PointerLayout,
   label: string,
-): (value: unknown) => unknown {
+): (value: unknown, extent?: unknown) => unknown {
   const { temporaries } = caller;
   const lendBytes = byteLender(temporaries, type, label);
-  return (given) => {
+  return (given, extent) => {
     if (typeof given === "string" && type.to === "string")
       return addressOf(temporaries.allocCString(given));
     if (typeof given !== "object" || given === null) return given;
     if (isReference(given)) {
       if (temporaries.memory.check) checkPassing(given);
-      return given;
+      return type.to === "string" ? terminatedView(temporaries, type, given, extent) : given;
     }
-    return lendBytes?.(given) ?? copied(caller, type, revived(given) as object, label);
+    return lendBytes?.(given, extent) ?? copied(caller, type, revived(given) as object, label);
   };
 }
 
@@ -38,25 +42,26 @@ function checkPassing(view: Reference): void {
   lease.openTo("pass", address, length === undefined ? fixedSize(type) : length * type.size);
 }
 
-function copied(
-  caller: Caller,
-  { target, access }: PointerLayout,
-  value: object,
-  label: string,
-): unknown {
+function copied(caller: Caller, type: PointerLayout, value: object, label: string): unknown {
+  const { target, access } = type;
   const { temporaries } = caller;
   if (!target) return value;
   if (access && isIncomplete(target)) throw refuseValue(value, label, `a ${target.name} or null`);
   const earlier = access === "mut" && temporaries.loans.find(value, Object.is);
   if (earlier) return earlier.address;
   const isMany = isElements(target, value);
+  if (isMany && value.length === 0) {
+    // An array whose buffer is gone looks empty.
+    if (ArrayBuffer.isView(value)) dataOf(value);
+    return lendNothing(temporaries, type, target, label);
+  }
   const copy = (
     isMany
       ? temporaries.allocSlice(target, withTextCopied(caller, target, value))
       : temporaries.alloc(target, value)
   ) as Placed;
   if (access !== "mut") return addressOf(copy);
-  const settle = copyingBack(caller, copy, target, isMany ? value : [value]);
+  const settle = copyingBack(caller, copy, { element: target, label }, isMany ? value : [value]);
   return temporaries.loans.add({ value, address: addressOf(copy), settle });
 }
 
@@ -74,49 +79,9 @@ function withTextCopied(
   element: Layout,
   values: ArrayLike<unknown>,
 ): ArrayLike<unknown> {
-  if (element.kind !== "pointer" || element.to !== "string") return values;
-  return Array.from(values, (each) =>
-    typeof each === "string" ? temporaries.allocCString(each) : each,
-  );
-}
-
-/** Only the elements that the function changed are written, so a constant may be passed. */
-function copyingBack(
-  caller: Caller,
-  copy: Placed,
-  element: Layout,
-  values: ArrayLike<unknown>,
-): () => void {
-  const place = placeOf(copy);
-  const before = bytesAt(place).slice();
-  const { load } = codecOf(element);
-  return () => {
-    const { u8: after, data } = place.lease.open(place.address);
-    for (let index = 0; index < values.length; index++) {
-      const start = index * element.size;
-      let offset = start;
-      while (offset < start + element.size && before[offset] === after[place.address + offset])
-        offset++;
-      if (offset === start + element.size) continue;
-      const changed = asDeclared(caller, element, load(data, place.address + start), 0);
-      storeElement(values as unknown[], index, changed, element);
-    }
-  };
-}
-
-/** An object keeps its identity, since the caller may hold it by another name. */
-function storeElement(values: unknown[], index: number, changed: unknown, element: Layout): void {
-  const old = values[index];
-  if (element.kind === "pointer" || typeof old !== "object" || old === null)
-    values[index] = changed;
-  else if (!isReference(old)) {
-    // The fields of another variant would be refused when it is next passed.
-    if (element.kind === "tagged")
-      for (const key of Object.keys(old)) Reflect.deleteProperty(old, key);
-    Object.assign(old, changed);
-  } else {
-    const { lease, address } = placeOf(old);
-    const memory = lease.openTo("write", address, element.size);
-    codecOf(element).store(memory.data, address, changed, memory);
-  }
+  if (element.kind !== "pointer" || element.to !== "string" || !(0 in values)) return values;
+  return Array.from(values, (each) => {
+    if (typeof each === "string") return temporaries.allocCString(each);
+    return each instanceof StrView ? terminatedView(temporaries, cString, each, undefined) : each;
+  });
 }

@@ -1,7 +1,9 @@
 // Holds a signature against an export's WebAssembly type.
 
 import { LayoutError } from "../errors.js";
+import { isAssertingWrapper, withoutAbort } from "../heap/asserting-exports.js";
 import { ANY_RESULTS, hasType, type WasmType } from "../heap/export-type.js";
+import type { Heap } from "../heap/heap.js";
 import type { ScalarLayout } from "../layout/model.js";
 import { count } from "../phrases.js";
 
@@ -39,4 +41,17 @@ export function checkWasmType(exported: CallableFunction, type: CallType): void 
     `by the C ABI this signature is ${signature}, but the export ${difference}`,
     { signature, exportParameters: exported.length },
   );
+}
+
+/** A wrapper hides its export's type. Emscripten's says when it is given too many numbers. */
+export function checkingCount<A, R>(
+  { exports }: Heap,
+  exported: (...numbers: A[]) => R,
+  name: string,
+): (...numbers: A[]) => R {
+  if (!isAssertingWrapper(exported)) return exported;
+  return withoutAbort(exports, exported, ({ expected }, { length }) => {
+    const message = `by the C ABI ${name} is given ${count(length, "number")}, but the export takes ${expected}`;
+    throw new LayoutError("INVALID_LAYOUT", message, { exportParameters: expected });
+  });
 }

@@ -1,6 +1,6 @@
 // A layout as lines of text, and as JSON.
 
-import { isRecord, type Field, type Layout } from "../layout/model.js";
+import { isRecord, type AnyRecord, type Field, type Layout } from "../layout/model.js";
 import { displayName } from "../layout/pointers.js";
 import { bitCount, rowsOf, startBit } from "../layout/rows.js";
 import type { Line } from "../lines.js";
@@ -18,7 +18,7 @@ const KIND_NAMES: Partial<Record<Layout["kind"], string>> = { tagged: "tagged un
 
 export function layoutLines(type: Layout): Line[] {
   const inferred = "alignInferred" in type && type.alignInferred ? " (inferred)" : "";
-  const passing = isRecord(type) && type.indirect ? ", passed by address" : "";
+  const passing = isRecord(type) ? passingNote(type) : "";
   const facts = `  ${count(type.size, "byte")}, align ${type.align}${inferred}${passing}`;
   const title: Line = [
     `${KIND_NAMES[type.kind] ?? type.kind} `,
@@ -37,6 +37,11 @@ export function layoutLines(type: Layout): Line[] {
   return [title, ...variants];
 }
 
+function passingNote({ indirect, passedAs }: AnyRecord): string {
+  if (passedAs) return `, passed as ${passedAs.name}`;
+  return indirect ? ", passed by address" : "";
+}
+
 export function layoutJson(type: Layout): object {
   const { name, kind, size, align } = type;
   const inferred = "alignInferred" in type && type.alignInferred;
@@ -47,6 +52,7 @@ export function layoutJson(type: Layout): object {
     align,
     ...(inferred && { alignInferred: true }),
     ...(isRecord(type) && type.indirect && { indirect: true }),
+    ...(isRecord(type) && type.passedAs && { passedAs: type.passedAs.name }),
     fields: isRecord(type) ? type.fields.map(fieldJson) : [],
   };
   if (type.kind === "opaque") return { ...json, reason: type.reason };

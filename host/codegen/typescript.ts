@@ -66,8 +66,10 @@ export class TypeScriptWriter {
     }
   }
 
-  #record({ name, indirect }: AnyRecord, { kind, slots, options }: Body, scope: Scope): string {
-    const literal = optionsLiteral({ ...options, indirect });
+  #record(type: AnyRecord, { kind, slots, options }: Body, scope: Scope): string {
+    const { name, indirect } = type;
+    const passedAs = type.passedAs && this.#scalar(type.passedAs);
+    const literal = optionsLiteral({ ...options, indirect, passedAs });
     return this.call(kind, quote(name), this.#members(slots, scope), literal);
   }
 

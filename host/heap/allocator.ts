@@ -3,7 +3,9 @@
 import { AllocationError } from "../errors.js";
 import { alignUp } from "../layout/limits.js";
 import { toAddress } from "../memory/linear-memory.js";
+import { count } from "../phrases.js";
 import { addressSizeOf, takingNumbers, type AddressSize } from "./address-size.js";
+import { isAssertingWrapper, withoutAbort } from "./asserting-exports.js";
 
 /** An allocator that you name yourself. The extra arguments suit Rust's; C's ignores them. */
 export interface AllocatorFunctions {
@@ -52,19 +54,35 @@ export function findAllocator(exports: Exports): Allocator | undefined {
     const alignedAlloc = find(mallocName.replace("malloc", "aligned_alloc"));
     // The tracker gives an empty block its own address, and would count a padding byte as live.
     const minSize = find("linmem_stats")?.() ? 0 : 1;
-    return wrapAllocator(mallocName, { malloc, free }, alignedAlloc, minSize);
+    return wrapAllocator(mallocName, { malloc, free }, exports, alignedAlloc, minSize);
   }
   const [create, pin, unpin] = [find("__new"), find("__pin"), find("__unpin")];
   if (!create || !pin || !unpin) return undefined;
-  return wrapAllocator("__new", {
-    malloc: (size) => pin(create(size, ARRAY_BUFFER_ID)),
-    free: unpin,
+  const malloc = (size: number): number | bigint => pin(create(size, ARRAY_BUFFER_ID));
+  return wrapAllocator("__new", { malloc, free: unpin }, exports);
+}
+
+/** The function as one that ignores the arguments which only Rust's allocator takes. */
+function ignoringExtras<R>(
+  action: (...numbers: number[]) => R,
+  exports: Exports,
+): (...numbers: number[]) => R {
+  if (!isAssertingWrapper(action)) return action;
+  if (["_malloc", "_free"].some((name) => exportedFunction(exports, name) === action))
+    return (first) => action(first);
+  let taken = Infinity;
+  const guarded = withoutAbort(exports, action, ({ expected, hasAborted }, numbers) => {
+    if (!hasAborted) return action(...numbers.slice(0, (taken = expected)));
+    const message = `Emscripten's debug build aborted, since its allocator function takes only ${count(expected, "argument")}: wrap it, as in { malloc: (size) => Module._alloc(size) }`;
+    throw new AllocationError("NO_ALLOCATOR", message, { expected });
   });
+  return (...numbers) => guarded(...numbers.slice(0, taken));
 }
 
 export function wrapAllocator(
   name: string,
   functions: AllocatorFunctions,
+  exports: Exports,
   alignedExport?: Export,
   minSize = 1,
 ): Allocator {
@@ -76,14 +94,18 @@ export function wrapAllocator(
   }
   const addressSize = addressSizeOf(functions.malloc);
   const adapt: typeof takingNumbers = addressSize === 4 ? (action) => action : takingNumbers;
-  const [malloc, free] = [adapt(functions.malloc), adapt(functions.free)];
+  const malloc = ignoringExtras(adapt(functions.malloc), exports);
+  const free = ignoringExtras(adapt(functions.free), exports);
   const alignedAlloc = alignedExport && adapt(alignedExport);
   /** The true start of each block that was over-allocated to align it. */
   const bases = new Map<number, number>();
 
   function allocateAligned(size: number, align: number): number {
-    if (alignedAlloc) return toAddress(alignedAlloc(align, size || minSize));
-    if (size + align > 0xffff_ffff) return 0;
+    const exact = alignedAlloc ? toAddress(alignedAlloc(align, size || minSize)) : 0;
+    if (exact !== 0 || size + align > 0xffff_ffff) return exact;
+    // C11 lets aligned_alloc refuse a size that is no multiple of the alignment, as Emscripten 4's does.
+    const rounded = alignUp(size || minSize, align);
+    if (alignedAlloc) return rounded === size ? 0 : toAddress(alignedAlloc(align, rounded));
     const base = toAddress(malloc(size + align, align));
     if (base === 0) return 0;
     const address = alignUp(base, align);
@@ -91,7 +113,7 @@ export function wrapAllocator(
     return address;
   }
 
-  // C's malloc aligns to at least 8, and ignores a second argument.
+  // C's malloc aligns to at least 8.
   const MALLOC_ALIGN = 8;
   return {
     name,
@@ -100,7 +122,8 @@ export function wrapAllocator(
       if (align > MALLOC_ALIGN && alignedAlloc) return allocateAligned(size, align);
       // malloc(0) may return 0, which would look like failure.
       const address = toAddress(malloc(size || minSize, align));
-      if ((address & (align - 1)) === 0) return address;
+      // Anything but a number is refused as an address by the caller.
+      if (typeof address !== "number" || (address & (align - 1)) === 0) return address;
       free(address, size || minSize, align);
       return allocateAligned(size, align);
     },

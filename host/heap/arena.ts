@@ -149,7 +149,7 @@ export class Arena extends Region {
     const isUnused = latest.mark.used === used && this.#emptyOn !== latest.lease;
     if (isUnused && this.#spans.length > 1) return latest.mark;
     this.#lease = new Lease(this.#ledger.memory);
-    this.#spans.push({ mark: { used }, lease: this.#lease });
+    this.#spans.push({ mark: Object.freeze({ used }), lease: this.#lease });
     return this.#spans.at(-1).mark;
   }
 

@@ -1,8 +1,14 @@
-import { ModuleError } from "../errors.js";
+import { LinkingError, ModuleError } from "../errors.js";
 import { struct } from "../layout/records.js";
 import { u64 } from "../layout/scalars.js";
+import { checkIsOptions } from "../memory/values/refusals.js";
 import { codecOf } from "../memory/values/codec.js";
-import { LinearMemory, toAddress, type MemorySource } from "../memory/linear-memory.js";
+import {
+  LinearMemory,
+  isMemorySource,
+  toAddress,
+  type MemorySource,
+} from "../memory/linear-memory.js";
 import { show } from "../phrases.js";
 import type { WasmMemory, WasmTable } from "../webassembly.js";
 import {
@@ -13,6 +19,7 @@ import {
   type Exports,
 } from "./allocator.js";
 import type { HeapStats } from "./block.js";
+import { checkSameInstance, noteExports } from "./export-owners.js";
 import { Heap, type ModuleTracker } from "./heap.js";
 
 export interface AttachOptions extends Partial<AllocatorFunctions> {
@@ -35,14 +42,27 @@ const emscriptenMemories = /* @__PURE__ */ new WeakMap<Exports, MemorySource>();
  */
 export function attach(module: object, options: AttachOptions = {}): Heap {
   const exports = exportsOf(module);
+  checkOptions(options);
   const source = options.memory ?? findMemory(module, exports);
   const findNul = exportedFunction(exports, "linmem_find_nul");
   const memory = new LinearMemory(source, findNul as LinearMemory["findNul"]);
+  noteExports(exports, memory);
+  checkSameInstance(options.malloc, memory, "malloc");
+  checkSameInstance(options.free, memory, "free");
   const allocator =
     options.malloc || options.free
-      ? { ...wrapAllocator("malloc", options as AllocatorFunctions), isGiven: true }
+      ? { ...wrapAllocator("malloc", options as AllocatorFunctions, exports), isGiven: true }
       : findAllocator(exports);
   return new Heap(memory, exports, allocator, findTracker(exports, memory), options.table);
+}
+
+function checkOptions(options: AttachOptions): void {
+  checkIsOptions(options, "attach");
+  const { memory, table } = options;
+  if (memory !== undefined && memory !== null && !isMemorySource(memory))
+    throw new ModuleError("NO_MEMORY", `memory must be a WebAssembly.Memory, not ${show(memory)}`);
+  if (table !== undefined && table !== null && typeof table.grow !== "function")
+    throw new LinkingError("NO_TABLE", `table must be a WebAssembly.Table, not ${show(table)}`);
 }
 
 export function exportsOf(module: object): Exports {

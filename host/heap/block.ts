@@ -1,3 +1,6 @@
+import { ValueError } from "../errors.js";
+import { show } from "../phrases.js";
+
 /** The one block model: what the ledger, the checker, snapshots and the inspector know of a block. */
 export interface Block {
   readonly address: number;
@@ -27,6 +30,11 @@ export interface BlockDiff {
  * @example const { allocated } = diffBlocks(before, heap.blocks());
  */
 export function diffBlocks(before: readonly LiveBlock[], after: readonly LiveBlock[]): BlockDiff {
+  for (const blocks of [before, after] as unknown[]) {
+    if (Array.isArray(blocks) && blocks.every(Boolean)) continue;
+    const message = `diffBlocks takes two results of heap.blocks(), not ${show(blocks)}`;
+    throw new ValueError("INVALID_VALUE", message);
+  }
   return { allocated: missingFrom(before, after), freed: missingFrom(after, before) };
 }
 

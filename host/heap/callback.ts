@@ -3,8 +3,9 @@
 import { OwnershipError } from "../errors.js";
 import type { Placed } from "../layout/infer.js";
 import type { PointerLayout, Signature } from "../layout/model.js";
-import { DISPOSE, TABLE_INDEX } from "../memory/place.js";
-import type { FunctionType, RawFunction, Slot } from "./function-table.js";
+import type { LinearMemory } from "../memory/linear-memory.js";
+import { CALLBACK_ORIGIN, DISPOSE } from "../memory/place.js";
+import type { FunctionType, RawFunction, Slot, TableSource } from "./function-table.js";
 
 /** How the calls of one type of callback arrive in one heap. */
 export interface Receiver extends FunctionType {
@@ -32,14 +33,24 @@ export interface Callback<Action = unknown> extends Placed<CallbackLayout<Action
   dispose(): void;
 }
 
+/** An index means something only in the table that it came from. */
+interface Origin {
+  readonly type: CallbackLayout;
+  readonly memory: LinearMemory;
+  readonly table: TableSource;
+}
+
 export class OwnedCallback implements Callback {
   #slot: Slot | undefined;
+  readonly #origin: Origin;
 
-  constructor(
-    slot: Slot,
-    readonly type: CallbackLayout,
-  ) {
+  constructor(slot: Slot, origin: Origin) {
     this.#slot = slot;
+    this.#origin = origin;
+  }
+
+  get [CALLBACK_ORIGIN](): Origin {
+    return this.#origin;
   }
 
   get index(): number {
@@ -47,10 +58,6 @@ export class OwnedCallback implements Callback {
     throw new OwnershipError("DANGLING", "cannot use a callback after it was disposed", {
       endedBy: "it was disposed",
     });
-  }
-
-  get [TABLE_INDEX](): number {
-    return this.index;
   }
 
   /** For `addressOf`. */

@@ -88,6 +88,13 @@ export interface TableSource {
   readonly exports: Exports;
 }
 
+/** False only where both tables are known. Instances that share a memory each have their own. */
+export function mayShareTable(first: TableSource, second: TableSource): boolean {
+  if (first.given === second.given && first.exports === second.exports) return true;
+  const [a, b] = [first, second].map(({ given, exports }) => given ?? findTable(exports));
+  return !a || !b || a === b;
+}
+
 function appenderOf({ given, exports }: TableSource): Appender {
   const addFunction = exportedFunction(exports, "addFunction") as
     ((exported: CallableFunction, codes: string) => number | bigint) | undefined;

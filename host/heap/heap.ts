@@ -1,4 +1,3 @@
-import { ValueError } from "../errors.js";
 import type { Input, Placed, Value } from "../layout/infer.js";
 import { checkLayout, invalidLayout } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
@@ -14,6 +13,7 @@ import {
 import { notOwned, placeOf } from "../memory/place.js";
 import { sizeOfElements } from "../memory/views/slice.js";
 import { StrView } from "../memory/views/str.js";
+import { checkIsFunction } from "../memory/values/refusals.js";
 import { fixedSize, writeWhole } from "../memory/values/values.js";
 import type { Slice, Str, View } from "../memory/views/view-types.js";
 import { planOf, sliceAt } from "../memory/views/views.js";
@@ -157,10 +157,11 @@ export class Heap extends OwningRegion {
     const receiver = this.receiverOf(type);
     if (!receiver)
       throw invalidLayout(`heap.callback takes a type from callback(…) first, not ${show(type)}`);
-    if (typeof action !== "function")
-      throw new ValueError("INVALID_VALUE", `a callback must be a function, not ${show(action)}`);
-    const pool = new SlotPool(this.table, receiver, this.#table ?? this.#exports, "owned");
-    return new OwnedCallback(pool.take(receiver.around(action)), type);
+    checkIsFunction(action, "a callback");
+    const { table } = this;
+    const pool = new SlotPool(table, receiver, this.#table ?? this.#exports, "owned");
+    const slot = pool.take(receiver.around(action as CallableFunction));
+    return new OwnedCallback(slot, { type, memory: this.#memory, table });
   }
 
   /** A scope, which releases all that it allocated when it is disposed, as by `using`. */
@@ -171,6 +172,7 @@ export class Heap extends OwningRegion {
    */
   scope<R>(body: (scope: Scope) => R): R;
   scope(body?: (scope: Scope) => unknown): unknown {
+    if (body !== undefined) checkIsFunction(body, "the body of a scope");
     const scope = new Scope(this.#ledger);
     return body === undefined ? scope : runInScope(scope, body);
   }

@@ -1,18 +1,20 @@
-import { ValueError } from "../errors.js";
+import { OwnershipError, ValueError } from "../errors.js";
 import type { Placed } from "../layout/infer.js";
 import { checkLayout, isCount } from "../layout/limits.js";
 import type { Layout } from "../layout/model.js";
 import { u8 } from "../layout/scalars.js";
 import { measureCString } from "../memory/text/c-string.js";
 import { toAddress, type Address } from "../memory/linear-memory.js";
-import { addressOf } from "../memory/place.js";
+import { addressOf, isReference, placeOf } from "../memory/place.js";
+import { checkIsFunction, checkIsOptions } from "../memory/values/refusals.js";
 import { sizeOfElements } from "../memory/views/slice.js";
 import { StrView } from "../memory/views/str.js";
 import type { Owned, Slice, Str, View } from "../memory/views/view-types.js";
 import { planOf, sliceAt, viewAt } from "../memory/views/views.js";
-import { show } from "../phrases.js";
+import { hex, show } from "../phrases.js";
 import { takingNumbers } from "./address-size.js";
 import { Arena, type ArenaOptions } from "./arena.js";
+import { checkSameInstance } from "./export-owners.js";
 import type { Ledger, OwnedBlock, Request } from "./ledger.js";
 import { Region, type Claim } from "./region.js";
 
@@ -52,6 +54,10 @@ export abstract class OwningRegion extends Region<Disposable> {
   ): Owned<View<T>> {
     planOf(type);
     const address = typeof target === "object" ? addressOf(target) : target;
+    if (isReference(target) && !placeOf(target).lease.memory.isSameAs(this.#ledger.memory)) {
+      const message = `cannot adopt the ${type.name} at ${hex(toAddress(address))}: it is in another memory`;
+      throw new OwnershipError("NOT_OWNED", message, { address });
+    }
     const block = this.#adopt(address, { size: type.size, align: type.align, type }, options);
     return viewAt(type, block.lease, block.address) as Owned<View<T>>;
   }
@@ -89,6 +95,7 @@ export abstract class OwningRegion extends Region<Disposable> {
   }
 
   #adopt(address: Address, request: Request, options: AdoptOptions = {}): OwnedBlock {
+    checkIsOptions(options, "adopt");
     const { free, size = request.size } = options;
     if (!isCount(size) || size < request.size)
       throw new ValueError(
@@ -96,8 +103,8 @@ export abstract class OwningRegion extends Region<Disposable> {
         `size must be a whole number of at least ${request.size}, not ${show(size)}`,
       );
     // A misspelt export would otherwise be freed by the wrong function.
-    if ("free" in options && typeof free !== "function")
-      throw new ValueError("INVALID_VALUE", `free must be a function, not ${show(free)}`);
+    if ("free" in options) checkIsFunction(free, "free");
+    checkSameInstance(free, this.#ledger.memory, "free");
     const adopted = { ...request, size, free: free && takingNumbers(free) };
     return this.own(() => this.#ledger.adopt(address, adopted));
   }

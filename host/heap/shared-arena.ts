@@ -4,7 +4,12 @@
 import { AllocationError } from "../errors.js";
 import { isAlignment, isCount } from "../layout/limits.js";
 import { Lease } from "../memory/lease.js";
-import { LinearMemory, type Address, type MemorySource } from "../memory/linear-memory.js";
+import {
+  LinearMemory,
+  isMemorySource,
+  type Address,
+  type MemorySource,
+} from "../memory/linear-memory.js";
 import { count, hex, show } from "../phrases.js";
 import type { Request } from "./ledger.js";
 import { Region, refuseAlignment, refuseSize, type Claim } from "./region.js";
@@ -28,10 +33,8 @@ export class SharedArena extends Region {
   readonly #start: number;
   /** The index of the header's first word in the memory. */
   readonly #header: number;
+  readonly #capacity: number;
   #lease: Lease;
-
-  /** Its size, less the 64 bytes of its state. */
-  readonly capacity: number;
 
   private constructor(memory: LinearMemory, address: number, size: number) {
     super(memory);
@@ -39,7 +42,7 @@ export class SharedArena extends Region {
     this.#lease = new Lease(memory);
     this.#start = address + HEADER_SIZE;
     this.#header = address / 4;
-    this.capacity = size - HEADER_SIZE;
+    this.#capacity = size - HEADER_SIZE;
   }
 
   /**
@@ -50,7 +53,7 @@ export class SharedArena extends Region {
     const refuse = (reason: string): never => {
       throw new AllocationError("INVALID_REQUEST", reason, { size });
     };
-    if (typeof memory?.buffer?.byteLength !== "number")
+    if (!isMemorySource(memory))
       refuse("a shared arena takes a WebAssembly.Memory, an address and a size");
     if (!isCount(size) || size < HEADER_SIZE)
       refuse(`a shared arena takes at least ${HEADER_SIZE} bytes, not ${show(size)}`);
@@ -62,6 +65,11 @@ export class SharedArena extends Region {
     if (known !== 0 && known !== size)
       refuse(`the bytes at ${hex(start)} are neither zero nor a shared arena of ${size} bytes`);
     return new SharedArena(linear, start, size);
+  }
+
+  /** Its size, less the 64 bytes of its state. */
+  get capacity(): number {
+    return this.#capacity;
   }
 
   /** Bytes handed out since the last reset, with the padding that aligned them. */
@@ -128,7 +136,7 @@ export class SharedArena extends Region {
     const [words, header, start] = [this.#words, this.#header, this.#start];
     for (let used = Atomics.load(words, header + USED); ;) {
       const offset = used + (-(start + used) & (align - 1));
-      if (offset + size > this.capacity) throw this.#refuse(size, align, used);
+      if (offset + size > this.#capacity) throw this.#refuse(size, align, used);
       const seen = Atomics.compareExchange(words, header + USED, used, offset + size);
       if (seen === used) {
         Atomics.add(words, header + ALLOC_COUNT, 1);

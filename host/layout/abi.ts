@@ -5,8 +5,10 @@
 //   a 128-bit number                       as two i64s, and returned like a struct
 //   any other struct or union              as the address of a copy
 //   one that is marked `indirect`          the same, however little it holds
-//   such a result                          through an address that goes before the arguments
+//   one that has `passedAs`                as that number, whatever it holds
+//   a result that goes by address          through an address that goes before the arguments
 
+import { LayoutError } from "../errors.js";
 import { isFlexible } from "./arrays.js";
 import { isHollow } from "./hollow.js";
 import { invalidLayout } from "./limits.js";
@@ -28,6 +30,16 @@ export function passingOf(type: Layout): Passing {
   if (isEmpty(type)) return { how: "ignored" };
   const scalar = singleScalar(type);
   return scalar ? { how: "direct", scalar } : { how: "indirect" };
+}
+
+/** Undefined for a type that cannot be passed by value. */
+export function tryPassing(type: Layout): Passing | undefined {
+  try {
+    return passingOf(type);
+  } catch (error) {
+    if (error instanceof LayoutError) return undefined;
+    throw error;
+  }
 }
 
 function isEmpty(type: Layout): boolean {
@@ -54,6 +66,7 @@ function singleScalar(type: Layout): ScalarLayout | undefined {
   switch (type.kind) {
     case "struct":
     case "union":
+      if (type.passedAs) return singleScalar(type.passedAs);
       return type.indirect ? undefined : only(type.fields.map((field) => field.type));
     case "tagged":
       return only(

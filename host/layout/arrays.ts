@@ -1,5 +1,6 @@
 import { checkCount, checkLayout, invalidLayout } from "./limits.js";
 import type { ArrayLayout, CharsLayout, Layout } from "./model.js";
+import { readOnly } from "./read-only.js";
 
 /**
  * An inline array. Without a length it is a flexible array member, which may only end a struct.
@@ -21,7 +22,7 @@ export function array<Element extends Layout>(
   checkCount(length ?? 0, `the length of ${name}`);
   const size = element.size * (length ?? 0);
   checkCount(size, `the size of ${name}`);
-  return {
+  return readOnly({
     kind: "array",
     name,
     size,
@@ -29,13 +30,13 @@ export function array<Element extends Layout>(
     element,
     length: length ?? 0,
     flexible,
-  };
+  });
 }
 
 /** `char[length]`, read and written as a string. Text that fills it has no NUL. */
 export function chars(length: number): CharsLayout {
   checkCount(length, "the length of a char array");
-  return { kind: "chars", name: `char[${length}]`, size: length, align: 1 };
+  return readOnly({ kind: "chars", name: `char[${length}]`, size: length, align: 1 });
 }
 
 export function isFlexible(type: Layout): boolean {

@@ -44,6 +44,8 @@ export interface UnboundDeclaration extends Named {
   readonly kind: "unbound";
   /** A clause such as "it is static, so no module exports it". */
   readonly reason: string;
+  /** Of a function that is unbound only because it `spreads` a parameter. */
+  readonly signature?: Signature;
 }
 
 export type Declaration =

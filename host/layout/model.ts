@@ -55,6 +55,8 @@ export interface Signature {
   /** One for each parameter. It is empty where the source gives none. */
   readonly names: readonly string[];
   readonly variadic?: true;
+  /** Set where it takes a struct's fields as separate parameters, as rustc once compiled it. */
+  readonly spreads?: true;
 }
 
 export interface ArrayLayout<Element extends Layout = Layout> extends Sized {
@@ -102,6 +104,8 @@ export interface RecordLayout<
   readonly alignInferred?: true;
   /** Set where a call passes it by address however little it holds, as C++ does with some classes. */
   readonly indirect?: true;
+  /** Set where a call passes its bytes as this number, as Rust does with some unions. */
+  readonly passedAs?: ScalarLayout;
   /** The offset of a field, given as a path such as `"origin.y"` or `"points[2].x"`. */
   offsetOf(path: string): number;
   readonly [inferred]?: M;

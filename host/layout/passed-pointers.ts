@@ -1,6 +1,8 @@
 // Pointers that say what a function may do with them. In a struct they are ordinary pointers.
 
+import { show } from "../phrases.js";
 import { NEVER_DEFINED } from "./declarations.js";
+import { invalidLayout } from "./limits.js";
 import type { PointerLayout } from "./model.js";
 import { cString, pointer, withTraits, type Pointee } from "./pointers.js";
 import { opaque } from "./scalars.js";
@@ -49,6 +51,7 @@ export const mutString = /* @__PURE__ */ withTraits(cString, {
  * @example const Db = handle("Db"); // for `typedef struct Db Db;`, this is `Db *`
  */
 export function handle<const Name extends string>(name: Name): HandleLayout<Name> {
+  if (typeof name !== "string") throw invalidLayout(`handle takes a name, not ${show(name)}`);
   const target = opaque(name, 0, 1, NEVER_DEFINED);
   return mutPointer(target) as PointerLayout as HandleLayout<Name>;
 }

@@ -1,5 +1,6 @@
 import { checkLayout, invalidLayout } from "./limits.js";
 import type { Layout, PointerLayout, Signature } from "./model.js";
+import { readOnly } from "./read-only.js";
 
 /**
  * A layout, or a function that returns one. The result is left unconstrained so that TypeScript
@@ -49,10 +50,16 @@ interface Traits extends Partial<Pick<PointerLayout, "access" | "nonNull" | "siz
 
 /** The same pointer, with more said of it. */
 export function withTraits<P extends PointerLayout>(type: P, { signature, ...plain }: Traits): P {
-  const copy = Object.defineProperties({}, Object.getOwnPropertyDescriptors(type));
+  const copy = Object.defineProperties(
+    {},
+    {
+      ...Object.getOwnPropertyDescriptors(type),
+      ...Object.getOwnPropertyDescriptors(plain),
+    },
+  );
   let known: Signature | undefined;
   if (signature) Object.defineProperty(copy, "signature", { get: () => (known ??= signature()) });
-  return Object.assign(copy, plain) as P;
+  return readOnly(copy as P);
 }
 
 export function makePointer<Target, V extends number | bigint>(
@@ -63,7 +70,7 @@ export function makePointer<Target, V extends number | bigint>(
   let target = pointee;
   if (typeof target !== "function" && target !== null) checkLayout(target, "a pointer's target");
   const name = { data: "pointer", string: "char*", function: "function*" }[to];
-  const type = { kind: "pointer", name, size, align: size, to };
+  const type = readOnly({ kind: "pointer", name, size, align: size, to } as PointerLayout);
   // Not enumerable, so that a type which points to itself still prints and compares.
   return Object.defineProperty(type, "target", {
     get(): Layout | null {

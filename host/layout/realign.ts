@@ -3,6 +3,7 @@
 
 import { checkAlignment, checkLayout, invalidLayout } from "./limits.js";
 import { isRecord, type AnyRecord, type EnumLayout, type Layout } from "./model.js";
+import { readOnly } from "./read-only.js";
 import { placedRecord } from "./records.js";
 
 /**
@@ -13,7 +14,7 @@ export function withAlignment<T extends AnyRecord | EnumLayout>(type: T, align: 
   checkLayout(type, "the type to align");
   const given: Layout = type;
   checkAlignment(align, `the alignment of ${given.name}`);
-  if (given.kind === "enum") return { ...type, align };
+  if (given.kind === "enum") return readOnly({ ...type, align });
   if (!isRecord(given)) {
     throw invalidLayout(
       `withAlignment takes a struct, union or enum; for a member of ${(given as Layout).name}, use aligned`,

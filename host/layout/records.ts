@@ -1,4 +1,4 @@
-import { show } from "../phrases.js";
+import { count, show } from "../phrases.js";
 import { isFlexible } from "./arrays.js";
 import { fieldAt, namedFields } from "./fields.js";
 import { checkAlignment, checkCount, invalidLayout } from "./limits.js";
@@ -12,6 +12,7 @@ import {
   type StructLayout,
   type UnionLayout,
 } from "./model.js";
+import { readOnly } from "./read-only.js";
 import { arrange, type RecordOptions } from "./rules.js";
 
 /**
@@ -76,8 +77,20 @@ export function defineRecord(
     const isPadding = !named && !isRecord(type);
     return isPadding ? [] : [{ name: named ? key : "", type, ...places[index]! }];
   });
-  const passing = options.indirect && { indirect: true as const };
-  return placedRecord({ kind, name, size, align, ...passing, fields });
+  return placedRecord({ kind, name, size, align, ...declaredPassing(name, size, options), fields });
+}
+
+/** The part of a record that says how calls pass it, where that is not by the C rules. */
+export function declaredPassing(
+  name: string,
+  size: number,
+  { indirect, passedAs }: RecordOptions,
+): Pick<AnyRecord, "indirect" | "passedAs"> {
+  if (passedAs === undefined) return indirect ? { indirect: true } : {};
+  if (indirect) throw invalidLayout(`${name} cannot be both indirect and passed as a number`);
+  if (passedAs?.kind === "scalar" && !passedAs.bigEndian && passedAs.size === size)
+    return { passedAs };
+  throw invalidLayout(`${name}: passedAs takes a scalar of the same size, ${count(size, "byte")}`);
 }
 
 /** A record whose offsets are already known, such as one that a compiler described. */
@@ -88,18 +101,19 @@ export function placedRecord(data: Omit<AnyRecord, "offsetOf">): AnyRecord {
     seen.add(name);
   }
   // Not a spread, after which V8 would give each record a hidden class of its own.
-  const record = Object.assign({}, data) as AnyRecord;
+  const record = readOnly(Object.assign({}, data) as AnyRecord);
   // Not enumerable, so that a layout stays plain data to JSON and structuredClone.
   return Object.defineProperty(record, "offsetOf", {
     value: (path: string) => fieldAt(record, path).offset,
   });
 }
 
+const OPTIONS = ["packed", "pack", "align", "indirect", "passedAs"];
+
 function checkOptions(name: string, options: RecordOptions): void {
-  const { packed, pack, align, indirect, ...unknown } = options;
-  const [misspelt] = Object.keys(unknown);
-  if (misspelt)
-    throw invalidLayout(`${name}: "${misspelt}" is not one of packed, pack, align and indirect`);
+  const { packed, pack, align, indirect } = options;
+  const misspelt = Object.keys(options).find((key) => !OPTIONS.includes(key));
+  if (misspelt) throw invalidLayout(`${name}: "${misspelt}" is not one of ${OPTIONS.join(", ")}`);
   if (indirect !== undefined && typeof indirect !== "boolean") {
     throw invalidLayout(`${name}: indirect is true or false, not ${show(indirect)}`);
   }

@@ -2,11 +2,13 @@
 // else. Positions are counted in bits, because bit-fields share bytes.
 
 import { alignUp } from "./limits.js";
-import type { BitRange, Member } from "./model.js";
+import type { BitRange, Member, ScalarLayout } from "./model.js";
 
 export interface RecordOptions {
   /** Calls pass it by address, as they do a C++ class with a destructor. It moves no member. */
   readonly indirect?: boolean;
+  /** Calls pass its bytes as this number, as Rust does a union of `u32` and `i32`. */
+  readonly passedAs?: ScalarLayout;
   /** `__attribute__((packed))`: members are not padded unless they ask to be. */
   readonly packed?: boolean;
   /** `#pragma pack(n)`: no member is aligned to more than this, even if it asks. */

@@ -1,5 +1,6 @@
 import { checkAlignment, checkCount, invalidLayout } from "./limits.js";
 import type { EnumLayout, Layout, OpaqueLayout, ScalarLayout, ScalarValue } from "./model.js";
+import { readOnly } from "./read-only.js";
 import { show } from "../phrases.js";
 
 function scalar<V extends ScalarValue>(
@@ -7,7 +8,7 @@ function scalar<V extends ScalarValue>(
   encoding: ScalarLayout["encoding"],
   size: number,
 ): ScalarLayout<V> {
-  return { kind: "scalar", name, size, align: size, encoding, bigEndian: false };
+  return readOnly({ kind: "scalar", name, size, align: size, encoding, bigEndian: false });
 }
 
 export const bool = /* @__PURE__ */ scalar<boolean>("bool", "bool", 1);
@@ -42,7 +43,7 @@ export function scalarNamed(name: string): ScalarLayout | undefined {
 export function bigEndian<V extends ScalarValue>(type: ScalarLayout<V>): ScalarLayout<V> {
   if (type?.kind !== "scalar") throw invalidLayout("bigEndian takes a scalar, such as u32");
   if (type.bigEndian || type.size === 1) return type;
-  return { ...type, name: `${type.name}be`, bigEndian: true };
+  return readOnly({ ...type, name: `${type.name}be`, bigEndian: true });
 }
 
 /** Bytes that are read and written as a `Uint8Array`. */
@@ -59,7 +60,7 @@ export function opaque(
       `the size of ${name}, ${size}, is not a multiple of its alignment, ${align}`,
     );
   }
-  return { kind: "opaque", name, size, align, reason };
+  return readOnly({ kind: "opaque", name, size, align, reason });
 }
 
 export function isInteger(type: Layout): type is ScalarLayout<number | bigint> {
@@ -105,7 +106,7 @@ export function enumeration<V extends number | bigint, Names extends string>(
     }
     return [key, integerValue(base, value)];
   });
-  return {
+  return readOnly({
     kind: "enum",
     name,
     size: base.size,
@@ -113,5 +114,5 @@ export function enumeration<V extends number | bigint, Names extends string>(
     base,
     values: Object.fromEntries(entries) as Record<Names, V>,
     open: options.open ?? false,
-  };
+  });
 }

@@ -14,8 +14,9 @@ import {
   type ScalarLayout,
 } from "./model.js";
 import { makePointer } from "./pointers.js";
+import { readOnly } from "./read-only.js";
 import { withAlignment } from "./realign.js";
-import { placedRecord } from "./records.js";
+import { declaredPassing, placedRecord } from "./records.js";
 import { placeBits } from "./rules.js";
 import { bigEndian, enumeration, integerValue, isInteger, opaque, scalarNamed } from "./scalars.js";
 import { storedInteger, storedList, storedObject, storedObjects, storedText } from "./stored.js";
@@ -55,7 +56,12 @@ type StoredType =
   | { kind: "array"; element: number; length: number | null }
   | { kind: "chars"; size: number }
   | ({ kind: "opaque"; reason: string } & StoredSize)
-  | ({ kind: "struct" | "union"; fields: StoredField[]; indirect?: true } & StoredSize)
+  | ({
+      kind: "struct" | "union";
+      fields: StoredField[];
+      indirect?: true;
+      passedAs?: string;
+    } & StoredSize)
   | ({ kind: "tagged"; tag: StoredField; variants: StoredVariant[] } & StoredSize);
 
 export interface TypeTable {
@@ -119,7 +125,8 @@ function store(type: Layout, refer: (type: Layout) => number): StoredType {
     case "union": {
       const { kind, alignInferred, indirect } = type;
       const fields = type.fields.map(storeField);
-      return { kind, name, size, align, alignInferred, indirect, fields };
+      const passedAs = type.passedAs && { passedAs: type.passedAs.name };
+      return { kind, name, size, align, alignInferred, indirect, ...passedAs, fields };
     }
     case "tagged": {
       const variants = type.variants.map((variant) => ({
@@ -217,7 +224,9 @@ function load(stored: StoredType, resolve: (position: number) => Layout): Layout
     case "union": {
       const sized = loadSize(stored);
       const fields = loadFields(stored.fields, sized, resolve);
-      const passing = stored.indirect === true && { indirect: true as const };
+      const passedAs = scalarNamed(storedText(stored.passedAs ?? "", `passedAs of ${sized.name}`));
+      const indirect = stored.indirect === true;
+      const passing = declaredPassing(sized.name, sized.size, { indirect, passedAs });
       return placedRecord({ kind: stored.kind, ...sized, ...passing, fields });
     }
     case "tagged": {
@@ -233,7 +242,7 @@ function load(stored: StoredType, resolve: (position: number) => Layout): Layout
           return { name, discriminant: integerValue(tagType, value), fields };
         },
       );
-      return { kind: "tagged", ...sized, tag, variants };
+      return readOnly({ kind: "tagged", ...sized, tag, variants });
     }
     default:
       throw invalidLayout(`there is no kind of type called ${show((stored as StoredType).kind)}`);

@@ -15,6 +15,7 @@ import {
   type ScalarLayout,
   type TaggedLayout,
 } from "./model.js";
+import { readOnly } from "./read-only.js";
 import { defineRecord, listMembers, type NamedMember } from "./records.js";
 import { enumeration, i32, isInteger, u32 } from "./scalars.js";
 
@@ -78,7 +79,8 @@ export function taggedUnion<Cases extends Readonly<Record<string, Members>>>(
       .map((field) => ({ ...field, offset: base + field.offset })),
   }));
   const tagField = { name: "tag", type: tagType, offset: 0, size: tagType.size };
-  return { kind: "tagged", name, size: whole.size, align: whole.align, tag: tagField, variants };
+  const { size } = whole;
+  return readOnly({ kind: "tagged", name, size, align: whole.align, tag: tagField, variants });
 }
 
 type NoFields = Record<never, never>;

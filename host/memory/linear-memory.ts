@@ -11,6 +11,15 @@ export interface MemorySource {
   readonly buffer: ArrayBufferLike;
 }
 
+/** False too for a typed array whose buffer is gone. */
+export function isMemorySource(value: unknown): value is MemorySource {
+  try {
+    return !!new DataView((value as MemorySource).buffer);
+  } catch {
+    return false;
+  }
+}
+
 /**
  * Cached typed arrays over one memory. Asking a `WebAssembly.Memory` for its buffer costs many
  * times an access, so it is asked only when the cache is too short. That one test covers all

@@ -9,8 +9,8 @@ export const PLACE = /* @__PURE__ */ Symbol("place");
 /** The key under which compilers look for `dispose` where the runtime does not define one. */
 export const DISPOSE: typeof Symbol.dispose = /* @__PURE__ */ (() =>
   Symbol.dispose ?? Symbol.for("Symbol.dispose"))() as typeof Symbol.dispose;
-/** The property that gives a callback's function pointer. */
-export const TABLE_INDEX = /* @__PURE__ */ Symbol("table index");
+/** The property that says where a callback belongs. It has the `memory` of its instance. */
+export const CALLBACK_ORIGIN = /* @__PURE__ */ Symbol("callback origin");
 export const INSPECT = /* @__PURE__ */ Symbol.for("nodejs.util.inspect.custom");
 
 /** The base of everything that refers to a place in memory. */

@@ -2,7 +2,7 @@
 
 import { claimsOf, type Claim } from "../layout/claims.js";
 import type { Declaration } from "../layout/declarations.js";
-import { compareSignatures, compareVariables } from "./compare-signatures.js";
+import { compareSignatures, compareVariables, isComparable } from "./compare-signatures.js";
 import type { Definitions } from "./definitions.js";
 import type { SignatureReport, Unchecked } from "./report.js";
 
@@ -31,11 +31,9 @@ export function verifyClaims(
   for (const claim of claims) {
     const { name } = claim;
     const item = byName.get(name);
-    if ("signature" in claim && item?.kind === "function")
-      signatures.push({
-        name,
-        mismatches: compareSignatures(name, claim.signature, item.signature),
-      });
+    const actual = item && "signature" in item ? item.signature : undefined;
+    if ("signature" in claim && actual && isComparable(claim.signature, actual))
+      signatures.push({ name, mismatches: compareSignatures(name, claim.signature, actual) });
     else if ("variable" in claim && item?.kind === "variable" && item.type !== "text")
       signatures.push({ name, mismatches: compareVariables(name, claim.variable, item.type) });
     else unchecked.push({ name, reason: item?.kind === "unbound" ? item.reason : NOT_DECLARED });

@@ -1,8 +1,7 @@
 // Compares a signature with the one that a compiler recorded, as the values travel: so `out(T)` may
 // stand for a `T *` or for a large result, and an integer for an address.
 
-import { LayoutError } from "../errors.js";
-import { passingOf } from "../layout/abi.js";
+import { tryPassing, type Passing } from "../layout/abi.js";
 import { isIncomplete } from "../layout/declarations.js";
 import { isRecord, type Layout, type PointerLayout, type Signature } from "../layout/model.js";
 import { displayName } from "../layout/pointers.js";
@@ -29,6 +28,7 @@ interface Difference {
 }
 
 const RESULT = "result";
+const SPREAD = "this rustc passes its fields as separate parameters";
 
 export function compareSignatures(
   name: string,
@@ -40,6 +40,11 @@ export function compareSignatures(
     const message = `${subject} ${found.expected} in the definition, and ${found.actual} in the module${detail ? `: ${detail}` : ""}`;
     return { ...found, type: name, ...(label && { field: label }), message };
   });
+}
+
+/** False for a definition that lists the fields which the module's function spreads. */
+export function isComparable(expected: Signature, actual: Signature): boolean {
+  return !actual.spreads || expected.parameters.length <= actual.parameters.length;
 }
 
 /** A variable is to its address what an out-parameter's type is to the parameter. */
@@ -58,6 +63,7 @@ function differences(expected: Signature, actual: Signature, isCallback: boolean
     kind: "type" as const,
     expected: describe(expected.result),
     actual: describe(actual.result),
+    detail: passingNote(expected.result, actual.result),
   };
   const isHidden = ({ label }: Passed): boolean => label === RESULT;
   if (given.into.length !== taken.into.length) {
@@ -73,7 +79,8 @@ function differences(expected: Signature, actual: Signature, isCallback: boolean
   const lacksResult = given.back ? !taken.back : isCallback && !!taken.back;
   return [
     ...pairs.flatMap(([a, b]): Difference[] => {
-      const detail = comparePassed(a, b, !isCallback && b.label !== RESULT);
+      const isSpread = actual.spreads && b.isByAddress && !isHidden(b);
+      const detail = isSpread ? SPREAD : comparePassed(a, b, !isCallback && b.label !== RESULT);
       if (detail === undefined) return [];
       const kind = a.type.size === b.type.size ? "type" : "size";
       return [
@@ -98,13 +105,18 @@ function travelling({ parameters, result, names }: Signature): { into: Passed[];
   return back?.isByAddress ? { into: [back, ...into] } : { into, back };
 }
 
-function tryPassing(type: Layout): ReturnType<typeof passingOf> | undefined {
-  try {
-    return passingOf(type);
-  } catch (error) {
-    if (error instanceof LayoutError) return undefined;
-    throw error;
-  }
+/** Says how a module's type travels, where a definition of the same fields would not. */
+function passingNote(expected: Layout | undefined, actual: Layout | undefined): string {
+  const [a, b] = [expected, actual].map((type) => type && isRecord(type) && tryPassing(type));
+  if (!a || !b || expected!.size !== actual!.size || carrierOf(a) === carrierOf(b)) return "";
+  if (b.how !== "direct")
+    return "the module passes it by address, so declare it { indirect: true }";
+  return `the module passes it as a number, so declare it { passedAs: ${b.scalar.name} }`;
+}
+
+function carrierOf(passing: Passing): string {
+  if (passing.how !== "direct") return passing.how;
+  return passing.scalar.encoding === "float" ? "float" : "integer";
 }
 
 /** Undefined if they agree. Otherwise what more there is to say, if anything. */
@@ -112,6 +124,8 @@ type Verdict = string | undefined;
 
 function comparePassed(expected: Passed, actual: Passed, isArgument: boolean): Verdict {
   const [a, b] = [expected.type, actual.type];
+  const note = passingNote(a, b);
+  if (note) return compareValues(a, b) ?? note;
   if (expected.isByAddress || actual.isByAddress) {
     const [first, second] = [expected, actual].map(({ type, isByAddress }) =>
       isByAddress ? type : type.kind === "pointer" ? type.target : undefined,
@@ -126,11 +140,17 @@ function comparePassed(expected: Passed, actual: Passed, isArgument: boolean): V
       : comparePointers(a, b);
   }
   if (isRecord(a) === isRecord(b)) return compareValues(a, b);
+  if (pointsTo(a, b) || pointsTo(b, a)) return "";
   // A struct of one number travels as that number.
   const [first, second] = [a, b].map(tryPassing);
   return first?.how === "direct" && second?.how === "direct"
     ? compareValues(first.scalar, second.scalar)
     : "";
+}
+
+function pointsTo(pointer: Layout, type: Layout): boolean {
+  const target = pointer.kind === "pointer" && pointer.target;
+  return !!target && isRecord(target) && compareValues(target, type) === undefined;
 }
 
 function isAddress({ type, isByAddress }: Passed): boolean {
@@ -140,6 +160,7 @@ function isAddress({ type, isByAddress }: Passed): boolean {
 function comparePointers(expected: PointerLayout, actual: PointerLayout): Verdict {
   if ((expected.to === "function") !== (actual.to === "function")) return "";
   if (expected.signature && actual.signature) {
+    if (!isComparable(expected.signature, actual.signature)) return undefined;
     const [first] = differences(expected.signature, actual.signature, true);
     if (!first) return undefined;
     const subject = first.label ? `its ${first.label} is` : "it takes";

@@ -55,6 +55,7 @@ export const Attribute = {
   discriminantValue: 0x16,
   directory: 0x1b,
   constValue: 0x1c,
+  producer: 0x25,
   prototyped: 0x27,
   upperBound: 0x2f,
   abstractOrigin: 0x31,

@@ -14,7 +14,7 @@ import { Attribute, VARIABLE_TAG } from "./constants.js";
 import { declaredTypes, type Described } from "./declared-types.js";
 import { DebugInfo, splitDwarf, type Entry } from "./entries.js";
 import { DwarfFunctions, type Match } from "./functions.js";
-import { isRust } from "./leaf-types.js";
+import { isRust, isZig } from "./leaf-types.js";
 import { holderOf, isMangled, sourceNameOf, symbolOf } from "./origins.js";
 import { needsRustAbi } from "./rust-values.js";
 import { SIGNATURE_TAGS, parameterListOf, parametersOf, readSignature } from "./signatures.js";
@@ -27,10 +27,14 @@ import { addressOf } from "./variables.js";
 const UNDESCRIBED =
   "the debug information does not describe it: give -g to the compiler, and to wasm-opt if that runs";
 const MANGLED = 'its name is mangled: declare it extern "C", and in Rust #[no_mangle]';
-const NOT_C_ABI = `it does not follow the C ABI: it is not extern "C", or this rustc spreads a struct over several parameters`;
+const NOT_C_ABI = `it does not follow the C ABI: declare it extern "C"`;
+const SPREAD =
+  "it does not follow the C ABI, since this rustc spreads a struct over several parameters: pass a pointer, or use rustc 1.89 or later";
 /** Without optimisation, LLVM leaves out a struct parameter that the function never uses. */
 const INCOMPLETE =
   "its parameters in the debug information are not those of its code, as when a struct parameter is unused at -O0: use its header";
+const NO_RESULT_TYPE =
+  "its code does not fit its debug information, where Zig records a struct result as void: give bind its signature";
 
 interface Names {
   readonly name: string;
@@ -50,7 +54,7 @@ export function dwarfDeclarations(file: WasmFile, unexported: boolean): Declarat
   const declare = (entry: Entry, names: Names, index?: number): Declaration => {
     const item = declareAsWritten(entry, names, types);
     if (item.kind !== "function" || functions.fits(entry, index)) return item;
-    return { kind: "unbound", name: item.name, reason: isRust(entry) ? NOT_C_ABI : INCOMPLETE };
+    return { kind: "unbound", name: item.name, reason: whyUnfit(entry) };
   };
 
   const taken = new Set(exports.map(({ name }) => name));
@@ -85,6 +89,11 @@ export function dwarfDeclarations(file: WasmFile, unexported: boolean): Declarat
   return { target: targetOf(file, info, files), items: [...items, ...unmatched] };
 }
 
+function whyUnfit(routine: Entry): string {
+  if (isRust(routine)) return NOT_C_ABI;
+  return isZig(routine) ? NO_RESULT_TYPE : INCOMPLETE;
+}
+
 /** The name in the source, unless it is private, or another export has it. */
 function claimName(entry: Entry, exportName: string, taken: Set<string>): Names {
   const name = symbolOf(entry) === undefined ? undefined : sourceNameOf(entry);
@@ -103,6 +112,7 @@ function declareAsWritten(entry: Entry, names: Names, { layoutOf }: DwarfTypes):
   if (foreign) return unbound(`it passes ${foreign.name}, which only Rust can pass`);
   const signature = readSignature(entry, layoutOf);
   if (signature.variadic) return unbound("it is variadic");
+  if (signature.spreads) return { kind: "unbound", name: names.name, reason: SPREAD, signature };
   return { kind: "function", ...names, signature };
 }
 
@@ -113,7 +123,9 @@ function variableMatcher(file: WasmFile, info: DebugInfo): (exported: Export) =>
   const byAddress = new Map<number, Entry>();
   const external = new Set<string>();
   for (const entry of info.entries.values()) {
-    const symbol = entry.tag === VARIABLE_TAG ? symbolOf(entry) : undefined;
+    if (entry.tag !== VARIABLE_TAG) continue;
+    // Zig does not mark an exported variable as external.
+    const symbol = symbolOf(entry) ?? (isZig(entry) ? entry.name : undefined);
     if (symbol === undefined) continue;
     external.add(symbol);
     const address = addressOf(entry);

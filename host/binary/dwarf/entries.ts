@@ -121,7 +121,7 @@ export class DebugInfo {
 
   /** With `lazy`, a unit has only its root until it is expanded, or an entry refers into it. */
   constructor(
-    file: WasmFile,
+    readonly file: WasmFile,
     readonly wantedTags: ReadonlySet<number>,
     private readonly lazy = false,
   ) {

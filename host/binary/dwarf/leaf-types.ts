@@ -22,6 +22,11 @@ export function isRust(entry: Entry): boolean {
   return entry.unit.root.number(Attribute.language) === RUST;
 }
 
+/** Zig gives C as its language. */
+export function isZig(entry: Entry): boolean {
+  return String(entry.unit.root.value(Attribute.producer)).startsWith("zig ");
+}
+
 export function isCpp(entry: Entry): boolean {
   return CPP.includes(entry.unit.root.number(Attribute.language) ?? 0);
 }

@@ -4,15 +4,23 @@ import { namedFields } from "../../layout/fields.js";
 import { isHollow } from "../../layout/hollow.js";
 import { invalidLayout, isAlignment, isCount } from "../../layout/limits.js";
 import { maxBitWidth } from "../../layout/members.js";
-import { isRecord, type Field, type Layout, type TaggedLayout } from "../../layout/model.js";
+import {
+  isRecord,
+  type Field,
+  type Layout,
+  type ScalarLayout,
+  type TaggedLayout,
+} from "../../layout/model.js";
+import { readOnly } from "../../layout/read-only.js";
 import { placedRecord } from "../../layout/records.js";
 import { bitCount, startBit } from "../../layout/rows.js";
 import { placeBits } from "../../layout/rules.js";
 import { integerValue, isInteger } from "../../layout/scalars.js";
 import { atomicType } from "./adjusted-types.js";
-import { Attribute, PASS_BY_REFERENCE, Tag } from "./constants.js";
+import { Attribute, Form, PASS_BY_REFERENCE, Tag } from "./constants.js";
 import type { Entry } from "./entries.js";
-import { constantOf, fit, isCpp, isRust } from "./leaf-types.js";
+import { constantOf, fit, isCpp, isRust, isZig } from "./leaf-types.js";
+import { unionPassing } from "./rust-abi.js";
 import { adjustedTypeOf, dataMembers, typeOf } from "./type-entries.js";
 import { withDoubtfulArraysOpaque } from "./unrecorded-atomics.js";
 
@@ -49,15 +57,20 @@ export function recordType(
       ? { align: exact }
       : { align: inferAlignment(entry, size, read), alignInferred: true as const };
   const fields = withDoubtfulArraysOpaque(entry, { size, align: alignment.align }, read);
-  return placedRecord({ kind, name, size, ...alignment, ...passing, fields });
+  const record = placedRecord({ kind, name, size, ...alignment, ...passing, fields });
+  const inRust = kind === "union" && isRust(entry) && unionPassing(entry, record);
+  return inRust ? placedRecord({ ...record, ...inRust }) : record;
 }
 
 /**
  * C++ passes a class by address if copying or destroying it runs code. And a member of an empty
  * class counts as data, which decides the matter in a union, or where there is no other data.
+ * Zig does not look inside an array for a single number to pass.
  */
 function isIndirect(record: Entry, fields: readonly Field[], { layoutOf }: RecordContext): boolean {
   if (record.number(Attribute.callingConvention) === PASS_BY_REFERENCE) return true;
+  const only = fields.length === 1 ? fields[0]!.type : undefined;
+  if (only?.kind === "array" && only.length === 1 && isZig(record)) return true;
   if (!isCpp(record)) return false;
   if (record.tag !== Tag.union && !fields.every((field) => isHollow(field.type))) return false;
   return dataMembers(record).some((member) => {
@@ -177,7 +190,7 @@ function taggedType(
   const variants = part.children
     .filter((child) => child.tag === Tag.variant)
     .map((variant) => {
-      const value = constantOf(variant, Attribute.discriminantValue);
+      const value = discriminantOf(variant, tagType);
       if (value === undefined)
         throw invalidLayout(
           "a Rust enum that keeps its tag in a field's spare values; give it #[repr(C)]",
@@ -194,5 +207,18 @@ function taggedType(
   const align = entry.number(Attribute.alignment);
   const tag = { name: "tag", type: tagType, offset: tagOffset, size: tagType.size };
   const alignment = isAlignment(align) ? { align } : { align: 1, alignInferred: true as const };
-  return { kind: "tagged", ...sized, ...alignment, tag, variants };
+  return readOnly({ kind: "tagged", ...sized, ...alignment, tag, variants });
+}
+
+const FORM_BITS = new Map<number | undefined, number>([
+  [Form.data1, 8],
+  [Form.data2, 16],
+  [Form.data4, 32],
+]);
+
+/** LLVM stores a signed one in the fewest bytes that hold it, so -2 is one byte whatever the tag. */
+function discriminantOf(variant: Entry, { encoding }: ScalarLayout): bigint | undefined {
+  const value = constantOf(variant, Attribute.discriminantValue);
+  const bits = FORM_BITS.get(variant.formOf(Attribute.discriminantValue));
+  return value && bits && encoding === "signed" ? BigInt.asIntN(bits, value) : value;
 }

@@ -45,7 +45,7 @@ export class Shapes {
     switch (type.kind) {
       case "struct":
       case "union":
-        return `${list(type.fields)} ${type.indirect} ${isAdjustment(entry)}`;
+        return `${list(type.fields)} ${type.indirect} ${type.passedAs?.name} ${isAdjustment(entry)}`;
       case "tagged":
         return type.variants
           .map(({ name, discriminant, fields }) => `${name}=${discriminant}(${list(fields)})`)

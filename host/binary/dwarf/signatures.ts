@@ -7,6 +7,7 @@ import { Attribute, ParameterTag, Tag } from "./constants.js";
 import type { Entry } from "./entries.js";
 import { isRust } from "./leaf-types.js";
 import { holderOf, originsOf } from "./origins.js";
+import { spreadsAny } from "./rust-abi.js";
 import { isCVoid, isRawPointer, passedValueOf } from "./rust-values.js";
 import { TYPE_TAGS, adjustedTypeOf, isPointer, isTypedef, typeOf } from "./type-entries.js";
 
@@ -35,11 +36,13 @@ export function readSignature(routine: Entry, layoutOf: LayoutOf): Signature {
   const lister = parameterListOf(routine);
   const parameters = parametersOf(lister);
   const returner = holderOf(routine, Attribute.type);
+  const types = parameters.map((each) => passedType(each, layoutOf));
   return {
-    parameters: parameters.map((each) => passedType(each, layoutOf)),
+    parameters: types,
     result: returner && !isNothing(typeOf(returner)) ? passedType(returner, layoutOf) : undefined,
     names: parameters.map(({ name }) => name ?? ""),
     ...(isVariadic(lister) && { variadic: true }),
+    ...(isRust(routine) && spreadsAny(routine, types) && { spreads: true }),
   };
 }
 

@@ -9,7 +9,8 @@ import type { SourceFiles } from "./source-files.js";
 
 const EMSCRIPTEN_NAME = /^(_*emscripten_|stackAlloc$)/;
 const EMSCRIPTEN_FILE = /\/emscripten[^/]*\/(system\/lib|cache\/sysroot)\//;
-const WASI_FILE = /libc-(top|bottom)-half\/|\/wasm(32|64)-wasi\w*\/bits\/|\/wasi-sysroot\//;
+const WASI_FILE =
+  /libc-(top|bottom)-half\/|std\/src\/sys\/(pal\/)?wasi|\/wasm(32|64)-wasi\w*\/bits\/|\/wasi-sysroot\//;
 
 export function targetOf(file: WasmFile, { units }: DebugInfo, files: SourceFiles): string {
   const architecture = units.some(({ addressSize }) => addressSize === 8) ? "wasm64" : "wasm32";

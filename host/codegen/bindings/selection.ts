@@ -39,7 +39,9 @@ function matches(pattern: string, name: string): boolean {
   return name.startsWith(first) && name.slice(position).endsWith(last);
 }
 
-export function whyNotCallable({ parameters, result, variadic }: Signature): string | undefined {
+export function whyNotCallable(signature: Signature): string | undefined {
+  const { parameters, result, variadic, spreads } = signature;
+  if (spreads) return "it takes a struct's fields as separate parameters";
   if (variadic) return "it takes a variable number of arguments";
   try {
     for (const type of [...parameters, result]) if (type) passingOf(type);

@@ -1,18 +1,13 @@
 // Codecs of the types that hold one value but are not plain numbers.
 
-import { StringError, ValueError } from "../../errors.js";
-import {
-  isRecord,
-  type CharsLayout,
-  type OpaqueLayout,
-  type PointerLayout,
-} from "../../layout/model.js";
+import { StringError } from "../../errors.js";
+import { type CharsLayout, type OpaqueLayout, type PointerLayout } from "../../layout/model.js";
 import { scalarBehind } from "../../layout/scalars.js";
 import { count, show } from "../../phrases.js";
 import { dataOf, isBytes } from "../any-bytes.js";
-import type { Place } from "../lease.js";
 import { toAddress, type LinearMemory } from "../linear-memory.js";
-import { PLACE, TABLE_INDEX, addressOf, isReference } from "../place.js";
+import { CALLBACK_ORIGIN, PLACE, addressOf, isReference } from "../place.js";
+import { checkPointee, refuseForeignCallback } from "./pointees.js";
 import { refusal, refuseValue } from "./refusals.js";
 import { scalarCodec, type Codec } from "./scalar-codec.js";
 import { borrowScratch, bytesIn, returnScratch } from "../scratch.js";
@@ -24,38 +19,29 @@ export function pointerCodec(type: PointerLayout, label: string): Codec {
     type.to === "function"
       ? "a callback from heap.callback, a table index or null"
       : "an address, a view or null";
+  /** Whether the value has an address of the right kind. Throws if it must not be pointed at. */
+  const pointsAt = (value: object | null, destination: LinearMemory | undefined): boolean => {
+    if (value === null) return true;
+    if (type.to !== "function") {
+      if (!isReference(value)) return false;
+      checkPointee(type.target, value[PLACE](), destination, label);
+      return true;
+    }
+    const origin = (value as { [CALLBACK_ORIGIN]?: { memory: LinearMemory } })[CALLBACK_ORIGIN];
+    if (origin && destination?.isSameAs(origin.memory) === false)
+      throw refuseForeignCallback(label);
+    return origin !== undefined;
+  };
   return {
     load,
     store(data, at, value, destination) {
       if (typeof value === "bigint") return store(data, at, value);
-      if (isReference(value)) checkPointee(type, value[PLACE](), destination, label);
-      const isCallback = type.to === "function" && value instanceof Object && TABLE_INDEX in value;
-      const address = value === null || isReference(value) || isCallback ? addressOf(value) : value;
+      const isPlaced = typeof value === "object" && pointsAt(value, destination);
+      const address = isPlaced ? addressOf(value) : value;
       if (!Number.isInteger(address)) throw refuseValue(value, label, expected);
       store(data, at, type.size === 8 ? BigInt(address as number) : toAddress(address as number));
     },
   };
-}
-
-function checkPointee(
-  { target: pointee }: PointerLayout,
-  { lease, type: given }: Place,
-  destination: LinearMemory | undefined,
-  label: string,
-): void {
-  if (destination && !destination.isSameAs(lease.memory)) {
-    throw refusal(label, (target) => {
-      const message = `cannot point ${target} at a ${given.name} in another memory: copy it into this heap first`;
-      return new ValueError("INVALID_VALUE", message, { target });
-    });
-  }
-  // A larger struct may start with the target, as C's do. A smaller one would be read past its end.
-  if (!pointee || !isRecord(pointee) || !isRecord(given) || given.size >= pointee.size) return;
-  throw refusal(label, (target) => {
-    const message = `cannot point ${target} at a ${given.name} of ${count(given.size, "byte")}: a ${pointee.name} takes ${pointee.size}`;
-    const details = { target, size: given.size, targetSize: pointee.size };
-    return new ValueError("INVALID_VALUE", message, details);
-  });
 }
 
 export function charsCodec({ size }: CharsLayout, label: string, lossy: boolean): Codec {

@@ -37,3 +37,22 @@ export function unknownField(type: string, field: string, known: readonly string
     return new ValueError("UNKNOWN_FIELD", message, { type, field, target });
   });
 }
+
+export function checkIsOptions(options: unknown, taker: string): void {
+  if (typeof options === "object" && options !== null) return;
+  throw new ValueError(
+    "INVALID_VALUE",
+    `${taker} takes an object of options, not ${show(options)}`,
+  );
+}
+
+/** `role` names it, as in "a callback". */
+export function checkIsFunction(action: unknown, role: string): void {
+  if (typeof action === "function") return;
+  throw new ValueError("INVALID_VALUE", `${role} must be a function, not ${show(action)}`);
+}
+
+/** For a setter. Without one, an assignment outside strict mode would be dropped in silence. */
+export function refuseAssignment(property: string, remedy: string): ValueError {
+  return new ValueError("INVALID_VALUE", `cannot assign to ${property}: ${remedy}`);
+}

@@ -1,6 +1,7 @@
 import type { Accessor } from "./accessor.js";
 import type { Lease, Place } from "../lease.js";
 import { INSPECT, PLACE, Reference, inspectPlace } from "../place.js";
+import { checkIsFunction } from "../values/refusals.js";
 
 /** See `Cell`. */
 export class ValueCell extends Reference {
@@ -24,6 +25,7 @@ export class ValueCell extends Reference {
   }
 
   update(change: (value: unknown) => unknown): unknown {
+    checkIsFunction(change, "the argument of update");
     this.set(change(this.get()));
     return this.get();
   }

@@ -29,8 +29,9 @@ export function wholeElement(type: Layout): Field {
 }
 
 export function fieldOf(element: Layout, path: string): Field {
-  if (isRecord(element)) return fieldAt(element, path);
-  const message = `${element.name} has no field ${show(path)}: it is not a struct or union`;
+  if (isRecord(element) && typeof path === "string") return fieldAt(element, path);
+  const reason = isRecord(element) ? "that is not a name" : "it is not a struct or union";
+  const message = `${element.name} has no field ${show(path)}: ${reason}`;
   throw new LayoutError("UNKNOWN_FIELD", message, { type: element.name, path });
 }
 

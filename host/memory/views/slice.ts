@@ -14,12 +14,15 @@ import { checkRoom, elementsOf, writeWhole } from "../values/values.js";
 
 export type SliceClass = new (lease: Lease, address: number, length: number) => SliceBase;
 
-/** All of a slice but its element type, which a subclass gives. See `Slice` for the methods. */
+/**
+ * All of a slice but its element type, which a subclass gives. See `Slice` for the methods. Its state
+ * has keys that nobody assigns by mistake. They are strings for the reason that `Reference` gives.
+ */
 export abstract class SliceBase extends Reference {
-  declare protected readonly lease: Lease;
-  declare protected readonly address: number;
+  declare protected readonly "linmem:lease": Lease;
+  declare protected readonly "linmem:start": number;
+  /** These two are on the subclass's prototype. */
   declare readonly length: number;
-  /** On the subclass's prototype. */
   declare protected readonly element: Accessor;
 
   abstract get(index: number): unknown;
@@ -37,10 +40,10 @@ export abstract class SliceBase extends Reference {
   swap(first: number, second: number): void {
     const [a, b] = [addressInSlice(this, first), addressInSlice(this, second)];
     const { size } = this.element.type;
-    const { memory } = this.lease;
+    const { memory } = this["linmem:lease"];
     memory.checkRange(Math.max(a, b), size);
-    this.lease.openTo("write", a, size);
-    const bytes = this.lease.openTo("write", b, size).u8;
+    this["linmem:lease"].openTo("write", a, size);
+    const bytes = this["linmem:lease"].openTo("write", b, size).u8;
     for (let offset = 0; offset < size; offset++) {
       const held = bytes[a + offset]!;
       bytes[a + offset] = bytes[b + offset]!;
@@ -52,7 +55,7 @@ export abstract class SliceBase extends Reference {
     if (!isCount(start) || !isCount(end) || start > end || end > this.length) {
       throw outOfRange(`range ${show(start)} to ${show(end)}`, this.length, { start, end });
     }
-    return this.derive(this.address + start * this.element.type.size, end - start);
+    return this.derive(this["linmem:start"] + start * this.element.type.size, end - start);
   }
 
   splitAt(index: number): [SliceBase, SliceBase] {
@@ -72,10 +75,10 @@ export abstract class SliceBase extends Reference {
 
   withLength(length: number): SliceBase {
     const size = sizeOfElements(this.element.type, length);
-    this.lease.open(this.address);
-    checkRoom(this.lease, this.address, size);
-    this.lease.memory.checkRange(this.address, size);
-    return this.derive(this.address, length);
+    this["linmem:lease"].open(this["linmem:start"]);
+    checkRoom(this["linmem:lease"], this["linmem:start"], size);
+    this["linmem:lease"].memory.checkRange(this["linmem:start"], size);
+    return this.derive(this["linmem:start"], length);
   }
 
   assign(values: ArrayLike<unknown>): void {
@@ -85,19 +88,25 @@ export abstract class SliceBase extends Reference {
     const type = fits ? elementsOf(element) : array(element, this.length);
     // Shared memory is written element by element, which would overwrite a source that overlaps.
     const mayOverlap =
-      this.lease.memory.isShared && ArrayBuffer.isView(values) && !elementBytes(element, values);
+      this["linmem:lease"].memory.isShared &&
+      ArrayBuffer.isView(values) &&
+      !elementBytes(element, values);
     const source = mayOverlap ? Array.from(values) : values;
-    writeWhole(type, codecOf(type), this.lease, this.address, source);
+    writeWhole(type, codecOf(type), this["linmem:lease"], this["linmem:start"], source);
   }
 
   toArray(lenient = false): unknown[] {
     const { type } = this.element;
     checkPartCount(type, this.length);
     const { load } = codecOf(type, lenient);
-    const { data } = this.lease.openTo("read", this.address, this.length * type.size);
+    const { data } = this["linmem:lease"].openTo(
+      "read",
+      this["linmem:start"],
+      this.length * type.size,
+    );
     const values: unknown[] = [];
     for (let index = 0; index < this.length; index++)
-      values.push(load(data, this.address + index * type.size));
+      values.push(load(data, this["linmem:start"] + index * type.size));
     return values;
   }
 
@@ -115,12 +124,15 @@ export abstract class SliceBase extends Reference {
 
   uncheckedTypedArray(): ArrayBufferView {
     const { type, direct } = this.element;
-    const memory = this.lease.open(this.address);
+    const memory = this["linmem:lease"].open(this["linmem:start"]);
     if (type.kind !== "scalar" || !direct) {
-      const message = `there is no typed array of ${type.name} at ${hex(this.address)}: it takes aligned little-endian numbers`;
-      throw new CastError("MISALIGNED", message, { address: this.address, align: type.align });
+      const message = `there is no typed array of ${type.name} at ${hex(this["linmem:start"])}: it takes aligned little-endian numbers`;
+      throw new CastError("MISALIGNED", message, {
+        address: this["linmem:start"],
+        align: type.align,
+      });
     }
-    const start = this.address / type.size;
+    const start = this["linmem:start"] / type.size;
     return memory[type.name as "u8"].subarray(start, start + this.length);
   }
 
@@ -130,8 +142,8 @@ export abstract class SliceBase extends Reference {
 
   [PLACE](): Elements {
     return {
-      lease: this.lease,
-      address: this.address,
+      lease: this["linmem:lease"],
+      address: this["linmem:start"],
       type: this.element.type,
       length: this.length,
     };
@@ -142,12 +154,12 @@ export abstract class SliceBase extends Reference {
   }
 
   private derive(address: number, length: number): SliceBase {
-    this.lease.open(address);
-    return new (this.constructor as SliceClass)(this.lease, address, length);
+    this["linmem:lease"].open(address);
+    return new (this.constructor as SliceClass)(this["linmem:lease"], address, length);
   }
 
   private *eachWindow(size: number): IterableIterator<SliceBase> {
-    this.lease.open(this.address);
+    this["linmem:lease"].open(this["linmem:start"]);
     for (let start = 0; start + size <= this.length; start++)
       yield this.subslice(start, start + size);
   }
@@ -166,6 +178,7 @@ export function elementAt(bare: object, index: number): unknown {
   const slice = bare as SliceBase;
   const { lease, address } = slice[PLACE]();
   lease.open(address);
+  if (typeof index !== "number") return undefined;
   const position = index < 0 ? index + slice.length : index;
   return isCount(position) && position < slice.length ? slice.get(position) : undefined;
 }
@@ -200,6 +213,11 @@ export const slicePrototype = /* @__PURE__ */ (() => {
     },
   });
   // With these in the chain, a constructor's assignments stop short of the proxy.
-  Object.assign(SliceBase.prototype, { lease: null, address: 0, length: 0, memory: null });
+  Object.assign(SliceBase.prototype, {
+    "linmem:lease": null,
+    "linmem:start": 0,
+    "linmem:length": 0,
+    "linmem:memory": null,
+  });
   return Object.setPrototypeOf(SliceBase.prototype, indexing) as object;
 })();

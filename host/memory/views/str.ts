@@ -2,6 +2,7 @@ import { u8 } from "../../layout/scalars.js";
 import type { Lease, Place } from "../lease.js";
 import { INSPECT, PLACE, Reference, bytesAt, inspectPlace } from "../place.js";
 import { decodeUtf8, firstInvalidUtf8, type TextOptions } from "../text/utf8.js";
+import { refuseAssignment } from "../values/refusals.js";
 import type { Slice, Str } from "./view-types.js";
 import { sliceAt } from "./views.js";
 
@@ -9,13 +10,21 @@ import { sliceAt } from "./views.js";
 export class StrView extends Reference implements Str {
   readonly #lease: Lease;
   readonly #address: number;
-  readonly byteLength: number;
+  readonly #byteLength: number;
 
   constructor(lease: Lease, address: number, byteLength: number) {
     super();
     this.#lease = lease;
     this.#address = address;
-    this.byteLength = byteLength;
+    this.#byteLength = byteLength;
+  }
+
+  get byteLength(): number {
+    return this.#byteLength;
+  }
+
+  set byteLength(_: number) {
+    throw refuseAssignment("a string's byteLength", "use bytes.subslice or heap.str");
   }
 
   get bytes(): Slice<typeof u8> {
