@@ -17,7 +17,7 @@ function spellSignature({ parameters, names, result }) {
 }
 
 function spellItem({ signature, type, value, reason, exportName }) {
-  const text = signature ? spellSignature(signature) : type ? spellType(type) : (reason ?? value);
+  const text = reason ?? (signature ? spellSignature(signature) : type ? spellType(type) : value);
   return exportName ? `${text} as ${exportName}` : text;
 }
 

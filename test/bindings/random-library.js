@@ -54,7 +54,7 @@ export function randomLibrary(seed, count) {
   const header = [
     cHeader({ ...types, records: [...types.records, ...wrappers] }),
     "unsigned long long take_digest(void);",
-    ...calls.map((call) => `${prototype(call.name, call)};\nvoid ${call.name}_from_c(void);`),
+    ...calls.map((call) => `${prototype(call.name, call)};\nvoid ${call.name}_from_within(void);`),
   ];
   return { calls, header: header.join("\n"), source: [PRELUDE, ...calls.map(define)].join("\n") };
 }
@@ -96,6 +96,6 @@ function define(call) {
   return [
     ...lines,
     `${prototype(name, call)} { ${body.join(" ")} ${returning(result)} }`,
-    `void ${name}_from_c(void) { ${name}(${given.join(", ")}); }`,
+    `void ${name}_from_within(void) { ${name}(${given.join(", ")}); }`,
   ].join("\n");
 }

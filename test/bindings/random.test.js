@@ -1,46 +1,17 @@
 import { beforeAll, describe, expect, test } from "vitest";
-import { hostValue, leavesOf } from "../differential/samples.js";
+import { verify } from "linmem";
 import { compileC } from "../support/clang.js";
+import { compileRust } from "../support/rustc.js";
 import { SEED } from "../support/seed.js";
-import { tool } from "../support/tools.js";
+import { isAtLeast, tool } from "../support/tools.js";
+import { bothWays } from "./both-ways.js";
 import { CALLBACK_FLAGS, importBindings, project, writeBindings } from "./project.js";
 import { randomLibrary } from "./random-library.js";
+import { randomRustLibrary } from "./random-rust.js";
 
 const COUNT = 150;
 
-/** The parts of a value that a sample sets: of a union, one member. */
-function partsOf(value, sample) {
-  if (!sample) return value;
-  return leavesOf(sample).map(({ path }) =>
-    (path.match(/\w+/g) ?? []).reduce((part, key) => part[key], value),
-  );
-}
-const expected = (sample) => sample && leavesOf(sample).map(hostValue);
-
-/** What happens when a function is called from JavaScript, and what happens from C. */
-function bothWays(functions, { name, args, result, callback }) {
-  let received;
-  const action = (...values) => {
-    received = values.map((value, index) => partsOf(value, callback.args[index]));
-    return callback.result && hostValue(callback.result);
-  };
-  functions.take_digest();
-  const returned = functions[name](...args.map(hostValue), ...(callback ? [action] : []));
-  const fromHost = {
-    name,
-    digest: functions.take_digest(),
-    result: partsOf(returned, result),
-    received,
-  };
-  functions[`${name}_from_c`]();
-  const digest = functions.take_digest();
-  return [
-    fromHost,
-    { name, digest, result: expected(result), received: callback?.args.map(expected) },
-  ];
-}
-
-describe.skipIf(!tool("clang"))("random signatures", () => {
+describe.skipIf(!tool("clang"))("random signatures in C", () => {
   const { calls, header, source } = randomLibrary(SEED, COUNT);
   let functions;
   beforeAll(async () => {
@@ -62,5 +33,44 @@ describe.skipIf(!tool("clang"))("random signatures", () => {
     const args = call.args.with(0, { ...call.args[0], value: call.args[0].value + 1 });
     const [fromHost, fromC] = bothWays(functions, { ...call, args });
     expect(fromHost.digest).not.toBe(fromC.digest);
+  });
+});
+
+describe.skipIf(!tool("rustc"))("random signatures in Rust", () => {
+  const { calls, source } = randomRustLibrary(SEED, COUNT);
+  const isLegacy = !isAtLeast("rustc", 1, 89);
+  let bytes, text, lib, functions;
+  beforeAll(async () => {
+    const table = ["--export-table", "--growable-table"].map((flag) => `-Clink-arg=${flag}`);
+    bytes = compileRust(source, table);
+    const cwd = project({ "lib.wasm": bytes });
+    text = writeBindings(cwd, ["lib.wasm"]);
+    lib = await importBindings(cwd);
+    ({ functions } = lib.connect(await WebAssembly.instantiate(bytes)));
+  });
+
+  /** Before 1.89, rustc spreads an argument that is more than one number over several parameters. */
+  const spreads = (call) => isLegacy && !!call?.args.some(({ type }) => !type.isOneLegacyNumber);
+
+  test("give the same answers through the bindings as from Rust", () => {
+    const bound = calls.filter((call) => !spreads(call) && !spreads(call.callback));
+    for (const call of bound) {
+      const [fromHost, fromRust] = bothWays(functions, call);
+      expect(fromHost).toEqual(fromRust);
+    }
+    expect(bound.length).toBeGreaterThan(isLegacy ? COUNT / 4 : COUNT - 1);
+    expect(text).toContain("passedAs");
+  });
+
+  test("are left out just where rustc spreads a struct, and take no callback that it would", () => {
+    const leftOut = [...text.matchAll(/^\/\/ - (f\d+): (.*)/gm)];
+    expect(leftOut.map(([, name]) => name)).toEqual(calls.filter(spreads).map(({ name }) => name));
+    for (const [, , reason] of leftOut) expect(reason).toContain("use rustc 1.89");
+    for (const call of calls.filter((each) => !spreads(each) && spreads(each.callback)))
+      expect(() => bothWays(functions, call)).toThrow("cannot pass a function");
+  });
+
+  test("verify against their module", async () => {
+    expect(await verify(bytes, { definitions: lib })).toMatchObject({ ok: true, unchecked: [] });
   });
 });

@@ -28,7 +28,9 @@ import {
   union,
 } from "linmem";
 import { compileC } from "../support/clang.js";
-import { tool } from "../support/tools.js";
+import { compileRust } from "../support/rustc.js";
+import { isAtLeast, tool } from "../support/tools.js";
+import { describeSwaps, rustSwaps } from "./swaps.js";
 
 const INTEGERS = [
   [i8, "signed char"],
@@ -130,3 +132,11 @@ describe.skipIf(!tool("clang")).each(["-O0", "-O2"])("records by value, built wi
     expect(heap.stats().liveBytes).toBe(0);
   }, 60_000);
 });
+
+describe.skipIf(!tool("rustc")).each(["0", "1"])("records by value, in Rust at level %s", (level) =>
+  describeSwaps(
+    (records) => compileRust(rustSwaps(records), [`-Copt-level=${level}`]),
+    // Before 1.89, rustc spreads an argument that is more than one number over several parameters.
+    (record) => isAtLeast("rustc", 1, 89) || record.isOneLegacyNumber,
+  ),
+);
