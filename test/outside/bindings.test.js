@@ -10,10 +10,11 @@ import {
   typeErrors,
   writeBindings,
 } from "../bindings/project.js";
-import { emcc } from "../support/emcc.js";
+import { EMSCRIPTENS, emcc } from "../support/emcc.js";
 import { outputOf } from "../support/processes.js";
 import { ROOT } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
+import { RUNTIME_METHODS } from "./glue.js";
 import { NODES, RUNTIMES, installed } from "./installed.js";
 import { outline, runChecked } from "./run-checked.js";
 
@@ -88,9 +89,10 @@ describe.each(["clang", "clang22"])("with %s", (name) => {
   });
 });
 
-test.skipIf(!tool("emcc") || !tool("clang")).each(["-O0", "-O3"])(
-  "a header works through the Module of emcc %s",
-  async (level) => {
+test.for(EMSCRIPTENS)(
+  "a header works through the minified Module of %s -O3",
+  async (name, { skip }) => {
+    skip(!tool(name) || !tool("clang"));
     const cwd = project({
       "package.json": "{}",
       "shapes.h": fixture("bindings/shapes.h"),
@@ -109,12 +111,17 @@ test.skipIf(!tool("emcc") || !tool("clang")).each(["-O0", "-O3"])(
         console.log(values.join(), ys.join(), functions.big().d, variables.counter.get());
         try { functions.divide(1, 1, [0]); } catch (error) { console.log(error.code); }`,
     });
-    await emcc(cwd, "shapes.c", [
-      level,
-      "-sEXPORTED_FUNCTIONS=_malloc,_free,_ramp,_each_point,_big,_counter",
-      "-sALLOW_TABLE_GROWTH",
-      "-sEXPORTED_RUNTIME_METHODS=addFunction",
-    ]);
+    await emcc(
+      cwd,
+      "shapes.c",
+      [
+        "-O3",
+        "-sEXPORTED_FUNCTIONS=_malloc,_free,_ramp,_each_point,_big,_counter",
+        "-sALLOW_TABLE_GROWTH",
+        `-sEXPORTED_RUNTIME_METHODS=${RUNTIME_METHODS[name]}`,
+      ],
+      name,
+    );
     writeBindings(cwd, ["shapes.h"]);
     writeFileSync(join(cwd, "lib.mjs"), readFileSync(join(cwd, "lib.js")));
     expect(await outputOf([process.execPath, "run.mjs"], { cwd })).toBe(

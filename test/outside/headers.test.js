@@ -3,6 +3,7 @@ import { describe, expect, test } from "vitest";
 import { readDeclarations } from "../../dist/header/declarations.js";
 import { CPP_SAMPLE, C_SAMPLE, declarationsOf, summary } from "../header/sample.js";
 import { linmem } from "../support/cli.js";
+import { EMSCRIPTENS } from "../support/emcc.js";
 import { scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
 
@@ -10,7 +11,7 @@ const plain = ({ items }) => items.map((item) => [item.name, summary(item), item
 
 describe.each([
   ["clang22", "wasm32-wasi"],
-  ["emcc", "wasm32-emscripten"],
+  ...EMSCRIPTENS.map((name) => [name, "wasm32-emscripten"]),
 ])("%s", (name, target) => {
   test.skipIf(!tool("clang") || !tool(name)).each([
     ["C", C_SAMPLE],
@@ -33,17 +34,21 @@ test.skipIf(!tool("headers") || !tool("clang22"))(
   },
 );
 
-test.skipIf(!tool("emcc"))("emcc reads a header that needs setjmp.h and the C++ library", () => {
-  const path = join(
-    scratchDirectory({
-      "a.h":
-        "#include <setjmp.h>\n#include <vector>\nstruct A { std::vector<int> v; jmp_buf *b; };",
-    }),
-    "a.h",
-  );
-  const { target, types } = JSON.parse(
-    linmem(["layout", path, "--json", "--cc", tool("emcc")]).stdout,
-  );
-  expect(target).toBe("wasm32-emscripten");
-  expect(types).toMatchObject([{ name: "A", size: 16, align: 4 }]);
-});
+test.for(EMSCRIPTENS)(
+  "%s reads a header that needs setjmp.h and the C++ library",
+  (name, { skip }) => {
+    skip(!tool(name));
+    const path = join(
+      scratchDirectory({
+        "a.h":
+          "#include <setjmp.h>\n#include <vector>\nstruct A { std::vector<int> v; jmp_buf *b; };",
+      }),
+      "a.h",
+    );
+    const { target, types } = JSON.parse(
+      linmem(["layout", path, "--json", "--cc", tool(name)]).stdout,
+    );
+    expect(target).toBe("wasm32-emscripten");
+    expect(types).toMatchObject([{ name: "A", size: 16, align: 4 }]);
+  },
+);
