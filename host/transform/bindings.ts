@@ -2,6 +2,7 @@
 // for an object of the collector's and pins it, which writes to a header that is not there.
 
 import {
+  FunctionPrototype,
   Global,
   JSBuilder,
   TSDBuilder,
@@ -10,6 +11,8 @@ import {
   type Program,
   type Type,
 } from "assemblyscript";
+import { assume } from "./assumptions.js";
+import { CommonFlags, SourceKind } from "./compiler.js";
 import { libraryPath } from "./library.js";
 import { onStart, override, variantOf } from "./overrides.js";
 
@@ -22,7 +25,7 @@ interface ScriptBuilder extends Pick<
   readonly deferredCode: string[];
 }
 
-const onScript = onStart<ScriptBuilder>(JSBuilder, "build");
+const onScript = onStart<ScriptBuilder, string>(JSBuilder, "build");
 const onDeclarations = onStart<TSDBuilder>(TSDBuilder, "build");
 
 /** Left to WebAssembly, anything that is not a number would become address 0. */
@@ -46,7 +49,14 @@ export function bindAsAddresses(program: Program, baseDir: string): void {
 
   onScript(program, (builder) => {
     importGlobalsAsNumbers(program, isAddress);
-    passAddresses(builder, isAddress);
+    const passed = passAddresses(builder, isAddress);
+    return (script) => {
+      const addresses = typesOfExports(program).filter(isAddress);
+      const isSound =
+        addresses.every((type) => passed.has(type.classReference!)) &&
+        !script.includes("__retain(__lowerAddress(");
+      assume(program, isSound, "its bindings take an unmanaged value for a managed object");
+    };
   });
   onDeclarations(program, (builder) =>
     override(builder, "toTypeScriptType", (original) => (type, mode) => {
@@ -66,9 +76,24 @@ function importGlobalsAsNumbers(program: Program, isAddress: (type: Type) => boo
   }
 }
 
-function passAddresses(builder: ScriptBuilder, isAddress: (type: Type) => boolean): void {
+/** The parameters and results of the functions that the entry files export by name. */
+function typesOfExports({ filesByName }: Program): Type[] {
+  return [...filesByName.values()]
+    .filter(({ source }) => (source.sourceKind as number) === SourceKind.UserEntry)
+    .flatMap(({ exports }) => [...(exports?.values() ?? [])])
+    .filter((element) => element instanceof FunctionPrototype)
+    .flatMap(({ instances }) => [...(instances?.values() ?? [])])
+    .filter((instance) => instance.is(CommonFlags.Compiled) && !instance.typeArguments?.length)
+    .flatMap(({ signature }) => [...signature.parameterTypes, signature.returnType]);
+}
+
+/** Returns the classes that have been passed as addresses, which fills as the script is built. */
+function passAddresses(builder: ScriptBuilder, isAddress: (type: Type) => boolean): Set<Class> {
+  const passed = new Set<Class>();
+
   override(builder, "makeLiftFromValue", (original) => (value, type, text = builder.sb) => {
     if (!isAddress(type)) return original(value, type, text);
+    passed.add(type.classReference!);
     text.push(type.isNullableReference ? `(${value} >>> 0 || null)` : `${value} >>> 0`);
   });
 
@@ -76,6 +101,7 @@ function passAddresses(builder: ScriptBuilder, isAddress: (type: Type) => boolea
     if (!isAddress(type)) return original(value, type, text);
     if (!builder.deferredCode.includes(LOWER_ADDRESS)) builder.deferredCode.push(LOWER_ADDRESS);
     const instance = type.classReference!;
+    passed.add(instance);
     const address = type.isNullableReference ? `${value} ?? 0` : value;
     const mayBeZero = type.isNullableReference || isPointer(instance);
     text.push(`__lowerAddress(${address}, "${instance.prototype.name}", ${mayBeZero})`);
@@ -88,6 +114,7 @@ function passAddresses(builder: ScriptBuilder, isAddress: (type: Type) => boolea
     const signature = variantOf(element.signature, { parameterTypes });
     original(name, variantOf<FunctionInstance>(element, { signature }));
   });
+  return passed;
 }
 
 /** See the top of assembly/repr/layout.ts. */

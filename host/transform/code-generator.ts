@@ -3,6 +3,7 @@
 
 import {
   Compiler,
+  DiagnosticCode,
   type Expression,
   type ExpressionRef,
   type File,
@@ -19,7 +20,7 @@ import { onStart } from "./overrides.js";
 /** A walk over the compiled functions. asc does not export the class. */
 export type Pass = Pick<
   Compiler["shadowStack"],
-  "walkFunctions" | "walkFunction" | "visit" | "visitCall" | "replaceCurrent"
+  "walkFunctions" | "walkFunction" | "visit" | "visitCall" | "visitReturn" | "replaceCurrent"
 >;
 
 export interface CodeGenerator extends Pick<Compiler, keyof Compiler> {
@@ -39,4 +40,8 @@ export interface CodeGenerator extends Pick<Compiler, keyof Compiler> {
   compileObjectLiteral(node: ObjectLiteralExpression, expected: Type): ExpressionRef;
 }
 
-export const onCompile = onStart<CodeGenerator>(Compiler, "compile");
+/** asc takes whatever is thrown while it compiles for a crash of its own, so a refusal is reported. */
+export const onCompile = onStart<CodeGenerator>(Compiler, "compile", (compiler, { message }) => {
+  compiler.error(DiagnosticCode.User_defined_0, null, message);
+  return compiler.module;
+});

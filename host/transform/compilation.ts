@@ -4,6 +4,7 @@ import type { ClassDeclaration, ClassPrototype, Program } from "assemblyscript";
 import { LAYOUT_SECTION, encodeLayouts } from "../binary/layout-section.js";
 import { PROBE_SECTION, encodeProbes } from "../binary/probe-section.js";
 import { toTable } from "../layout/table.js";
+import { assume } from "./assumptions.js";
 import { findCallSites, rewriteCall } from "./call-sites.js";
 import { ClassReader, instanceFields } from "./class-reader.js";
 import { onCompile } from "./code-generator.js";
@@ -28,11 +29,16 @@ export class Compilation {
   readonly #sections = new Map<string, () => Uint8Array>();
   readonly #generated = new Generated();
   #structs: StructClass[] = [];
+  #isLaidOut = false;
 
   constructor(
     private readonly program: Program,
     private readonly baseDir: string,
-  ) {}
+  ) {
+    onCompile(program, () =>
+      assume(program, this.#isLaidOut, "it began to compile before afterInitialize()"),
+    );
+  }
 
   /** After parsing, before any name is bound. */
   rewrite(withProbes: boolean): void {
@@ -48,6 +54,7 @@ export class Compilation {
   layOut(): void {
     this.#generated.finish(this.program);
     for (const type of this.#structs) applyLayout(type, this.program);
+    this.#isLaidOut = true;
   }
 
   /** After compiling: the custom sections that the module will carry. */

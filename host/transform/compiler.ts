@@ -11,46 +11,49 @@ import {
 } from "assemblyscript";
 import type Binaryen from "assemblyscript/binaryen";
 
-/** Declared as const enums, whose values would be fixed at our build and not the user's. */
-export const {
-  BinaryOp,
-  CommonFlags,
-  Constraints,
-  DecoratorFlags,
-  DiagnosticCategory,
-  ExpressionId,
-  Feature,
-  ReportMode,
-  SideEffects,
-  SourceKind,
-  Token,
-} = compiler as unknown as {
-  BinaryOp: Record<"EqI32", number>;
-  CommonFlags: Record<
-    "Const" | "Static" | "Readonly" | "Private" | "Protected" | "Constructor" | "Set" | "Ambient",
-    number
-  >;
-  Constraints: Record<"ConvImplicit", number>;
-  DecoratorFlags: Record<"Inline", number>;
-  DiagnosticCategory: Record<"Error", number>;
-  ExpressionId: Record<
-    | "Block"
-    | "If"
-    | "Return"
-    | "Drop"
-    | "Call"
-    | "CallIndirect"
-    | "LocalGet"
-    | "LocalSet"
-    | "GlobalSet",
-    number
-  >;
-  Feature: Record<"Threads", number>;
-  ReportMode: Record<"Swallow", number>;
-  SideEffects: Record<"Calls", number>;
-  SourceKind: Record<"UserEntry", number>;
-  Token: Record<"Equals", number>;
-};
+/** Those that this compiler lacks. As `undefined`, a flag would test false in silence. */
+export const missingConstants: string[] = [];
+
+/** asc declares these as const enums, whose values would be fixed at our build and not the user's. */
+function constants<Name extends string>(of: string, names: Name[]): Record<Name, number> {
+  const values = (Reflect.get(compiler, of) ?? {}) as Record<Name, number>;
+  missingConstants.push(
+    ...names.filter((name) => !(name in values)).map((name) => `${of}.${name}`),
+  );
+  return values;
+}
+
+export const BinaryOp = constants("BinaryOp", ["EqI32"]);
+export const CommonFlags = constants("CommonFlags", [
+  "Const",
+  "Static",
+  "Readonly",
+  "Private",
+  "Protected",
+  "Constructor",
+  "Set",
+  "Ambient",
+  "Compiled",
+]);
+export const Constraints = constants("Constraints", ["ConvImplicit"]);
+export const DecoratorFlags = constants("DecoratorFlags", ["Inline"]);
+export const DiagnosticCategory = constants("DiagnosticCategory", ["Error"]);
+export const ExpressionId = constants("ExpressionId", [
+  "Block",
+  "If",
+  "Return",
+  "Drop",
+  "Call",
+  "CallIndirect",
+  "LocalGet",
+  "LocalSet",
+  "GlobalSet",
+]);
+export const Feature = constants("Feature", ["Threads"]);
+export const ReportMode = constants("ReportMode", ["Swallow"]);
+export const SideEffects = constants("SideEffects", ["Calls"]);
+export const SourceKind = constants("SourceKind", ["UserEntry"]);
+export const Token = constants("Token", ["Equals"]);
 
 /** asc puts these on a transform's prototype before it constructs it. */
 export abstract class Transform {

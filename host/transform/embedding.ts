@@ -6,6 +6,7 @@
 //   └────────┴────────┴─────────┴────────────────────┴──────────────────────┘
 
 import type { Class, ExpressionRef, Expression } from "assemblyscript";
+import { assumeAtEnd } from "./assumptions.js";
 import type { CodeGenerator } from "./code-generator.js";
 import { HEAP, LOAD, MEMORY, type Generated } from "./generated.js";
 import type { HeldStruct } from "./held-structs.js";
@@ -43,9 +44,17 @@ export function embedStructs(
         ]
       : [];
 
+  const [enlarged, filled] = [new Set<Class>(), new Set<Class>()];
+  assumeAtEnd(
+    program,
+    () => [...filled].every((instance) => enlarged.has(instance)),
+    "it allocated an object without makeAllocation(), and so with no room for its structs",
+  );
+
   override(compiler, "makeAllocation", (original) => (instance) => {
     const held = heldBy(instance);
     if (held.length === 0) return original(instance);
+    enlarged.add(instance);
     const nextMemoryOffset = padded(instance.nextMemoryOffset) + roomFor(held);
     return original(variantOf(instance, { nextMemoryOffset }));
   });
@@ -54,7 +63,9 @@ export function embedStructs(
     const struct = structs.find((each) => each.value === value);
     if (!struct) return made;
     const { currentFlow, currentType } = compiler;
-    const held = heldBy(currentFlow.sourceFunction.parent as Class);
+    const holder = currentFlow.sourceFunction.parent as Class;
+    const held = heldBy(holder);
+    filled.add(holder);
     const operands = [
       module.local_get(currentFlow.lookupLocal("this")!.index, program.options.sizeTypeRef),
       module.i32(roomFor(held.slice(0, held.indexOf(struct) + 1))),

@@ -38,7 +38,7 @@ export default class ReprC extends LibraryTransform {
     this.#inArena?.afterInitialize();
   }
 
-  afterCompile(module: Binaryen.Module): void {
+  protected finish(module: Binaryen.Module): void {
     this.#inArena?.afterCompile(this.binaryen, module);
     for (const [name, contents] of this.#compilation?.sections() ?? [])
       module.addCustomSection(name, contents);

@@ -12,6 +12,7 @@ import {
   type PropertyPrototype,
   type Statement,
 } from "assemblyscript";
+import { assume, assumeAtEnd } from "./assumptions.js";
 import { loadBits, storeBits } from "./bit-fields.js";
 import { instanceFields } from "./class-reader.js";
 import { CommonFlags, Token } from "./compiler.js";
@@ -73,8 +74,15 @@ export function moveInitializers(type: StructClass): void {
 /** Once names are bound: gives the class its size, and the hidden field its telling offset. */
 export function applyLayout({ prototype, layout }: StructClass, program: Program): void {
   const instance = classNamed(program, prototype.internalName);
-  (instance.getMember("__reprC") as PropertyPrototype).instance!.memoryOffset = layout.align - 1;
+  const hidden = (instance.getMember("__reprC") as PropertyPrototype | null)?.instance;
+  assume(program, !!hidden, `it bound the members of ${prototype.name} before they were rewritten`);
+  hidden.memoryOffset = layout.align - 1;
   instance.nextMemoryOffset = layout.size;
+  assumeAtEnd(
+    program,
+    () => instance.nextMemoryOffset === layout.size && hidden.memoryOffset === layout.align - 1,
+    `it laid out ${prototype.name} again`,
+  );
 }
 
 function accessors(field: ClassField): string {

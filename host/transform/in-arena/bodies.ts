@@ -6,8 +6,10 @@ import {
   type ExpressionRef,
   type Function as FunctionInstance,
 } from "assemblyscript";
+import { assume } from "../assumptions.js";
 import type { CodeGenerator } from "../code-generator.js";
 import { override } from "../overrides.js";
+import { newPass } from "./outlines.js";
 
 /** Each is an expression that may be asked for more than once. */
 export interface Finished {
@@ -46,6 +48,11 @@ export function surroundBodies(
     const isCompiled = original(instance, inner);
     surrounded.delete(instance);
     if (!isCompiled) return false;
+    assume(
+      compiler.program,
+      !hasReturn(compiler, inner),
+      "it made a return without Module#return()",
+    );
 
     const { returnType } = instance.signature;
     const type = returnType.toRef();
@@ -68,4 +75,13 @@ export function surroundBodies(
     statements.push(body);
     return true;
   });
+}
+
+/** A return that is left would skip what comes after the body. */
+function hasReturn(compiler: CodeGenerator, statements: readonly ExpressionRef[]): boolean {
+  const pass = newPass(compiler);
+  let isFound = false;
+  override(pass, "visitReturn", () => () => void (isFound = true));
+  for (const statement of statements) pass.visit(statement);
+  return isFound;
 }

@@ -3,6 +3,8 @@
 import { TypeRef } from "assemblyscript";
 import type Binaryen from "assemblyscript/binaryen";
 import { USE_COLLECTOR_EXPORT } from "../../binary/arena-export.js";
+import { assumeAtEnd } from "../assumptions.js";
+import type { CodeGenerator } from "../code-generator.js";
 import { CommonFlags } from "../compiler.js";
 import { override } from "../overrides.js";
 import type { ArenaRuntime } from "./runtime.js";
@@ -32,6 +34,16 @@ export function watchAborts(runtime: ArenaRuntime): void {
     const hook = runtime.compile("exports/beforeAbort");
     return original(module.call(hook, [message], TypeRef.I32), location);
   });
+}
+
+/** asc's wrappers move the stack pointer, and ours must see it as the host left it. */
+export function expectWrappersFirst({ program, shadowStack }: CodeGenerator): void {
+  let hasWrapped = false;
+  override(shadowStack, "walkModule", (original) => () => {
+    original();
+    hasWrapped = true;
+  });
+  assumeAtEnd(program, () => hasWrapped, "it did not run its shadow stack pass while compiling");
 }
 
 /** After compiling, so that these go around the wrappers that asc makes. */

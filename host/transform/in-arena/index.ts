@@ -6,8 +6,9 @@ import { onCompile } from "../code-generator.js";
 import { reporting } from "../compiler.js";
 import { includeLibrary } from "../library.js";
 import { alias, nameRuntime } from "../runtime-names.js";
+import { isTested } from "../versions.js";
 import { surroundBodies } from "./bodies.js";
-import { watchAborts, wrapExports } from "./exports.js";
+import { expectWrappersFirst, watchAborts, wrapExports } from "./exports.js";
 import { accept, findMarked } from "./marked.js";
 import { trimShadowStack } from "./roots.js";
 import { ArenaRuntime, replaceRuntime } from "./runtime.js";
@@ -26,7 +27,9 @@ export class InArena {
   ) {
     // Before the overrides for structs are made, which change what is allocated and not how.
     onCompile(program, (compiler) => {
-      if (this.#library !== undefined) this.#generate(new ArenaRuntime(compiler, this.#library));
+      if (this.#library === undefined) return undefined;
+      this.#generate(new ArenaRuntime(compiler, this.#library));
+      return isTested(program) ? trimShadowStack(compiler) : undefined;
     });
   }
 
@@ -63,6 +66,6 @@ export class InArena {
     watchGlobals(runtime, isDebug);
     keepTemplatePartsLocal(runtime);
     watchAborts(runtime);
-    trimShadowStack(runtime.compiler);
+    expectWrappersFirst(runtime.compiler);
   }
 }

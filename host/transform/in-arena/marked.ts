@@ -10,6 +10,10 @@ import {
 import { Feature, SourceError } from "../compiler.js";
 import { findDecorator } from "../decorators.js";
 import { findAll } from "../syntax.js";
+import { untestedRefusal } from "../versions.js";
+
+const RELIANCE =
+  "relies on the collector's internals, and on a barrier at every store of an object";
 
 export interface Marked {
   readonly declaration: DeclarationStatement;
@@ -39,7 +43,8 @@ export function accept({ declaration, decorator }: Marked, program: Program): Fu
   return declaration;
 }
 
-function obstacleIn({ options, sources }: Program): string | undefined {
+function obstacleIn(program: Program): string | undefined {
+  const { options, sources } = program;
   // asc takes a runtime of the user's own for the incremental one.
   const hasCollector = sources.some(({ internalPath }) => internalPath === "~lib/rt/itcms");
   if (options.runtime !== Runtime.Incremental || !hasCollector)
@@ -47,5 +52,5 @@ function obstacleIn({ options, sources }: Program): string | undefined {
   if (options.isWasm64) return "compiles for wasm32 only";
   if (options.hasFeature(Feature.Threads))
     return "does not work with --enable threads: use a SharedArena there";
-  return undefined;
+  return untestedRefusal(program, RELIANCE);
 }

@@ -1,14 +1,19 @@
 // asc stores every managed local and argument on a shadow stack, for the collector to find. Once
 // allocation is a bump, those stores are most of what is left. This drops each one that the
 // collector cannot miss: it takes no step while the value matters, or the value is there already.
+//
+// That takes the whole call graph, so the shadow stack must be asc's last pass to make a function.
 
 import {
+  DiagnosticCode,
   Function as FunctionInstance,
   TypeRef,
   getCallOperandAt,
   type ExpressionRef,
+  type Program,
 } from "assemblyscript";
 import { lastAtMost } from "../../sorted.js";
+import { assume } from "../assumptions.js";
 import type { CodeGenerator } from "../code-generator.js";
 import { override } from "../overrides.js";
 import { newPass, outlineFunctions, type Call, type Outline, type Root } from "./outlines.js";
@@ -17,17 +22,30 @@ const COLLECTOR_STEP = "~lib/rt/itcms/step";
 /** Up to this size, stores clear a frame sooner than `memory.fill`, which calls into the engine. */
 const LARGEST_STORED_FRAME = 256;
 
-export function trimShadowStack(compiler: CodeGenerator): void {
-  const { module, shadowStack } = compiler;
+/** Returns a check for when compiling ends, after which other transforms may add what they like. */
+export function trimShadowStack(compiler: CodeGenerator): () => void {
+  const { module, program, shadowStack } = compiler;
+  let late: string | undefined;
 
   override(shadowStack, "walkModule", (original) => () => {
-    const needless = findNeedless(compiler);
+    const outlines = outlineFunctions(compiler);
+    const unknown = findUnknown(outlines, program);
+    if (unknown) {
+      const message = `@inArena keeps the whole shadow stack, which is slower, because the compiler has no function ${unknown} yet`;
+      compiler.warning(DiagnosticCode.User_defined_0, null, message);
+      return original();
+    }
+    const needless = findNeedless(outlines, program);
     const pass = newPass(compiler);
     override(pass, "visitCall", () => (call) => {
       if (needless.has(call)) pass.replaceCurrent(getCallOperandAt(call, 0));
     });
     pass.walkFunctions();
     original();
+    override(module, "addFunction", (add) => (name, ...rest) => {
+      late ??= name;
+      return add(name, ...rest);
+    });
   });
 
   override(shadowStack, "makeStackFill", (original) => (size, statements) => {
@@ -41,11 +59,19 @@ export function trimShadowStack(compiler: CodeGenerator): void {
       );
     }
   });
+
+  return () => assume(program, !late, `it compiled ${late} after its shadow stack pass`);
 }
 
-function findNeedless(compiler: CodeGenerator): Set<ExpressionRef> {
-  const { program } = compiler;
-  const outlines = outlineFunctions(compiler);
+/** A function that the search needs and cannot see. It would seem never to reach the collector. */
+function findUnknown(outlines: Map<string, Outline>, program: Program): string | undefined {
+  if (!program.elementsByName.has(COLLECTOR_STEP)) return COLLECTOR_STEP;
+  return [...outlines.values()]
+    .flatMap(({ calls }) => calls)
+    .find(({ callee }) => callee !== undefined && !outlines.has(callee))?.callee;
+}
+
+function findNeedless(outlines: Map<string, Outline>, program: Program): Set<ExpressionRef> {
   const collecting = findCollecting(outlines, program.abortInstance?.internalName);
   const needless = new Set<ExpressionRef>();
   for (const [name, outline] of outlines) {

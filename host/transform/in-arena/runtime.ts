@@ -7,6 +7,7 @@ import {
   type Global,
   type Program,
 } from "assemblyscript";
+import { assumeAtEnd } from "../assumptions.js";
 import type { CodeGenerator } from "../code-generator.js";
 
 const REPLACED = {
@@ -29,6 +30,20 @@ export function replaceRuntime(program: Program, library: string): void {
   rename("__heap_realloc", "__realloc");
   rename("__renew", `${library}alloc/renew/renew`);
   for (const [name, hook] of Object.entries(REPLACED)) rename(name, `${library}in-arena/${hook}`);
+
+  // asc keeps each of these from the first time that it looks it up.
+  const inUse = (): FunctionInstance[] => [
+    program.newInstance,
+    program.renewInstance,
+    program.linkInstance,
+    program.visitInstance,
+    program.freeInstance,
+  ];
+  assumeAtEnd(
+    program,
+    () => inUse().every(({ internalName }) => internalName.startsWith(library)),
+    "it chose its runtime's functions before @inArena could replace them",
+  );
 }
 
 export class ArenaRuntime {

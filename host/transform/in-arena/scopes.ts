@@ -1,12 +1,16 @@
 // The code that a module with `@inArena` is compiled to, where it differs from asc's own.
 
 import {
+  Global,
   Type,
   TypeRef,
   getConstValueI32,
   type Class,
+  type Element,
   type Function as FunctionInstance,
 } from "assemblyscript";
+import { assume } from "../assumptions.js";
+import type { CodeGenerator } from "../code-generator.js";
 import { override } from "../overrides.js";
 import type { Surround } from "./bodies.js";
 import type { ArenaRuntime } from "./runtime.js";
@@ -48,11 +52,18 @@ export function inlineAllocations(runtime: ArenaRuntime): void {
 export function watchGlobals(runtime: ArenaRuntime, isDebug: boolean): void {
   const { compiler } = runtime;
   const { module } = compiler;
+  const storing = forbidOtherGlobalStores(compiler);
+  // Globals are initialised by the start function, outside any scope.
+  override(
+    compiler,
+    "compileGlobal",
+    (original) => (global) => storing(global, () => original(global)),
+  );
   override(compiler, "makeGlobalAssignment", (original) => (global, value, valueType, tee) => {
     if (!global.type.isManaged) return original(global, value, valueType, tee);
     const stored = (): number => module.global_get(global.internalName, TypeRef.I32);
     const steps = [
-      original(global, value, valueType, false),
+      storing(global, () => original(global, value, valueType, false)),
       runtime.call("scope/noteGlobalStore"),
     ];
     if (isDebug) {
@@ -62,6 +73,26 @@ export function watchGlobals(runtime: ArenaRuntime, isDebug: boolean): void {
     compiler.currentType = tee ? global.type : Type.void;
     return tee ? module.block(null, [...steps, stored()], TypeRef.I32) : module.block(null, steps);
   });
+}
+
+/** Gives the function within which alone an object may be stored in a global. */
+function forbidOtherGlobalStores({
+  module,
+  program,
+}: CodeGenerator): <T>(global: Element, compile: () => T) => T {
+  const allowed: Element[] = [];
+  override(module, "global_set", (original) => (name, value) => {
+    const global = program.elementsByName.get(name);
+    const isUnseen = global instanceof Global && global.type.isManaged && !allowed.includes(global);
+    assume(program, !isUnseen, "it stored an object in a global without makeGlobalAssignment()");
+    return original(name, value);
+  });
+  return (global, compile) => {
+    allowed.push(global);
+    const compiled = compile();
+    allowed.pop();
+    return compiled;
+  };
 }
 
 /**
