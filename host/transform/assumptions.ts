@@ -13,7 +13,10 @@ export function assume(program: Program, holds: boolean, otherwise: string): ass
 
 /** For what is known only once the whole program has compiled. */
 export function assumeAtEnd(program: Program, holds: () => boolean, otherwise: string): void {
-  const check = (): void => assume(program, holds(), otherwise);
+  checkAtEnd(program, () => assume(program, holds(), otherwise));
+}
+
+export function checkAtEnd(program: Program, check: () => void): void {
   atEnd.set(program, [...(atEnd.get(program) ?? []), check]);
 }
 

@@ -11,7 +11,7 @@ import {
   type Program,
   type Type,
 } from "assemblyscript";
-import { assume } from "./assumptions.js";
+import { assume, checkAtEnd } from "./assumptions.js";
 import { CommonFlags, SourceKind } from "./compiler.js";
 import { libraryPath } from "./library.js";
 import { onStart, override, variantOf } from "./overrides.js";
@@ -25,7 +25,7 @@ interface ScriptBuilder extends Pick<
   readonly deferredCode: string[];
 }
 
-const onScript = onStart<ScriptBuilder, string>(JSBuilder, "build");
+export const onScript = onStart<ScriptBuilder, string>(JSBuilder, "build");
 const onDeclarations = onStart<TSDBuilder>(TSDBuilder, "build");
 
 /** Left to WebAssembly, anything that is not a number would become address 0. */
@@ -48,9 +48,10 @@ export function bindAsAddresses(program: Program, baseDir: string): void {
   };
 
   onScript(program, (builder) => {
-    importGlobalsAsNumbers(program, isAddress);
+    const restoreGlobals = importGlobalsAsNumbers(program, isAddress);
     const passed = passAddresses(builder, isAddress);
     return (script) => {
+      restoreGlobals();
       const addresses = typesOfExports(program).filter(isAddress);
       const isSound =
         addresses.every((type) => passed.has(type.classReference!)) &&
@@ -64,16 +65,25 @@ export function bindAsAddresses(program: Program, baseDir: string): void {
       return type.isNullableReference ? "number | null" : "number";
     }),
   );
+  // Where asc builds these, it would report a refusal as a crash of its own.
+  checkAtEnd(program, () => {
+    if (!program.options.bindingsHint) return;
+    new TSDBuilder(program, false).build();
+    new JSBuilder(program, false).build();
+  });
 }
 
-/** asc cannot import a global of a class type. */
-function importGlobalsAsNumbers(program: Program, isAddress: (type: Type) => boolean): void {
-  for (const imports of program.moduleImports.values()) {
-    for (const element of imports.values()) {
-      if (element instanceof Global && isAddress(element.type))
-        element.type = program.options.usizeType;
-    }
-  }
+/** asc cannot import a global of a class type. Returns what gives them their types back. */
+function importGlobalsAsNumbers(program: Program, isAddress: (type: Type) => boolean): () => void {
+  const changed = [...program.moduleImports.values()]
+    .flatMap((imports) => [...imports.values()])
+    .filter((element) => element instanceof Global)
+    .filter(({ type }) => isAddress(type))
+    .map((global) => ({ global, type: global.type }));
+  for (const { global } of changed) global.type = program.options.usizeType;
+  return () => {
+    for (const { global, type } of changed) global.type = type;
+  };
 }
 
 /** The parameters and results of the functions that the entry files export by name. */
