@@ -11,6 +11,8 @@ const SAMPLE_TYPES = [
   { type: "inuse_space", unit: "bytes", field: "liveBytes" },
   { type: "peak_space", unit: "bytes", field: "peakBytes" },
 ] as const;
+/** C++'s scheme, and Rust's two. */
+const MANGLED = /^_[ZR][\w$.]+$/;
 
 /**
  * The profile as an uncompressed protocol buffer. pprof reads it as it is, or gzipped.
@@ -24,9 +26,13 @@ export function toPprof(profile: HeapProfile): Uint8Array {
 
   const locate = (frame: CodeFrame): number | bigint => {
     const { line = 0, column = 0, offset = 0 } = frame;
-    const name = text(frame.function ?? (offset ? hex(offset) : "(anonymous)"));
+    const symbol = frame.function ?? (offset ? hex(offset) : "(anonymous)");
+    const name = text(symbol);
+    // pprof rewrites a name that equals its system name. It demangles a mangled one, and from any
+    // other that has "::" or "<" it cuts all that is in brackets.
+    const systemName = MANGLED.test(symbol) ? name : text("");
     const filename = text(frame.file ?? frame.module ?? "");
-    const functionId = idIn(functions, [name, filename], { name, systemName: name, filename });
+    const functionId = idIn(functions, [name, filename], { name, systemName, filename });
     return idIn(locations, [functionId, line, column, offset], {
       address: offset,
       line: [{ functionId, line, column }],

@@ -40,3 +40,18 @@ test("stacks are innermost first, and share their functions and locations", () =
   ]);
   expect([profile.function.length, profile.location.length]).toEqual([3, 4]);
 });
+
+// pprof leaves a name alone unless it equals its system name.
+test.each([
+  ["<T as Clone>::clone", ""],
+  ["std::vector<int>::push_back(int const&)", ""],
+  ["~lib/array/Array<i32>#push", ""],
+  ["_Rb_tree<int>::insert", ""],
+  ["_ZN4mesh4loadEv", "_ZN4mesh4loadEv"],
+  ["_RNvCs1234_4mesh4load", "_RNvCs1234_4mesh4load"],
+])("%s is kept whole, and offered for demangling only if it is mangled", (name, systemName) => {
+  const written = Profile.decode(toPprof({ sites: [{ ...figures, stack: [{ function: name }] }] }));
+  const [entry] = written.function;
+  const { strings } = written.stringTable;
+  expect([strings[entry.name], strings[entry.systemName]]).toEqual([name, systemName]);
+});
