@@ -41,6 +41,5 @@ declare function __itcms_visit(object: usize, cookie: i32): void;
 /** What `heap.free` is without `@inArena`: the stock function, or the tracker's. */
 declare function __heap_free(address: usize): void;
 declare function __alloc(size: usize): usize;
-declare let __stack_pointer: usize;
 /** The user's, if the module has one. The collector calls it for each object that it frees. */
 declare function __finalize(object: usize): void;

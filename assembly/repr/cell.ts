@@ -1,3 +1,5 @@
+// @ts-nocheck: TypeScript 7 does not see the methods of asc's numbers. asc checks this file.
+
 import { alignOf, isValidAt, readAt, sizeOf, writeAt, zeroValue } from "./layout";
 import { reserve, reserveTagged } from "./static";
 

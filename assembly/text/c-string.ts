@@ -1,3 +1,5 @@
+// @ts-nocheck: TypeScript 7 does not see the methods of asc's numbers. asc checks this file.
+
 // C strings. Each of these values is the address of the first byte and nothing more, so it passes
 // to C as `char *`, and finding its length takes a scan.
 //

@@ -1,3 +1,5 @@
+// @ts-nocheck: TypeScript 7 does not see the methods of asc's numbers. asc checks this file.
+
 // UTF-8 bytes to AssemblyScript strings. The caller owns `size` bytes at `address`.
 
 import { findInvalidUtf8, sequenceLength } from "./utf8-validate";

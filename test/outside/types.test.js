@@ -3,8 +3,11 @@
 import { spawnSync } from "node:child_process";
 import {
   appendFileSync,
+  cpSync,
+  existsSync,
   mkdirSync,
   readFileSync,
+  readdirSync,
   rmSync,
   symlinkSync,
   writeFileSync,
@@ -38,6 +41,9 @@ const FILES = {
     attach(instance, { memory: checker.memory });
     // @ts-expect-error A memory has its own type, not any.
     checker.memory.shrink();`,
+  "assembly/all.ts": `
+    export * from "linmem/assembly";
+    export * from "linmem/assembly/exports";`,
   "matchers.ts": `
     import { expect } from "vitest";
     import { Rect } from "linmem";
@@ -57,7 +63,14 @@ const BROWSER = {
 };
 
 let project;
-beforeAll(() => void (project = installedProject(FILES)));
+beforeAll(() => {
+  project = installedProject(FILES);
+  const examples = join(project, "node_modules/linmem/examples");
+  for (const name of readdirSync(examples)) {
+    const sources = join(examples, name, "assembly");
+    if (existsSync(sources)) cpSync(sources, join(project, "assembly", name), { recursive: true });
+  }
+});
 
 describe.each([
   ["TypeScript 5, Node 20's types and Vitest 4", ours],
@@ -73,7 +86,11 @@ describe.each([
 
   function errors(files, options) {
     const compilerOptions = { strict: true, noEmit: true, target: "es2022", ...options };
-    writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ files, compilerOptions }));
+    return run({ files, compilerOptions });
+  }
+
+  function run(config) {
+    writeFileSync(join(project, "tsconfig.json"), JSON.stringify(config));
     const tsc = [packageAt("typescript/bin/tsc")];
     const { stdout, stderr } = spawnSync(process.execPath, tsc, { cwd: project, encoding: "utf8" });
     return stdout + stderr;
@@ -89,6 +106,21 @@ describe.each([
   // Vitest's own declarations need both.
   test("nor has one that uses the matchers", () => {
     expect(errors(["matchers.ts"], { ...NODE, lib: ["esnext", "dom"] })).toBe("");
+  });
+
+  describe("an AssemblyScript project with our tsconfig, and the examples", () => {
+    const config = { extends: "linmem/assembly/tsconfig.json", include: ["assembly"] };
+    // AssemblyScript's own declarations have this one, with or without linmem.
+    const known = packageAt === ours ? [] : ["assemblyscript/std/assembly/index.d.ts TS2316"];
+
+    test.each([
+      [true, []],
+      [false, known],
+    ])("has no error of ours, with skipLibCheck %s", (skipLibCheck, expected) => {
+      const found = run({ ...config, compilerOptions: { noEmit: true, skipLibCheck } });
+      const brief = found.replace(/^node_modules\/(.*)\(.*error (TS\d+).*/gm, "$1 $2");
+      expect(brief.split("\n").filter(Boolean)).toEqual(expected);
+    });
   });
 
   test("an error in a declaration is found", () => {

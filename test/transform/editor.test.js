@@ -15,13 +15,7 @@ test("TypeScript, and so an editor, accepts @reprC classes and still sees mistak
   cpSync(join(ROOT, "test/transform/fixtures/assembly"), cwd, { recursive: true });
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(ROOT, join(cwd, "node_modules/linmem"), "junction");
-  const tsc = [
-    join(ROOT, "node_modules/typescript/bin/tsc"),
-    "--noEmit",
-    "--skipLibCheck",
-    "--pretty",
-    "false",
-  ];
+  const tsc = [join(ROOT, "node_modules/typescript/bin/tsc"), "--noEmit", "--pretty", "false"];
   const { stdout } = spawnSync(process.execPath, tsc, { cwd, encoding: "utf8" });
   expect(stdout.trim()).toBe(
     "mistake.ts(2,40): error TS2339: Property 'z' does not exist on type 'Point2D'.",
