@@ -3,7 +3,13 @@
 
 import { checkProgram, settingsOrExit } from "../run/program.js";
 import { checkTestFile } from "../run/vitest-hooks.js";
-import { addSetupFile, passOnImport, runningVitest, scriptRole } from "./launchers.js";
+import {
+  addSetupFile,
+  passOnImport,
+  runningVitest,
+  scriptRole,
+  warnOfOldVitest,
+} from "./launchers.js";
 
 const vitest = runningVitest();
 const role = scriptRole();
@@ -13,5 +19,6 @@ else if (role === "test worker") addSetupFile(new URL("./setup.js", import.meta.
 else if (role === "program") checkProgram();
 else {
   settingsOrExit();
+  warnOfOldVitest();
   passOnImport(import.meta.url);
 }

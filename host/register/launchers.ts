@@ -7,6 +7,8 @@ import { existsSync, realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parentPort } from "node:worker_threads";
 import type { Vitest } from "../run/vitest-hooks.js";
+import { nodeOptionsWarning } from "../run/vitest-version.js";
+import { writeLines } from "../shell/terminal.js";
 
 const TEST_WORKER = /\/node_modules\/vitest\/dist\/workers\//;
 const LAUNCHER =
@@ -22,11 +24,21 @@ export function runningVitest(): Vitest | undefined {
   return (globalThis as { __vitest_index__?: Vitest }).__vitest_index__;
 }
 
-export function scriptRole(): "program" | "launcher" | "test worker" {
+function scriptPath(): string {
   const script = process.argv[1] ?? "";
-  const path = existsSync(script) ? realpathSync(script).replaceAll("\\", "/") : "";
+  return existsSync(script) ? realpathSync(script).replaceAll("\\", "/") : "";
+}
+
+export function scriptRole(): "program" | "launcher" | "test worker" {
+  const path = scriptPath();
   if (TEST_WORKER.test(path)) return "test worker";
   return LAUNCHER.test(path) ? "launcher" : "program";
+}
+
+export function warnOfOldVitest(): void {
+  const path = scriptPath();
+  const warning = path.endsWith("/vitest/vitest.mjs") && nodeOptionsWarning(path);
+  if (warning) writeLines([[warning]], process.stderr);
 }
 
 /** Vitest does not hand its own `--import` to its workers. */

@@ -1,6 +1,7 @@
 // Ties a suite's run to the test file that Vitest is collecting.
 
 import { SuiteRun, type TestResult } from "./suite.js";
+import { requireVitestForSetup } from "./vitest-version.js";
 
 interface Task {
   readonly name: string;
@@ -33,9 +34,10 @@ const SHARED = Symbol.for("linmem: the run of this thread's tests");
 const NO_TIMEOUT = 0;
 
 export function checkTestFile(vitest: Vitest): void {
+  const path = vitest.expect.getState().testPath ?? "";
+  requireVitestForSetup(path);
   const shared = ((globalThis as { [SHARED]?: Shared })[SHARED] ??= { run: new SuiteRun() });
   const { run } = shared;
-  const path = vitest.expect.getState().testPath ?? "";
   if (shared.file === path) return;
   shared.file = path;
   const endFile = (): void => {

@@ -20,17 +20,23 @@ type Settled<Assertion> =
       : void
     : void;
 
-declare module "vitest" {
-  // With no type parameters, this merges with the declaration of any version.
-  interface Matchers {
-    /** A function leaves no new block in `heap`; or, given a heap itself, it owns none. */
-    toLeakNothing(heap?: Heap): Settled<this>;
-    /** A function allocates at most `bytes` in `heap`, counting what it frees again. */
-    toAllocateAtMost(bytes: number, heap: Heap): Settled<this>;
-    /** A type has this size, alignment and offsets, or agrees with another layout throughout. */
-    toHaveLayout(expected: Layout | ExpectedLayout): void;
-  }
+interface MemoryMatchers {
+  /** A function leaves no new block in `heap`; or, given a heap itself, it owns none. */
+  toLeakNothing(heap?: Heap): Settled<this>;
+  /** A function allocates at most `bytes` in `heap`, counting what it frees again. */
+  toAllocateAtMost(bytes: number, heap: Heap): Settled<this>;
+  /** A type has this size, alignment and offsets, or agrees with another layout throughout. */
+  toHaveLayout(expected: Layout | ExpectedLayout): void;
 }
+
+/* eslint-disable @typescript-eslint/no-empty-object-type -- they merge with Vitest's own */
+// With no type parameters, these merge with the declarations of any version.
+declare module "vitest" {
+  interface Matchers extends MemoryMatchers {}
+  /** Before Vitest 3.2, this does not extend `Matchers`. */
+  interface Assertion extends MemoryMatchers {}
+}
+/* eslint-enable @typescript-eslint/no-empty-object-type */
 
 expect.extend({ toLeakNothing, toAllocateAtMost, toHaveLayout } as Parameters<
   typeof expect.extend
