@@ -1,8 +1,9 @@
-// Finds and runs the user's C compiler. No shell is involved, so paths and macros need no quotes.
+// Finds and runs the user's C compiler. Paths and macros need no quotes: no shell is involved, except
+// for a `.bat` or `.cmd` on Windows, such as emcc, for which cross-spawn quotes them.
 
-import { spawn } from "node:child_process";
 import { basename } from "node:path";
-import { ModuleError } from "../errors.js";
+import spawn from "cross-spawn";
+import { ModuleError, messageOf } from "../errors.js";
 import { compilerFailure } from "./diagnostics.js";
 
 /** Two names for one target. A toolchain may keep its libc's headers under only one of them. */
@@ -18,7 +19,7 @@ interface Candidate {
 export type OutputReader = (chunk: string) => void;
 
 function isEmscripten(command: string): boolean {
-  return /^em(cc|\+\+)/.test(basename(command));
+  return /^em(cc|\+\+)/i.test(basename(command));
 }
 
 function candidatesFor(command: string): Candidate[] {
@@ -61,11 +62,11 @@ export class Toolchain {
 type Outcome = "done" | "absent" | { readonly complaint: string };
 
 function execute(command: string, args: readonly string[], read?: OutputReader): Promise<Outcome> {
-  return new Promise((resolve) => {
+  const outcome = new Promise<Outcome>((resolve) => {
     const child = spawn(command, args, { stdio: ["ignore", "pipe", "pipe"] });
     let stderr = "";
-    child.stdout.setEncoding("latin1").on("data", (chunk: string) => read?.(chunk));
-    child.stderr.setEncoding("utf8").on("data", (chunk: string) => (stderr += chunk));
+    child.stdout!.setEncoding("latin1").on("data", (chunk: string) => read?.(chunk));
+    child.stderr!.setEncoding("utf8").on("data", (chunk: string) => (stderr += chunk));
     child.on("error", ({ code, message }: NodeJS.ErrnoException) =>
       resolve(code === "ENOENT" ? "absent" : { complaint: message }),
     );
@@ -73,4 +74,6 @@ function execute(command: string, args: readonly string[], read?: OutputReader):
       resolve(status === 0 ? "done" : { complaint: stderr || `it ended with ${signal ?? status}` }),
     );
   });
+  // An argument that cannot be passed, such as a line break for a batch file, throws at once.
+  return outcome.catch((error: unknown) => ({ complaint: messageOf(error) }));
 }

@@ -1,11 +1,11 @@
 // Opens the page. Other users can read a command line, so the browser is never given the secret
 // there: it is given a file that only this user can read, which sends it on.
 
-import { spawn } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
+import spawn from "cross-spawn";
 import { messageOf } from "../../errors.js";
 import { STDERR } from "../../files/destination.js";
 import { writeLines } from "../../shell/terminal.js";
