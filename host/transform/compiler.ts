@@ -11,7 +11,7 @@ import {
 } from "assemblyscript";
 import type Binaryen from "assemblyscript/binaryen";
 
-/** Those that this compiler lacks. As `undefined`, a flag would test false in silence. */
+/** The constants that this compiler lacks. As `undefined`, a flag would test false in silence. */
 export const missingConstants: string[] = [];
 
 /** asc declares these as const enums, whose values would be fixed at our build and not the user's. */

@@ -125,6 +125,8 @@ describe("on any version", () => {
     ["noMethod", "it has no method makeCallInline()", STRUCTS],
     ["otherEntry", "it compiled the program without Compiler#compile()", STRUCTS],
     ["earlyBinding", "it bound the members of Pair before they were rewritten", STRUCTS],
+    ["earlyCompile", "it began to compile before afterInitialize()", STRUCTS],
+    ["stockAllocator", "it did not put the tracker in place of __alloc", ARENA, "linmem/tracking"],
     ["lateLayout", "it laid out Pair again", STRUCTS],
     ["otherAllocation", "with no room for its structs", STRUCTS],
     ["lateStubs", "it compiled main/Shape#name@override after its shadow stack pass", IN_ARENA],
@@ -132,8 +134,8 @@ describe("on any version", () => {
     ["earlyRuntime", "before @inArena could replace them", IN_ARENA],
     ["otherGlobalStore", "it stored an object in a global without", IN_ARENA],
     ["otherReturn", "it made a return without", IN_ARENA],
-  ])("%s is refused: %s", async (change, finding, source) => {
-    const refusal = refusalOf(await build(source, [`CHANGE_${change}=1`]));
+  ])("%s is refused: %s", async (change, finding, source, transform) => {
+    const refusal = refusalOf(await build(source, [`CHANGE_${change}=1`], { transform }));
     expect(refusal).toContain(finding);
     expect(refusal).toContain(NAMED);
   });

@@ -31,7 +31,7 @@ export function trimShadowStack(compiler: CodeGenerator): () => void {
     const outlines = outlineFunctions(compiler);
     const unknown = findUnknown(outlines, program);
     if (unknown) {
-      const message = `@inArena keeps the whole shadow stack, which is slower, because the compiler has no function ${unknown} yet`;
+      const message = `@inArena keeps the whole shadow stack, which is slower, because linmem cannot find the function ${unknown} in this compiler's output`;
       compiler.warning(DiagnosticCode.User_defined_0, null, message);
       return original();
     }

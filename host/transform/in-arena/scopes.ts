@@ -80,15 +80,15 @@ function forbidOtherGlobalStores({
   module,
   program,
 }: CodeGenerator): <T>(global: Element, compile: () => T) => T {
-  const allowed: Element[] = [];
+  const allowed: string[] = [];
   override(module, "global_set", (original) => (name, value) => {
     const global = program.elementsByName.get(name);
-    const isUnseen = global instanceof Global && global.type.isManaged && !allowed.includes(global);
+    const isUnseen = global instanceof Global && global.type.isManaged && !allowed.includes(name);
     assume(program, !isUnseen, "it stored an object in a global without makeGlobalAssignment()");
     return original(name, value);
   });
   return (global, compile) => {
-    allowed.push(global);
+    allowed.push(global.internalName);
     const compiled = compile();
     allowed.pop();
     return compiled;
