@@ -38,7 +38,7 @@ export function scriptRole(): "program" | "launcher" | "test worker" {
 export function warnOfOldVitest(): void {
   const path = scriptPath();
   const warning = path.endsWith("/vitest/vitest.mjs") && nodeOptionsWarning(path);
-  if (warning) writeLines([[warning]], process.stderr);
+  if (warning) writeLines([[warning]], STDERR);
 }
 
 /** Vitest does not hand its own `--import` to its workers. */

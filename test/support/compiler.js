@@ -4,7 +4,7 @@
 // the arguments name and each source file beside one. Every output must be in the directory.
 
 import { spawnSync } from "node:child_process";
-import { mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
 import { digestOf, digestsUnder, recall, store } from "./cache.js";
 import { run } from "./processes.js";
@@ -49,10 +49,9 @@ function outputIn(args) {
 
 /** The digests of the file or directory that an argument names, and of the sources beside it. */
 function inputsOf(arg, cwd) {
-  const path = resolve(cwd, arg.replace(/^(-I|@|--?[\w-]+=)/, ""));
-  const stats = statSync(path, { throwIfNoEntry: false });
-  if (!stats) return [];
-  if (stats.isDirectory()) return sourcesIn(path, cwd);
+  const path = resolve(cwd, arg.replace(/^(-I|--?[\w-]+=)?@?/, ""));
+  if (!existsSync(path)) return [];
+  if (statSync(path).isDirectory()) return sourcesIn(path, cwd);
   const own = digestOf(moved(readFileSync(path), cwd, "/".repeat(cwd.length)));
   return [own, SOURCE.test(path) ? sourcesIn(dirname(path), cwd) : []];
 }

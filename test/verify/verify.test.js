@@ -125,7 +125,7 @@ describe("a definition that departs from the module", () => {
 /** Edits the probed module's code and leaves its layouts as they were, as a compiler bug would. */
 async function miscompile(pattern, replacement) {
   const wabt = await initWabt();
-  const text = wabt.readWasm(Uint8Array.from(probed), {}).toText({});
+  const text = wabt.readWasm(probed, {}).toText({});
   expect(text.search(pattern)).toBeGreaterThan(0);
   const { buffer } = wabt.parseWat("main.wat", text.replace(pattern, replacement)).toBinary({});
   const own = new WasmFile(probed).sections.filter(({ name }) => name.startsWith("linmem."));
