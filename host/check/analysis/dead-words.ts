@@ -16,8 +16,12 @@ export interface DeadWord extends Constant {
   readonly size: number;
 }
 
-export function findDeadWords(plan: Plan): DeadWord[] {
-  return [...allocatorState(plan), ...mailboxes(plan)];
+/** Finding them decodes many functions, and each report of each instance asks for them. */
+const deadWords = new WeakMap<Plan, readonly DeadWord[]>();
+
+export function findDeadWords(plan: Plan): readonly DeadWord[] {
+  if (!deadWords.has(plan)) deadWords.set(plan, [...allocatorState(plan), ...mailboxes(plan)]);
+  return deadWords.get(plan)!;
 }
 
 /** Its sizes and bit maps often look like pointers. */
