@@ -18,7 +18,8 @@ const STRING_MEMBER =
 const CPP_ALLOCATE = /^std::(?:\w+::)?allocator<.*>::allocate(?:\[abi:\w+\])?$/;
 const MAKE_UNIQUE = /^std::(?:\w+::)?make_unique(?:\[abi:\w+\])?</;
 /** All that these allocate, they allocate for their callers. */
-const RUST_PLUMBING = /^<?alloc::(?:alloc|raw_vec)::|^_*(?:rust|rdl|rg)_(?:re)?alloc/;
+const RUST_PLUMBING =
+  /^<?alloc::(?:alloc::|raw_vec::|boxed::box_new_uninit$)|^_*(?:rust|rdl|rg)_(?:re)?alloc/;
 const RUST_BUFFER = /^alloc::raw_vec::/;
 const RUST_BOX = /^alloc::boxed::.*::(?:try_)?new(?:_uninit|_zeroed)?(?:_in)?</;
 
