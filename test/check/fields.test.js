@@ -3,6 +3,7 @@ import { beforeAll, describe, expect, test } from "vitest";
 import { tryCompile } from "../support/assemblyscript.js";
 import { compileRust } from "../support/rustc.js";
 import { tool } from "../support/tools.js";
+import { SMALL_ASSEMBLY_MEMORY, SMALL_RUST_MEMORY } from "./compilers.js";
 import { buildOf } from "./fields/builds.js";
 import { firstFinding, readCases, testBuild } from "./fields/test-build.js";
 
@@ -13,7 +14,9 @@ const rust = (flags, named) => ({
   name: `Rust ${flags}`,
   needs: "rustc",
   file: "cases.rs",
-  compile: () => ({ bytes: compileRust(readCases("cases.rs").source, flags) }),
+  compile: () => ({
+    bytes: compileRust(readCases("cases.rs").source, [...flags, SMALL_RUST_MEMORY]),
+  }),
   named,
 });
 testBuild(rust([]));
@@ -24,7 +27,9 @@ const assembly = (flags, named) => ({
   file: "assembly/cases.ts",
   async compile() {
     const { source } = readCases("assembly/cases.ts");
-    const { bytes, files, messages } = await tryCompile(source, { flags });
+    const { bytes, files, messages } = await tryCompile(source, {
+      flags: [...flags, ...SMALL_ASSEMBLY_MEMORY],
+    });
     if (!bytes) throw new Error(messages);
     return { bytes, options: { sourceMap: files["main.wasm.map"] } };
   },

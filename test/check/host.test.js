@@ -3,9 +3,10 @@
 import { formatFinding } from "linmem/check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { tryCompile } from "../support/assemblyscript.js";
-import { compileC } from "../support/clang.js";
+import { SMALL_MEMORY, compileC } from "../support/clang.js";
 import { failureOf } from "../support/failure.js";
 import { tool } from "../support/tools.js";
+import { SMALL_ASSEMBLY_MEMORY, hideLevel } from "./compilers.js";
 import { heapModule, start } from "./wat.js";
 
 const THIS_FILE = expect.stringMatching(/host\.test\.js$/);
@@ -39,10 +40,12 @@ const ASSEMBLY = `
     return sum;
   }`;
 
-const asc = async (flags) => (await tryCompile(ASSEMBLY, { flags })).bytes;
+const C_FLAGS = ["-mbulk-memory", SMALL_MEMORY];
+const asc = async (flags) =>
+  (await tryCompile(ASSEMBLY, { flags: [...flags, ...SMALL_ASSEMBLY_MEMORY] })).bytes;
 const once = (make, made) => () => (made ??= make());
-const named = once(() => compileC(C, ["-g", "-mbulk-memory"]));
-const stripped = once(() => compileC(C, ["-mbulk-memory", "-Xclang", "-O2", "-Wl,--strip-all"]));
+const named = once(() => compileC(C, [...C_FLAGS, "-g"]));
+const stripped = once(() => compileC(C, [...C_FLAGS, ...hideLevel("-O2"), "-Wl,--strip-all"]));
 const tlsf = once(() => asc(["--debug"]));
 
 function open(bytes, options) {

@@ -1,10 +1,10 @@
 // Which builds of C++ have `mismatched-free` checked. The corpus has the faults themselves.
 
-import binaryen from "assemblyscript/binaryen";
 import { CheckedModule } from "linmem/check";
 import { describe, expect, test } from "vitest";
 import { compileC } from "../support/clang.js";
 import { tool } from "../support/tools.js";
+import { hideLevel, throughBinaryen } from "./compilers.js";
 import { runCase } from "./corpus/host.js";
 
 const KIND = "mismatched-free";
@@ -33,8 +33,7 @@ const OWN_DELETE = `
   void operator delete(void *block) noexcept { free(block); }
   void operator delete[](void *block) noexcept { free(block); }
 `;
-// The driver runs any wasm-opt on PATH after linking, unless it does not see the level.
-const O2 = ["-Xclang", "-O2"];
+const O2 = hideLevel("-O2");
 const CPP = ["-xc++", "-fno-exceptions", "-fno-sized-deallocation", "-w", "-lc++", "-lc++abi"];
 
 const build = (flags, operators = "") => compileC(HEAD + operators + CASES, [...flags, ...CPP]);
@@ -48,15 +47,13 @@ function run(bytes, name) {
   return { findings, live, isChecked: checked.includes(KIND), gap };
 }
 
-function optimisedWithNames(bytes) {
-  const module = binaryen.readBinary(bytes);
+function optimiseWithNames(module, binaryen) {
   const hadNames = binaryen.getDebugInfo();
   binaryen.setDebugInfo(true);
   module.runPasses(["strip-dwarf"]);
   module.optimize();
   const optimised = module.emitBinary();
   binaryen.setDebugInfo(hadNames);
-  module.dispose();
   return optimised;
 }
 
@@ -90,8 +87,8 @@ describe.skipIf(!tool("clang"))(KIND, () => {
     expect(run(bytes, "pairs").findings).toEqual([]);
   });
 
-  test("is silent, and not claimed, after wasm-opt", () => {
-    const bytes = optimisedWithNames(build(["-O0", "-g"]));
+  test("is silent, and not claimed, after wasm-opt", async () => {
+    const bytes = await throughBinaryen(build(["-O0", "-g"]), optimiseWithNames);
     expect(run(bytes, "pairs")).toMatchObject({ findings: [], isChecked: false });
   });
 

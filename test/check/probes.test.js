@@ -4,7 +4,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { failureOf } from "../support/failure.js";
-import { heapModule, start } from "./wat.js";
+import { SMALL_MEMORY, heapModule, start } from "./wat.js";
 
 /** There are more pointers than a function has windows. */
 const SIZES = [128, 128, 120, 128, 100, 128, 128, 61, 128, 128, 128, 90];
@@ -73,7 +73,8 @@ test("a random function stops at its first bad access", () => {
   const stopsThere = fc.property(statements, (list) => {
     const locals = [0, 1, 2, 3, 4].map((depth) => `(local $turn${depth} i32)`).join(" ");
     const more = `(func (export "run") (param ${"i32 ".repeat(SIZES.length)}) ${locals} ${textOf(list)})`;
-    const { make, run, memory, findings } = start(heapModule({ more }), { halt: true });
+    const bytes = heapModule({ more, memory: SMALL_MEMORY });
+    const { make, run, memory, findings } = start(bytes, { halt: true });
     const starts = SIZES.map((size) => make(size));
     new Uint32Array(memory.buffer, 4096).set(starts);
     const blocks = starts.map((start, nth) => ({ start, end: start + SIZES[nth] }));

@@ -50,6 +50,9 @@ export const ACCESSES = `
 
 export const MEMORY = `(memory (export "memory") 1)`;
 
+/** For a module that is instantiated hundreds of times: a small shadow sets off no collections. */
+export const SMALL_MEMORY = `(memory (export "memory") 1 16)`;
+
 /** A module with a heap, and `more` fields. Imports among them must come `first`. */
 export function heapModule({ first = "", memory = MEMORY, more = "", names } = {}) {
   return assemble(`${first} ${memory} ${allocator()} ${ACCESSES} ${more}`, { names });

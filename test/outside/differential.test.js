@@ -5,6 +5,7 @@ import { byClang, byEmcc } from "../check/differential/builds.js";
 import { testProgram } from "../check/differential/compare.js";
 import { FUNCTION_POINTERS, SQUARES } from "../check/differential/fixed-programs.js";
 import { busyProgram, tinyProgram } from "../check/differential/random-programs.js";
+import { EMSCRIPTENS } from "../support/emcc.js";
 import { SEED } from "../support/seed.js";
 import { NODES } from "./installed.js";
 
@@ -12,7 +13,7 @@ const byEachClang = (flags, options) =>
   ["clang", "clang22"].flatMap((compiler) => flags.map((each) => byClang(compiler, each, options)));
 const byEachMalloc = (flags) =>
   ["dlmalloc", "emmalloc"].flatMap((name) =>
-    flags.map((each) => byEmcc(`${each} -sMALLOC=${name}`)),
+    flags.map((each) => byEmcc("emcc", `${each} -sMALLOC=${name}`)),
   );
 
 const BUSY_BUILDS = [
@@ -35,5 +36,11 @@ for (const build of BUSY_BUILDS)
 for (const build of TINY_BUILDS)
   testProgram(`tiny program ${++seed}`, tinyProgram(seed), build, nodes);
 
-testProgram("a wrapper of realloc", SQUARES, byEmcc("-O2"), nodes);
+for (const flags of ["-O0", "-O0 -g", "-O2", "-O3", "-O2 -sMALLOC=emmalloc"])
+  testProgram(`busy program ${++seed}`, busyProgram(seed), byEmcc("emcc4", flags), nodes);
+for (const flags of ["-O0", "-O2"])
+  testProgram(`tiny program ${++seed}`, tinyProgram(seed), byEmcc("emcc4", flags), nodes);
+
+for (const compiler of EMSCRIPTENS)
+  testProgram("a wrapper of realloc", SQUARES, byEmcc(compiler, "-O2"), nodes);
 testProgram("indirect calls", FUNCTION_POINTERS, byClang("clang22", "-g"), nodes);

@@ -1,12 +1,11 @@
 // Programs that emcc builds, run through their own JavaScript.
 
-import { join } from "node:path";
 import { beforeAll, describe, test } from "vitest";
 import { PUSH } from "../check/differential/fixed-programs.js";
-import { emcc } from "../support/emcc.js";
+import { EMSCRIPTENS } from "../support/emcc.js";
 import { outputOf } from "../support/processes.js";
-import { scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
+import { FAULTY, scriptFor } from "./emscripten-programs.js";
 import { NODES } from "./installed.js";
 import { leaksAtMarkedLine, outline, runChecked } from "./run-checked.js";
 
@@ -62,60 +61,79 @@ const GREET = `
     free(text);
   }`;
 
-/** Builds the source, and returns the path of a script that runs `use` with it as `module`. */
-async function scriptFor(file, source, flags, use) {
-  const script = `
-    const wasmBinary = require("node:fs").readFileSync(__dirname + "/main.wasm");
-    require("./main.js")({ wasmBinary }).then((module) => {${use}\n});`;
-  const cwd = scratchDirectory({ [file]: source, "use.cjs": script });
-  await emcc(cwd, file, flags);
-  return join(cwd, "use.cjs");
-}
+const isInMain = ({ file }) => file?.endsWith("main.c");
 
 const onEachNode = (name, body) =>
   test.concurrent.for(Object.entries(NODES))(`${name}, on %s`, ([, node], { expect }) =>
     body(node, expect),
   );
 
+for (const compiler of EMSCRIPTENS)
+  describe.skipIf(!tool(compiler))(`built by ${compiler}`, () => {
+    describe.each(["-O0", "-O2"])("an embind class at %s", (level) => {
+      let script;
+      beforeAll(async () => {
+        script = await scriptFor(compiler, "main.cpp", COUNTER, [level, "--bind"], USE_COUNTER);
+      });
+
+      onEachNode("leaks nothing by being registered", async (node, expect) => {
+        const { status, stdout, report } = await runChecked(node, script);
+        expect(stdout).toBe('a name too long to be stored inline! 100 {"low":1,"high":100}\n');
+        expect(outline([...report.findings, ...(report.possiblyLost ?? [])])).toEqual([]);
+        expect([status, report.heapChecked]).toEqual([0, true]);
+      });
+
+      onEachNode("has an instance that is not deleted as its one leak", async (node, expect) => {
+        const { report } = await runChecked(node, script, "forget");
+        expect(outline(report.findings)).toHaveLength(1);
+        expect(leaksAtMarkedLine(report, script)).toMatchObject([{ count: 1 }]);
+      });
+    });
+
+    describe.each(["dlmalloc", "emmalloc"])("a function that wraps %s's realloc", (allocator) => {
+      let script;
+      beforeAll(async () => {
+        const flags = ["-O2", `-sMALLOC=${allocator}`, "-sEXPORTED_FUNCTIONS=_push,_malloc,_free"];
+        // Emscripten 4 keeps its views of the memory to itself.
+        if (compiler === "emcc4") flags.push("-sEXPORTED_RUNTIME_METHODS=HEAP32");
+        script = await scriptFor(compiler, "main.c", PUSH, flags, USE_PUSH);
+      });
+
+      onEachNode("still does its own work", async (node, expect) => {
+        const { stdout, report } = await runChecked(node, script);
+        expect(stdout).toBe("0,1,4,9,16\n");
+        expect([outline(report.findings), report.heapChecked]).toEqual([[], true]);
+      });
+    });
+
+    describe.each(["-O0", "-O0 -g", "-O2"])("a faulty program at %s", (flags) => {
+      let script;
+      beforeAll(async () => {
+        script = await scriptFor(compiler, "main.c", FAULTY, flags.split(" "));
+      });
+
+      onEachNode("has each of its faults found, and prints the same", async (node, expect) => {
+        const { status, stdout, report } = await runChecked(node, script);
+        expect([status, stdout, report.heapChecked]).toEqual([1, "done\n", true]);
+        expect(report.findings).toMatchObject([
+          { kind: "heap-overflow", block: { size: 10 } },
+          { kind: "use-after-free", block: { size: 10 } },
+          { kind: "leak", size: 42 },
+        ]);
+        const lines = report.findings.map(({ stack }) => stack.find(isInMain)?.line);
+        expect(lines).toEqual(
+          flags.includes("-g") ? [7, 9, 10] : [undefined, undefined, undefined],
+        );
+      });
+    });
+  });
+
+// Emscripten 4 would first have to build a second C library for this.
 describe.skipIf(!tool("emcc"))("built by emcc", () => {
-  describe.each(["-O0", "-O2"])("an embind class at %s", (level) => {
-    let script;
-    beforeAll(async () => {
-      script = await scriptFor("main.cpp", COUNTER, [level, "--bind"], USE_COUNTER);
-    });
-
-    onEachNode("leaks nothing by being registered", async (node, expect) => {
-      const { status, stdout, report } = await runChecked(node, script);
-      expect(stdout).toBe('a name too long to be stored inline! 100 {"low":1,"high":100}\n');
-      expect(outline([...report.findings, ...(report.possiblyLost ?? [])])).toEqual([]);
-      expect([status, report.heapChecked]).toEqual([0, true]);
-    });
-
-    onEachNode("has an instance that is not deleted as its one leak", async (node, expect) => {
-      const { report } = await runChecked(node, script, "forget");
-      expect(outline(report.findings)).toHaveLength(1);
-      expect(leaksAtMarkedLine(report, script)).toMatchObject([{ count: 1 }]);
-    });
-  });
-
-  describe.each(["dlmalloc", "emmalloc"])("a function that wraps %s's realloc", (allocator) => {
-    let script;
-    beforeAll(async () => {
-      const flags = ["-O2", `-sMALLOC=${allocator}`, "-sEXPORTED_FUNCTIONS=_push,_malloc,_free"];
-      script = await scriptFor("main.c", PUSH, flags, USE_PUSH);
-    });
-
-    onEachNode("still does its own work", async (node, expect) => {
-      const { stdout, report } = await runChecked(node, script);
-      expect(stdout).toBe("0,1,4,9,16\n");
-      expect([outline(report.findings), report.heapChecked]).toEqual([[], true]);
-    });
-  });
-
   describe.each(["-O0", "-O2"])("a program with AddressSanitizer at %s", (level) => {
     let script;
     beforeAll(async () => {
-      script = await scriptFor("main.c", GREET, [level, "-fsanitize=address"], "");
+      script = await scriptFor("emcc", "main.c", GREET, [level, "-fsanitize=address"]);
     });
 
     onEachNode("is left alone, and the report says why", async (node, expect) => {

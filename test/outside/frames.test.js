@@ -6,7 +6,7 @@ import { test } from "vitest";
 import { byClang, byEmcc } from "../check/differential/builds.js";
 import { testSilence } from "../check/frames/compare.js";
 import { randomProgram } from "../check/frames/random-programs.js";
-import { emcc } from "../support/emcc.js";
+import { EMSCRIPTENS, emcc } from "../support/emcc.js";
 import { outputOf } from "../support/processes.js";
 import { scratchDirectory } from "../support/scratch.js";
 import { SEED } from "../support/seed.js";
@@ -25,7 +25,7 @@ const BUILDS = [
     ),
     ...["-O2", "-Oz -s"].map((flags) => byClang(compiler, flags, { wasmOpt: true })),
   ]),
-  ...["-O0 -g", "-O3"].map(byEmcc),
+  ...EMSCRIPTENS.flatMap((compiler) => ["-O0 -g", "-O3"].map((each) => byEmcc(compiler, each))),
 ];
 for (const [index, build] of BUILDS.entries()) {
   const seed = SEED + 100 + index;
@@ -49,13 +49,18 @@ const WAYS = {
   "a WebAssembly exception": ["-DTHROWS", "-fwasm-exceptions"],
   Asyncify: ["-sASYNCIFY"],
 };
-for (const [way, flags] of Object.entries(WAYS))
+/** For exceptions, Emscripten 4 would first have to build its C++ libraries twice more. */
+const UNWINDINGS = [
+  ...Object.keys(WAYS).map((way) => ["emcc", way]),
+  ...["longjmp", "Asyncify"].map((way) => ["emcc4", way]),
+];
+for (const [compiler, way] of UNWINDINGS)
   for (const level of ["-O0", "-O2"])
-    test.concurrent.skipIf(!tool("emcc"))(
-      `frames that ${way} leaves raise nothing at ${level}, and a later overflow is found`,
+    test.concurrent.skipIf(!tool(compiler))(
+      `frames that ${way} leaves raise nothing by ${compiler} ${level}, and a later overflow is found`,
       async ({ expect }) => {
         const cwd = scratchDirectory({ "main.cpp": sourceOf("unwinding.cpp"), "run.cjs": DRIVER });
-        await emcc(cwd, "main.cpp", [level, "-g", "-w", ...flags]);
+        await emcc(cwd, "main.cpp", [level, "-g", "-w", ...WAYS[way]], compiler);
         const script = join(cwd, "run.cjs");
         for (const node of nodes) {
           const { stdout, report } = await runChecked(node, script);

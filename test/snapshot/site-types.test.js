@@ -5,6 +5,8 @@ import { blocksLeft, compileCases, runnerOf } from "./site-types/builds.js";
 import { testBuild } from "./site-types/test-build.js";
 
 testBuild("clang", "cases.c", "-O0 -g");
+testBuild("rustc", "cases.rs", "-Copt-level=0");
+testBuild("rustc", "cases.rs", "-O");
 
 describe.skipIf(!tool("clang"))("a type from a site", () => {
   let bytes, run;

@@ -1,42 +1,54 @@
-// The ways in which the corpus is compiled. `compile` gives the module's bytes, and may give
-// options for the checker and a function from an export's name to its minified one.
+// The ways in which the corpus is compiled. A build has:
+//
+//   needs       the name of a tool, or a function that says whether the build can be made here
+//   compile     gives the module's bytes, and may give options for the checker and a function from
+//               an export's name to its minified one
+//   stripped    true if the module has no lines, so that the marks of lines are not compared
+//   heapChecked false if the report must say that the heap was not checked
+//   misses      the pins of the faults that are not found exactly as they are marked
+//   alarms      the pins of the twins and correct cases that are not silent
 
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
-import binaryen from "assemblyscript/binaryen";
 import { tryCompile } from "../../support/assemblyscript.js";
 import { SMALL_MEMORY, compileC } from "../../support/clang.js";
-import { emcc } from "../../support/emcc.js";
+import { compileRustForWasi, rustcForWasi } from "../../support/rustc-wasi.js";
 import { compileRust } from "../../support/rustc.js";
-import { scratchDirectory } from "../../support/scratch.js";
+import {
+  SMALL_ASSEMBLY_MEMORY,
+  SMALL_RUST_MEMORY,
+  hideLevel,
+  throughBinaryen,
+} from "../compilers.js";
 import { readProgram } from "./cases.js";
+import * as known from "./known.js";
 
-const C = ["bounds.c", "lifetimes.c", "correct.c"].map(readProgram);
-const CPP = readProgram("classes.cpp");
-const OPERATORS = readProgram("operators.cpp");
+export const C = ["bounds.c", "lifetimes.c", "correct.c"].map(readProgram);
+export const CPP = readProgram("classes.cpp");
+export const OPERATORS = readProgram("operators.cpp");
 const RUST = readProgram("cases.rs");
 const ASSEMBLY = readProgram("assembly/cases.ts");
 const ARENAS = readProgram("assembly/arenas.ts");
 const RESETS = readProgram("assembly/resets.ts");
 
 const HEADER = readFileSync(new URL("corpus.h", import.meta.url), "utf8");
-const FEATURES = ["-msimd128", "-matomics", "-mbulk-memory", "-D_GNU_SOURCE", "-w"];
+export const FEATURES = ["-msimd128", "-matomics", "-mbulk-memory", "-D_GNU_SOURCE", "-w"];
+export const CPP_FLAGS = ["-g", "-fno-sized-deallocation", "-fno-exceptions", "-fno-rtti"];
+export const OPERATOR_FLAGS = ["-g", "-std=c++17", "-fsized-deallocation", "-fno-exceptions"];
 
-// The driver runs any wasm-opt on PATH after linking, unless it does not see the level.
-const hideLevel = (flag) => (flag === "-O2" ? ["-Xclang", flag] : flag);
-
-function clang(programs, flags) {
+/** The programs as one source file, in which each keeps its own name and lines. */
+export function joined(programs) {
   const parts = programs.map(
     ({ file, source }) => `#line 1 "${file}"\n${source.replace('#include "corpus.h"', "")}`,
   );
-  return {
-    bytes: compileC([HEADER, ...parts].join("\n"), [...FEATURES, ...flags.flatMap(hideLevel)]),
-  };
+  return [HEADER, ...parts].join("\n");
 }
 
+const clang = (programs, flags) => ({
+  bytes: compileC(joined(programs), [...FEATURES, SMALL_MEMORY, ...flags.flatMap(hideLevel)]),
+});
+
 /** Optimises a module as Emscripten does for release, which inlines parts of the allocator. */
-function minify({ bytes }) {
-  const module = binaryen.readBinary(bytes);
+function minify(module, binaryen) {
   const { MutableGlobals, SIMD128, Atomics, BulkMemory, BulkMemoryOpt, SignExt } =
     binaryen.Features;
   module.setFeatures(MutableGlobals | SIMD128 | Atomics | BulkMemory | BulkMemoryOpt | SignExt);
@@ -51,17 +63,17 @@ function minify({ bytes }) {
     module.removeExport(name);
     module.addFunctionExport(value, short.get(name));
   }
-  const minified = module.emitBinary();
-  module.dispose();
-  return {
-    bytes: minified,
-    exportName: (name) => short.get(name) ?? name,
-  };
+  return { bytes: module.emitBinary(), short };
+}
+
+async function minifiedC() {
+  const { bytes, short } = await throughBinaryen(clang(C, STRIPPED).bytes, minify);
+  return { bytes, exportName: (name) => short.get(name) ?? name };
 }
 
 async function asc(flags, transforms = [], program = ASSEMBLY) {
   const { bytes, files, messages } = await tryCompile(program.source, {
-    flags: ["--sourceMap", "--enable", "simd", ...flags],
+    flags: ["--sourceMap", "--enable", "simd", ...SMALL_ASSEMBLY_MEMORY, ...flags],
     transforms: ["linmem/transform", ...transforms],
   });
   if (!bytes) throw new Error(messages);
@@ -75,15 +87,28 @@ const cpp = (level) => ({
   name: `C++ ${level}`,
   needs: "clang",
   programs: [CPP],
-  compile: () =>
-    clang([CPP], [level, "-g", "-xc++", "-fno-sized-deallocation", "-fno-exceptions", "-fno-rtti"]),
+  compile: () => clang([CPP], [level, "-xc++", ...CPP_FLAGS]),
 });
-const rust = (target, flags) => ({
-  name: `Rust ${target} ${flags}`,
+/** A current rustc checks for null itself, unless it optimises or has this flag. */
+const NO_ASSERTIONS = "-Cdebug-assertions=off";
+
+const rust = (flags, misses, alarms) => ({
+  name: `Rust ${flags.join(" ")}`,
   needs: "rustc",
   programs: [{ ...RUST, file: "main.rs" }],
-  compile: () => ({ bytes: compileRust(RUST.source, flags, target) }),
+  stripped: flags.includes("-Cstrip=symbols"),
+  compile: () => ({ bytes: compileRust(RUST.source, [...flags, SMALL_RUST_MEMORY]) }),
+  misses,
+  alarms,
 });
+const RUST_ON_WASI = {
+  ...rust([]),
+  name: "Rust on WASI",
+  needs: rustcForWasi,
+  compile: async () => ({
+    bytes: await compileRustForWasi(RUST.source, [NO_ASSERTIONS, SMALL_RUST_MEMORY]),
+  }),
+};
 const assembly = (runtime, transforms = []) => ({
   name: `AssemblyScript ${runtime} ${transforms}`,
   programs: [{ ...ASSEMBLY, file: "main.ts" }],
@@ -104,35 +129,16 @@ const arenas = (program, flags, transforms = []) => ({
   compile: () => asc(flags, transforms, program),
 });
 
-const OPERATOR_FLAGS = ["-g", "-std=c++17", "-fsized-deallocation", "-fno-exceptions", "-w"];
 const operators = (level) => ({
   name: `libc++ ${level}`,
   needs: "clang",
   programs: [OPERATORS],
   compile: () => clang([OPERATORS], [level, ...OPERATOR_FLAGS, "-xc++", "-lc++", "-lc++abi"]),
 });
-const emscriptenOperators = (level) => ({
-  name: `Emscripten's libc++ ${level}`,
-  needs: "emcc",
-  programs: [OPERATORS],
-  async compile() {
-    const cwd = scratchDirectory({ [OPERATORS.file]: OPERATORS.source, "corpus.h": HEADER });
-    const linking = ["--no-entry", "-sSTANDALONE_WASM"];
-    await emcc(cwd, OPERATORS.file, [level, ...OPERATOR_FLAGS, ...linking]);
-    return { bytes: readFileSync(join(cwd, "main.wasm")) };
-  },
-});
 
-const strippedRust = (flags) => ({
-  ...rust("wasm32-unknown-unknown", [...flags, "-Cstrip=symbols"]),
-  stripped: true,
-  misses: /wrong_size|length_for_capacity|aligned_block/,
-});
-
-/** `misses` matches the faults that a build leaves too little of to find exactly. */
 export const BUILDS = [
-  c("C -O0", ["-O0", "-g", SMALL_MEMORY]),
-  c("C -O2", ["-O2", "-g", SMALL_MEMORY]),
+  c("C -O0", ["-O0", "-g"]),
+  c("C -O2", ["-O2", "-g"]),
   {
     ...c("C with DWARF 5, an imported memory, and only malloc and free given"),
     compile: () => ({
@@ -140,13 +146,13 @@ export const BUILDS = [
       options: { allocator: { malloc: "malloc", free: "free" } },
     }),
   },
-  { ...c("C stripped", [...STRIPPED, SMALL_MEMORY]), stripped: true },
-  { ...c("C minified"), stripped: true, compile: () => minify(clang(C, STRIPPED)) },
+  { ...c("C stripped", STRIPPED), stripped: true },
+  { ...c("C minified"), stripped: true, compile: minifiedC },
   cpp("-O0"),
   cpp("-O2"),
-  rust("wasm32-unknown-unknown", []),
-  rust("wasm32-unknown-unknown", ["--cfg=own_allocator"]),
-  rust("wasm32-wasi", []),
+  rust([], known.RUST_DEBUG),
+  rust(["--cfg=own_allocator", NO_ASSERTIONS]),
+  RUST_ON_WASI,
   assembly("incremental"),
   assembly("incremental", ["linmem/tracking"]),
   assembly("stub"),
@@ -157,7 +163,9 @@ export const BUILDS = [
 ];
 
 export const MORE_BUILDS = [
-  rust("wasm32-unknown-unknown", ["-O"]),
+  rust(["-O"]),
+  rust(["--cfg=free_list", NO_ASSERTIONS], known.FREE_LIST),
+  rust(["--cfg=free_list", "-O"], known.FREE_LIST_OPTIMISED, known.FREE_LIST_OPTIMISED_ALARMS),
   assembly("minimal"),
   assembly("minimal", ["linmem/tracking"]),
   release("minimal"),
@@ -167,11 +175,8 @@ export const MORE_BUILDS = [
   arenas(ARENAS, ["-O3", "--use", "LINMEM_CHECK_ARENAS=1"]),
   arenas(RESETS, ["-O3", "--runtime", "stub"]),
   operators("-O2"),
-  emscriptenOperators("-O0"),
-  emscriptenOperators("-O2"),
-  // The tracker reads the size of every block, which makes all of its chunk usable.
-  { ...release("incremental", ["linmem/tracking"]), misses: /./ },
-  { ...release("stub"), misses: /realloc|free_inside|leak|never_freed/ },
-  strippedRust(["-O"]),
-  strippedRust(["-O", "-Clto"]),
+  { ...release("incremental", ["linmem/tracking"]), misses: known.TRACKER_RELEASE },
+  { ...release("stub"), misses: known.STUB_RELEASE },
+  rust(["-O", "-Cstrip=symbols"], known.RUST_STRIPPED),
+  rust(["-O", "-Clto", "-Cstrip=symbols"], known.RUST_STRIPPED_LTO),
 ];

@@ -16,7 +16,7 @@
 
 import { readFileSync } from "node:fs";
 
-const HEAD = /^(?:CASE\(|pub unsafe extern "C" fn |export function )([a-z]\w+)/;
+const HEAD = /^(?:CASE\(|pub unsafe extern "C" fn |export function |export fn )([a-z]\w+)/;
 const MARK = /\S.* \/\/ (finds|calls|allocated|freed|passes)\b(.*)$/;
 
 export function readProgram(file) {

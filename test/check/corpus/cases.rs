@@ -223,3 +223,44 @@ mod own_allocator {
         }
     }
 }
+
+/// Keeps a list of freed blocks for each power of two, and cuts new blocks from a static array.
+#[cfg(free_list)]
+mod free_list {
+    use std::alloc::{GlobalAlloc, Layout};
+    use std::ptr::{addr_of_mut, null_mut};
+
+    struct FreeLists;
+
+    #[global_allocator]
+    static ALLOCATOR: FreeLists = FreeLists;
+
+    static mut SPACE: [u8; 1 << 22] = [0; 1 << 22];
+    static mut USED: usize = 0;
+    static mut HEADS: [*mut u8; 32] = [null_mut(); 32];
+
+    fn class_of(layout: Layout) -> usize {
+        layout.size().max(layout.align()).max(8).next_power_of_two().trailing_zeros() as usize
+    }
+
+    unsafe impl GlobalAlloc for FreeLists {
+        unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+            let class = class_of(layout);
+            let head = HEADS[class];
+            if !head.is_null() {
+                HEADS[class] = *head.cast();
+                return head;
+            }
+            let space = addr_of_mut!(SPACE) as usize;
+            let start = (space + USED + 127) & !127;
+            USED = start + (1 << class) - space;
+            if USED > 1 << 22 { null_mut() } else { start as *mut u8 }
+        }
+
+        unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+            let class = class_of(layout);
+            *block.cast() = HEADS[class];
+            HEADS[class] = block;
+        }
+    }
+}

@@ -146,7 +146,7 @@ CASE(churn) {
     else free(blocks[slot]);
     if (round % 4 == 1) blocks[slot] = malloc(size);
     if (round % 4 == 2) blocks[slot] = calloc(size, 1), wrong += HIDE(blocks[slot])[size - 1];
-    if (round % 4 == 3) blocks[slot] = aligned_alloc(64, size), wrong += (uintptr_t)HIDE(blocks[slot]) % 64;
+    if (round % 4 == 3) wrong += posix_memalign((void **)&blocks[slot], 64, size), wrong += (uintptr_t)HIDE(blocks[slot]) % 64;
     memset(blocks[slot], slot, sizes[slot] = size);
   }
   return wrong;

@@ -10,14 +10,17 @@ class Thrown extends Error {}
  * @returns That object, with `outcome`: the case's output, and its result or error.
  */
 export function runCase(instantiate, name, bad, { exportName = (name) => name } = {}) {
-  const imported = new WebAssembly.Memory({ initial: 4 });
+  let imported;
   const outcome = { output: "" };
   const exported = (name) => made.instance.exports[exportName(name)];
   const buffer = () => (exported("memory") ?? imported).buffer;
   const bytes = (address, size) => Buffer.from(buffer(), address, size);
 
   const env = {
-    memory: imported,
+    get memory() {
+      return (imported ??= new WebAssembly.Memory({ initial: 4, maximum: 1024 }));
+    },
+    emscripten_notify_memory_growth() {},
     host_fill: (address, size) => void bytes(address, size).fill(3),
     host_string() {
       const address = exported("malloc")(6);
@@ -59,6 +62,7 @@ export function runCase(instantiate, name, bad, { exportName = (name) => name } 
       get: (_, name) => wasi[name] ?? (() => BAD_DESCRIPTOR),
     }),
   });
+  made.instance.exports._initialize?.();
   try {
     outcome.result = exported(name)(bad);
   } catch (error) {

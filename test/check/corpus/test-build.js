@@ -1,8 +1,10 @@
-import { CheckedModule } from "linmem/check";
+import { CheckedModule, formatReport } from "linmem/check";
 import { beforeAll, describe, expect, test } from "vitest";
 import { tool } from "../../support/tools.js";
+import { pinnedTitle, pinsByName } from "../pins.js";
 import { runCase } from "./host.js";
 
+const FOUND = "the marked finding";
 const ALLOCATOR = /^(dl)?(malloc|free|calloc|realloc)$|^__r(ust|dl|g)_(de|re)?alloc|~lib\/rt\/tlsf/;
 
 /** The lines of the program itself that a stack passes through, innermost first. */
@@ -18,9 +20,38 @@ function summarise({ kind, access, size, address, block, count }) {
   return { kind, access, size, offset, blockSize: block?.size, count };
 }
 
-/** Tests that each fault is found in this build, and that each corrected twin is silent. */
+const kindsIn = (findings) => [...new Set(findings.map(({ kind }) => kind))].join(" and ");
+
+/** `FOUND`, or the first way in which the findings differ from a case's marks. */
+function judgeFault(findings, marks, program, { stripped }) {
+  if (kindsIn(findings) !== marks.finding.kind) return kindsIn(findings) || "nothing";
+  if (findings.length > 1 && !marks.mayRepeat) return `${findings.length} findings`;
+  const summary = summarise(findings[0]);
+  const wrong = Object.keys(marks.finding).filter((key) => summary[key] !== marks.finding[key]);
+  if (wrong.length > 0) return `another ${wrong.join(" and ")}`;
+  if (stripped) return FOUND;
+
+  const [{ stack, block }] = findings;
+  const [finds, calls] = linesIn(program, stack);
+  const [allocated] = linesIn(program, block?.site);
+  const [freed] = linesIn(program, block?.freedAt);
+  const lines = { finds, calls, allocated, freed };
+  const moved = Object.keys(lines).filter((mark) => marks[mark] && marks[mark] !== lines[mark]);
+  if (moved.length > 0) return `another line for ${moved.join(" and ")}`;
+  const frames = [stack, block?.site ?? [], block?.freedAt ?? []].flat();
+  const showsAllocator = frames.some((frame) => ALLOCATOR.test(frame.function ?? ""));
+  return showsAllocator ? "a frame of the allocator" : FOUND;
+}
+
+/** Tests that each fault is found in this build, and each corrected twin is silent, but for its pins. */
 export function testBuild(build) {
-  describe.skipIf(build.needs && !tool(build.needs))(build.name, () => {
+  const { needs = () => true, programs, heapChecked = true } = build;
+  const cases = programs.flatMap((program) => program.cases);
+  const faults = cases.filter(({ finding }) => finding);
+  const [misses, alarms] = [pinsByName(build.misses, faults), pinsByName(build.alarms, cases)];
+  const canBuild = typeof needs === "string" ? tool(needs) : needs();
+
+  describe.skipIf(!canBuild)(build.name, () => {
     let built, plain, checked;
     beforeAll(async () => {
       built = await build.compile();
@@ -34,42 +65,33 @@ export function testBuild(build) {
       return { outcome: run.outcome, report: run.checker.report({ interrupted }) };
     }
 
-    function expectSilence({ name }) {
+    function expectTwin({ name }, gives = "nothing") {
       const { outcome, report } = check(name, 0);
-      expect(report.findings).toEqual([]);
-      expect(report.heapChecked).toBe(true);
+      expect(kindsIn(report.findings) || "nothing", formatReport(report)).toBe(gives);
+      expect(report.heapChecked).toBe(heapChecked);
       const instantiate = (imports) => ({ instance: new WebAssembly.Instance(plain, imports) });
       expect(outcome).toEqual(runCase(instantiate, name, 0, built).outcome);
       expect(outcome.error).toBeUndefined();
     }
 
-    function expectFault(program, marks) {
-      const { findings } = check(marks.name, 1).report;
-      const kinds = findings.map(({ kind }) => kind);
-      expect(marks.mayRepeat ? [...new Set(kinds)] : kinds).toEqual([marks.finding.kind]);
-      const [finding] = findings;
-      expect(summarise(finding)).toMatchObject(marks.finding);
-      if (build.stripped) return;
-
-      const { stack, block } = finding;
-      const [finds, calls] = linesIn(program, stack);
-      const [allocated] = linesIn(program, block?.site);
-      const [freed] = linesIn(program, block?.freedAt);
-      const lines = { finds, calls, allocated, freed };
-      for (const mark of Object.keys(lines).filter((mark) => marks[mark]))
-        expect(lines[mark], `the line that "${mark}" marks`).toBe(marks[mark]);
-      for (const frame of [stack, block?.site ?? [], block?.freedAt ?? []].flat())
-        expect(frame.function ?? "").not.toMatch(ALLOCATOR);
+    function expectFault(program, marks, gives = FOUND) {
+      const { report } = check(marks.name, 1);
+      expect(judgeFault(report.findings, marks, program, build), formatReport(report)).toBe(gives);
     }
 
-    for (const program of build.programs) {
+    for (const program of programs)
       for (const marks of program.cases) {
-        const title = marks.name.replaceAll("_", " ");
-        if (marks.finding && !build.misses?.test(marks.name))
-          test(`${title}: ${marks.finding.kind}`, () => expectFault(program, marks));
-        test(`${title}: silent${marks.finding ? " once corrected" : ""}`, () =>
-          expectSilence(marks));
+        const { name, finding } = marks;
+        const [miss, alarm] = [misses.get(name), alarms.get(name)];
+        const title = name.replaceAll("_", " ");
+        if (finding)
+          test(miss ? pinnedTitle(name, miss) : `${title}: ${finding.kind}`, () =>
+            expectFault(program, marks, miss?.gives),
+          );
+        const twin = finding ? `${title} once corrected` : title;
+        test(alarm ? pinnedTitle(twin, alarm) : `${twin}: silent`, () =>
+          expectTwin(marks, alarm?.gives),
+        );
       }
-    }
   });
 }

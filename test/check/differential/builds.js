@@ -1,10 +1,9 @@
 // The ways in which a program is compiled. Each leaves `main.wasm` beside `main.c`.
 
 import { delimiter, join } from "node:path";
+import { runCompiler } from "../../support/compiler.js";
 import { emcc } from "../../support/emcc.js";
-import { outputOf } from "../../support/processes.js";
 import { ROOT } from "../../support/scratch.js";
-import { tool } from "../../support/tools.js";
 
 const WITH_WASM_OPT = { PATH: [join(ROOT, "node_modules/.bin"), process.env.PATH].join(delimiter) };
 
@@ -19,14 +18,14 @@ const EMCC_SETTINGS = [
 /** The driver runs any wasm-opt on PATH if it sees a level when it links. */
 export function byClang(compiler, flags, { wasmOpt = false } = {}) {
   const clang = (cwd, args) =>
-    outputOf([tool(compiler), "--target=wasm32-wasi", "-w", ...args], { cwd, env: WITH_WASM_OPT });
+    runCompiler(compiler, ["--target=wasm32-wasi", "-w", ...args], { cwd, env: WITH_WASM_OPT });
   const all = flags.split(" ");
   return {
     name: `${compiler} ${flags}${wasmOpt ? " and wasm-opt" : ""}`,
     needs: compiler,
     async compile(cwd) {
       if (wasmOpt) return clang(cwd, [...all, "main.c", "-o", "main.wasm"]);
-      await clang(cwd, [...all, "-c", "main.c"]);
+      await clang(cwd, [...all, "-c", "main.c", "-o", "main.o"]);
       const linking = all.filter((flag) => !flag.startsWith("-O"));
       return clang(cwd, [...linking, "main.o", "-o", "main.wasm"]);
     },
@@ -34,10 +33,10 @@ export function byClang(compiler, flags, { wasmOpt = false } = {}) {
 }
 
 /** From -O2 it runs wasm-opt, and from -O3 it minifies the exports too. */
-export function byEmcc(flags) {
+export function byEmcc(compiler, flags) {
   return {
-    name: `emcc ${flags}`,
-    needs: "emcc",
-    compile: (cwd) => emcc(cwd, "main.c", [...flags.split(" "), ...EMCC_SETTINGS]),
+    name: `${compiler} ${flags}`,
+    needs: compiler,
+    compile: (cwd) => emcc(cwd, "main.c", [...flags.split(" "), ...EMCC_SETTINGS], compiler),
   };
 }

@@ -11,15 +11,21 @@ const RUNNER = fileURLToPath(new URL("run-program.js", import.meta.url));
 /** Only so that a program which never ends is not left running. */
 const GIVE_UP_MS = 100_000;
 
+/**
+ * What `run-program.js` prints for the program in a directory, with its first `count` faults. The
+ * process is so short that optimising its JavaScript would nearly double its work.
+ */
+export async function runProgram(node, directory, count = FAULTS.length) {
+  const command = [node, "--no-opt", RUNNER, directory, String(count)];
+  return JSON.parse(await outputOf(command, { timeout: GIVE_UP_MS }));
+}
+
 /** Adds the test of one program in one build. */
 export function testProgram(title, program, build, nodes = [process.execPath]) {
   test.concurrent.skipIf(!tool(build.needs))(`${title}, by ${build.name}`, async ({ expect }) => {
     const directory = scratchDirectory({ "main.c": program.source });
     await build.compile(directory);
-    for (const node of nodes) {
-      const json = await outputOf([node, RUNNER, directory], { timeout: GIVE_UP_MS });
-      compare(expect, program, JSON.parse(json));
-    }
+    for (const node of nodes) compare(expect, program, await runProgram(node, directory));
   });
 }
 

@@ -3,6 +3,8 @@
 use std::ptr::read_volatile;
 
 pub struct Point { x: i32, y: i32 }
+// A current rustc would put `centre` first.
+#[repr(C)]
 pub struct Node { key: i32, next: *mut Node, centre: Point, items: [u16; 4] }
 
 fn node() -> Box<Node> {
@@ -40,7 +42,7 @@ pub unsafe extern "C" fn array_field(bad: i32) -> i32 {
 impl Point {
     #[inline(never)]
     fn left(&self) -> i32 {
-        self.x // names Point.x
+        self.x // names Point.x, or Node.centre.x
     }
 }
 

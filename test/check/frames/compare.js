@@ -1,10 +1,7 @@
-import { fileURLToPath } from "node:url";
 import { test } from "vitest";
-import { outputOf } from "../../support/processes.js";
 import { scratchDirectory } from "../../support/scratch.js";
 import { tool } from "../../support/tools.js";
-
-const RUNNER = fileURLToPath(new URL("../differential/run-program.js", import.meta.url));
+import { runProgram } from "../differential/compare.js";
 
 /** Adds the test that a correct program prints the same when checked, and has no finding. */
 export function testSilence(title, source, build, nodes = [process.execPath]) {
@@ -12,7 +9,7 @@ export function testSilence(title, source, build, nodes = [process.execPath]) {
     const directory = scratchDirectory({ "main.c": source });
     await build.compile(directory);
     for (const node of nodes) {
-      const { plain, checked } = JSON.parse(await outputOf([node, RUNNER, directory, "1"]));
+      const { plain, checked } = await runProgram(node, directory, 1);
       const [{ output, report }] = checked;
       expect(plain).toMatch(/^(\d+\n)+$/);
       expect(report.findings.map(({ message }) => message)).toEqual([]);

@@ -5,10 +5,12 @@ import { join } from "node:path";
 import { runEmcc } from "../../support/emcc.js";
 import { runCompiler } from "../../support/compiler.js";
 import { scratchDirectory } from "../../support/scratch.js";
-import { SMALL_MEMORY } from "../../support/clang.js";
 import { pathOf, SOURCES } from "./programs.js";
 
 const CPP_FLAGS = ["-std=c++17", "-fno-exceptions"];
+
+/** A module is instantiated a thousand times, and a small shadow sets off few collections. */
+const TINY_MEMORY = `-Wl,--max-memory=${4 << 20}`;
 
 const isCpp = (file) => file.endsWith(".cpp");
 
@@ -45,7 +47,7 @@ export async function byClang(compiler, level) {
   const files = SOURCES.filter((file) => hasLibcxx || !isCpp(file));
   const link = await compile(run, files, [level, "-g"]);
   // The driver would run any wasm-opt on PATH if it saw the level here.
-  const linking = ["-mexec-model=reactor", SMALL_MEMORY, ...(hasLibcxx ? LIBCXX : [])];
+  const linking = ["-mexec-model=reactor", TINY_MEMORY, ...(hasLibcxx ? LIBCXX : [])];
   return {
     files,
     bytes: readFileSync(await link("main.wasm", linking)),
@@ -64,8 +66,8 @@ function linksCpp(run) {
 }
 
 /** A standalone module, which needs none of Emscripten's JavaScript. */
-export async function byEmcc(level) {
-  const link = await compile(runEmcc, SOURCES, [level, "-g"]);
+export async function byEmcc(compiler, level) {
+  const link = await compile((cwd, args) => runEmcc(cwd, args, compiler), SOURCES, [level, "-g"]);
   const path = await link("main.wasm", [level, "-g", "--no-entry", "-sDEFAULT_TO_CXX"]);
   return { files: SOURCES, bytes: readFileSync(path) };
 }

@@ -1,15 +1,14 @@
 // Runs the stack corpus under the checker or under AddressSanitizer. A score has:
 //
-//   faults      how many faulty cases the build has
-//   found       the names of those whose first finding has the right kind and line
-//   misses      the others, each with what was reported instead
-//   misnamed    those found with the wrong variable, which is asked only of the checker
-//   silent      how many twins and correct cases raised nothing
-//   alarms      the others, each with what was reported
+//   cases       the cases that the build has
+//   misses      by name, what was reported for each fault whose first finding has the wrong kind,
+//               line or variable; only the checker is asked for a variable
+//   found       how many faults have the right kind and line
+//   alarms      the twins and correct cases that raised something, each with what was reported
 
 import { basename } from "node:path";
 import { isDeepStrictEqual } from "node:util";
-import { runInNewContext } from "node:vm";
+import { Script, createContext } from "node:vm";
 import { CheckedModule } from "linmem/check";
 import { run } from "../../support/processes.js";
 import { runCase } from "../corpus/host.js";
@@ -31,14 +30,12 @@ export function scoreChecker(build) {
       const [finding] = runChecked(checked, each.name, 1).findings;
       const line = finding?.stack.find(({ file }) => basename(file ?? "") === each.file)?.line;
       const variable = finding?.variable?.name;
-      return {
-        name: each.name,
-        reported: finding ? `${finding.kind} at line ${line}` : "nothing",
-        isFound: finding?.kind === "stack-buffer-overflow" && line === each.line,
-        wrongName: variable !== each.variable && `${variable} for ${each.variable}`,
-      };
+      if (finding?.kind !== "stack-buffer-overflow" || line !== each.line)
+        return { ...each, miss: finding ? `${finding.kind} at line ${line}` : "nothing" };
+      const misnamed = variable ? `the variable ${variable}` : "no variable";
+      return { ...each, isFound: true, miss: variable !== each.variable && misnamed };
     });
-  return scoreOf(faults, cases.length, alarmsOf(build, checked));
+  return scoreOf(cases, faults, alarmsOf(build, checked));
 }
 
 /** The twins and correct cases that have a finding, fail, or compute something else when checked. */
@@ -47,7 +44,7 @@ export function alarmsOf(build, checked = new CheckedModule(build.bytes)) {
   const instantiate = (imports) => ({ instance: new WebAssembly.Instance(plain, imports) });
   return casesOf(build).flatMap(({ name }) => {
     const { findings, outcome } = runChecked(checked, name, 0);
-    const expected = runCase(initialising(instantiate), name, 0).outcome;
+    const expected = runCase(instantiate, name, 0).outcome;
     if (findings.length > 0) return `${name}: ${findings[0].kind}: ${findings[0].message}`;
     if (outcome.error) return `${name}: ${outcome.error}`;
     if (isDeepStrictEqual(outcome, expected)) return [];
@@ -68,11 +65,8 @@ export async function scoreAddressSanitizer() {
     const { stderr } = await runNative(each, 1);
     const kind = kindIn(stderr);
     const line = Number(new RegExp(`#\\d+ .*/${each.file}:(\\d+)`).exec(stderr)?.[1]);
-    return {
-      name: each.name,
-      reported: kind ? `${kind} at line ${line}` : "nothing",
-      isFound: SANITIZER_KINDS.test(kind) && line === each.line,
-    };
+    const isFound = SANITIZER_KINDS.test(kind) && line === each.line;
+    return { ...each, isFound, miss: !isFound && (kind ?? "nothing") };
   }
 
   async function tryTwin(each) {
@@ -82,56 +76,44 @@ export async function scoreAddressSanitizer() {
 
   const faults = await Promise.all(CASES.filter(({ line }) => line).map(tryFault));
   const alarms = await Promise.all(CASES.map(tryTwin));
-  return scoreOf(faults, CASES.length, alarms.flat());
+  return scoreOf(CASES, faults, alarms.flat());
 }
 
-/** A table of the scores, which are keyed by the build's name, and then what each got wrong. */
+/** A table of the scores, which are keyed by the build's name. */
 export function formatScores(scores) {
-  const entries = Object.entries(scores);
-  const rows = entries.map(([build, { faults, found, silent, alarms }]) => {
-    const quiet = `${silent} of ${silent + alarms.length} silent`;
-    return `${build.padEnd(18)} ${String(found.length).padStart(3)} of ${faults} found   ${quiet}`;
+  const rows = Object.entries(scores).map(([build, { cases, found, alarms }]) => {
+    const faults = cases.filter(({ line }) => line).length;
+    const silent = `${cases.length - alarms.length} of ${cases.length} silent`;
+    return `${build.padEnd(18)} ${String(found).padStart(3)} of ${faults} found   ${silent}`;
   });
-  const lists = entries.flatMap(([build, score]) =>
-    ["misses", "misnamed", "alarms"]
-      .filter((list) => score[list].length > 0)
-      .map((list) => [`\n${build}, ${list}:`, ...score[list]].join("\n  ")),
-  );
-  return [...rows, ...lists].join("\n");
+  return rows.join("\n");
 }
 
-function scoreOf(faults, caseCount, alarms) {
-  const found = faults.filter(({ isFound }) => isFound);
-  const missed = faults.filter(({ isFound }) => !isFound);
-  const misnamed = found.filter(({ wrongName }) => wrongName);
-  return {
-    faults: faults.length,
-    found: found.map(({ name }) => name),
-    misses: missed.map(({ name, reported }) => `${name}: ${reported}`),
-    misnamed: misnamed.map(({ name, wrongName }) => `${name}: ${wrongName}`),
-    silent: caseCount - alarms.length,
-    alarms,
-  };
+function scoreOf(cases, faults, alarms) {
+  const misses = faults.filter(({ miss }) => miss).map(({ name, miss }) => [name, miss]);
+  const found = faults.filter(({ isFound }) => isFound).length;
+  return { cases, misses: Object.fromEntries(misses), found, alarms };
 }
 
 const casesOf = ({ files }) => CASES.filter(({ file }) => files.includes(file));
 
-const initialising = (instantiate) => (imports) => {
-  const made = instantiate(imports);
-  made.instance.exports._initialize();
-  return made;
-};
+/** Only `node:vm` can stop code that never returns. A context is slow to make, so one serves all. */
+const [context, callStart] = [createContext(), new Script("start()")];
 
-function runChecked(checked, name, bad) {
-  let made, outcome;
-  const instantiate = initialising((imports) => (made = checked.instantiateSync(imports)));
-  const start = () => runCase(instantiate, name, bad).outcome;
+function withTimeLimit(start) {
   try {
-    outcome = runInNewContext("start()", { start }, { timeout: bad ? TIME_LIMIT_MS : undefined });
+    return callStart.runInContext(Object.assign(context, { start }), { timeout: TIME_LIMIT_MS });
   } catch (error) {
     if (error.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
-    outcome = { error };
+    return { error };
   }
+}
+
+function runChecked(checked, name, bad) {
+  let made;
+  const instantiate = (imports) => (made = checked.instantiateSync(imports));
+  const start = () => runCase(instantiate, name, bad).outcome;
+  const outcome = bad ? withTimeLimit(start) : start();
   const { findings } = made.checker.report({ interrupted: outcome.error?.message });
   return { findings, outcome };
 }

@@ -1,17 +1,21 @@
 // Compiles and runs the cases of this folder.
 
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { CheckedModule } from "linmem/check";
 import { recordHistory, takeSnapshot } from "linmem/snapshot";
-import { runEmcc } from "../../support/emcc.js";
-import { outputOf } from "../../support/processes.js";
+import { SMALL_RUST_MEMORY, compileReactor } from "../../check/compilers.js";
+import { EMSCRIPTENS } from "../../support/emcc.js";
 import { compileRust } from "../../support/rustc.js";
-import { scratchDirectory } from "../../support/scratch.js";
-import { tool } from "../../support/tools.js";
 
 const pathOf = (file) => fileURLToPath(new URL(file, import.meta.url));
+
+/** Each case takes a snapshot of the whole memory, which is 16 MiB by default. */
+const EMCC_SETTINGS = [
+  "-sERROR_ON_UNDEFINED_SYMBOLS=0",
+  "-sTOTAL_STACK=64KB",
+  "-sINITIAL_MEMORY=1MB",
+];
 
 export function casesOf(file) {
   const marks = readFileSync(pathOf(file), "utf8").matchAll(
@@ -21,28 +25,14 @@ export function casesOf(file) {
 }
 
 export async function compileCases(compiler, file, flags) {
-  if (compiler === "rustc") return compileRust(readFileSync(pathOf(file), "utf8"), flags);
-  const cwd = scratchDirectory();
-  const isCpp = file.endsWith(".cpp");
-  const sources = isCpp ? [file] : [file, "hidden.c"];
-  const common = [
-    "-w",
-    ...(isCpp ? ["-std=c++17"] : []),
-    "-fno-exceptions",
-    ...sources.map(pathOf),
-    "-o",
-    "main.wasm",
-  ];
-  if (compiler === "emcc")
-    await runEmcc(cwd, [...flags, "--no-entry", "-sERROR_ON_UNDEFINED_SYMBOLS=0", ...common]);
-  else {
-    // The driver runs any wasm-opt on PATH after linking, unless it does not see the level.
-    const hidden = flags.flatMap((flag) => (/^-O[^0]/.test(flag) ? ["-Xclang", flag] : flag));
-    const target = ["--target=wasm32-wasi", "-mexec-model=reactor"];
-    const libraries = isCpp ? ["-lc++", "-lc++abi"] : [];
-    await outputOf([tool(compiler), ...target, ...hidden, ...common, ...libraries], { cwd });
-  }
-  return readFileSync(join(cwd, "main.wasm"));
+  if (compiler === "rustc")
+    return compileRust(readFileSync(pathOf(file), "utf8"), [...flags, SMALL_RUST_MEMORY]);
+  const isEmscripten = EMSCRIPTENS.includes(compiler);
+  const sources = file.endsWith(".cpp")
+    ? ["-std=c++17", pathOf(file), ...(isEmscripten ? [] : ["-lc++", "-lc++abi"])]
+    : [pathOf(file), pathOf("hidden.c")];
+  const linking = isEmscripten ? EMCC_SETTINGS : [];
+  return compileReactor(compiler, [...flags, "-fno-exceptions", ...linking, ...sources]);
 }
 
 /** Gives a function that runs a case in a new instance, and returns its checker and its snapshot. */
