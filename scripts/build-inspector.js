@@ -30,6 +30,8 @@ export async function buildInspector() {
       outDir: resolve("dist/inspector"),
       emptyOutDir: true,
       assetsInlineLimit: 0,
+      // It is served from the user's own disk.
+      chunkSizeWarningLimit: Infinity,
       modulePreload: false,
       license: { fileName: "licenses.md" },
     },

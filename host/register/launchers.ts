@@ -6,6 +6,7 @@ import type { EventEmitter } from "node:events";
 import { existsSync, realpathSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { parentPort } from "node:worker_threads";
+import { STDERR } from "../files/destination.js";
 import type { Vitest } from "../run/vitest-hooks.js";
 import { nodeOptionsWarning } from "../run/vitest-version.js";
 import { writeLines } from "../shell/terminal.js";

@@ -1,5 +1,3 @@
-import { execFileSync } from "node:child_process";
-import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
 import { Point2D, attach, bind, callback, f64, i32, option, pointer, readLayouts } from "linmem";
 import { result, taggedUnion, u32, u8, union, verify } from "linmem";
@@ -83,14 +81,9 @@ const ENUMS = `
 }`;
 
 /** A rustc that follows the C ABI everywhere needs no WASI target for this. */
-const target = isAtLeast("rustc", 1, 89) ? "wasm32-unknown-unknown" : wasiTarget();
-
-function wasiTarget() {
-  if (!tool("rustc")) return undefined;
-  const sysroot = execFileSync(tool("rustc"), ["--print=sysroot"], { encoding: "utf8" }).trim();
-  const isInstalled = (name) => existsSync(`${sysroot}/lib/rustlib/${name}`);
-  return ["wasm32-wasip1", "wasm32-wasi"].find(isInstalled);
-}
+const target = isAtLeast("rustc", 1, 89)
+  ? "wasm32-unknown-unknown"
+  : tool("rustcWasi") && "wasm32-wasi";
 
 test.skipIf(!target)(
   "structs and enums pass by value to a rustc that follows the C ABI",

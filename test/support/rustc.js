@@ -7,6 +7,7 @@ import { scratchDirectory } from "./scratch.js";
 export function compileRust(source, flags = [], target = "wasm32-unknown-unknown") {
   const cwd = scratchDirectory({ "main.rs": source });
   const library = [`--target=${target}`, "--crate-type=cdylib", "--edition=2021", "-g"];
-  runCompilerSync("rustc", [...library, ...flags, "main.rs", "-o", "main.wasm"], { cwd });
+  const name = target === "wasm32-wasi" ? "rustcWasi" : "rustc";
+  runCompilerSync(name, [...library, ...flags, "main.rs", "-o", "main.wasm"], { cwd });
   return readFileSync(join(cwd, "main.wasm"));
 }

@@ -92,6 +92,13 @@ const TOOLS = {
     args: ["--target=wasm32-unknown-unknown", "--emit=metadata", "--crate-type=lib", "-"],
     input: "",
   },
+  rustcWasi: {
+    setting: "LINMEM_RUSTC_WASI",
+    names: onPath("rustc"),
+    what: "rustc with the wasm32-wasi target",
+    args: ["--target=wasm32-wasi", "--emit=metadata", "--crate-type=lib", "-"],
+    input: "",
+  },
   chromium: {
     setting: "LINMEM_CHROMIUM",
     // Playwright wants a full path.
@@ -125,10 +132,15 @@ export function versionOf(name) {
   return tool(name) && found[name].version;
 }
 
+/** A tool's major and minor version, as in `[1, 63]`. Empty if it is not found. */
+export function releaseOf(name) {
+  const [, ...numbers] = /(\d+)\.(\d+)\.\d/.exec(versionOf(name) ?? "") ?? [];
+  return numbers.map(Number);
+}
+
 /** Whether a tool is found, and has at least this version, as in `isAtLeast("rustc", 1, 89)`. */
 export function isAtLeast(name, major, minor = 0) {
-  const [, ...numbers] = /(\d+)\.(\d+)\.\d/.exec(versionOf(name) ?? "") ?? [];
-  const [itsMajor, itsMinor] = numbers.map(Number);
+  const [itsMajor, itsMinor] = releaseOf(name);
   return itsMajor > major || (itsMajor === major && itsMinor >= minor);
 }
 

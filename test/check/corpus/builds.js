@@ -11,7 +11,6 @@
 import { readFileSync } from "node:fs";
 import { tryCompile } from "../../support/assemblyscript.js";
 import { SMALL_MEMORY, compileC } from "../../support/clang.js";
-import { compileRustForWasi, rustcForWasi } from "../../support/rustc-wasi.js";
 import { compileRust } from "../../support/rustc.js";
 import {
   SMALL_ASSEMBLY_MEMORY,
@@ -104,9 +103,9 @@ const rust = (flags, misses, alarms) => ({
 const RUST_ON_WASI = {
   ...rust([]),
   name: "Rust on WASI",
-  needs: rustcForWasi,
+  needs: "rustcWasi",
   compile: async () => ({
-    bytes: await compileRustForWasi(RUST.source, [NO_ASSERTIONS, SMALL_RUST_MEMORY]),
+    bytes: compileRust(RUST.source, [NO_ASSERTIONS, SMALL_RUST_MEMORY], "wasm32-wasi"),
   }),
 };
 const assembly = (runtime, transforms = []) => ({

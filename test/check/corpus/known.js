@@ -1,11 +1,9 @@
 // What the checker is known to get wrong in the corpus. `../pins.js` describes the groups.
 
-import { isAtLeast } from "../../support/tools.js";
+import { byVersion } from "../pins.js";
 
-/** The pins are those of rustc 1.63 and of 1.96. A version between them may differ from both. */
-const IS_CURRENT_RUSTC = isAtLeast("rustc", 1, 86);
-const onCurrentRustc = (...groups) => (IS_CURRENT_RUSTC ? groups : []);
-const onOldRustc = (...groups) => (IS_CURRENT_RUSTC ? [] : groups);
+const onCurrentRustc = (...groups) => byVersion("rustc", { 1.63: [], 1.96: groups });
+const onOldRustc = (...groups) => byVersion("rustc", { 1.63: groups, 1.96: [] });
 
 // AssemblyScript
 

@@ -45,13 +45,12 @@ function judgeFault(findings, marks, program, { stripped }) {
 
 /** Tests that each fault is found in this build, and each corrected twin is silent, but for its pins. */
 export function testBuild(build) {
-  const { needs = () => true, programs, heapChecked = true } = build;
+  const { needs, programs, heapChecked = true } = build;
   const cases = programs.flatMap((program) => program.cases);
   const faults = cases.filter(({ finding }) => finding);
   const [misses, alarms] = [pinsByName(build.misses, faults), pinsByName(build.alarms, cases)];
-  const canBuild = typeof needs === "string" ? tool(needs) : needs();
 
-  describe.skipIf(!canBuild)(build.name, () => {
+  describe.skipIf(needs && !tool(needs))(build.name, () => {
     let built, plain, checked;
     beforeAll(async () => {
       built = await build.compile();
@@ -85,11 +84,12 @@ export function testBuild(build) {
         const [miss, alarm] = [misses.get(name), alarms.get(name)];
         const title = name.replaceAll("_", " ");
         if (finding)
-          test(miss ? pinnedTitle(name, miss) : `${title}: ${finding.kind}`, () =>
-            expectFault(program, marks, miss?.gives),
+          test.skipIf(miss?.varies)(
+            miss ? pinnedTitle(name, miss) : `${title}: ${finding.kind}`,
+            () => expectFault(program, marks, miss?.gives),
           );
         const twin = finding ? `${title} once corrected` : title;
-        test(alarm ? pinnedTitle(twin, alarm) : `${twin}: silent`, () =>
+        test.skipIf(alarm?.varies)(alarm ? pinnedTitle(twin, alarm) : `${twin}: silent`, () =>
           expectTwin(marks, alarm?.gives),
         );
       }

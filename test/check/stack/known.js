@@ -1,6 +1,6 @@
 // The faults of the stack corpus that are missed at -O0 -g. `../pins.js` describes the groups.
 
-import { isAtLeast } from "../../support/tools.js";
+import { byVersion } from "../pins.js";
 
 const BY_EVERY_COMPILER = [
   {
@@ -50,13 +50,11 @@ const BY_CURRENT_LLVM = [
   },
 ];
 
-/**
- * The pins are those of LLVM 14, in clang 14 and Emscripten 3.1.6, and of LLVM 21 and 22. A version
- * between them may differ from both.
- */
 export function missesOf(compiler) {
-  const isCurrent = isAtLeast(compiler, compiler.startsWith("emcc") ? 4 : 21);
-  return [...BY_EVERY_COMPILER, ...(isCurrent ? BY_CURRENT_LLVM : BY_LLVM_14)];
+  const versions = compiler.startsWith("emcc")
+    ? { 3.1: BY_LLVM_14, 4: BY_CURRENT_LLVM }
+    : { 14: BY_LLVM_14, 22: BY_CURRENT_LLVM };
+  return [...BY_EVERY_COMPILER, ...byVersion(compiler, versions)];
 }
 
 export const ADDRESS_SANITIZER_MISSES = [

@@ -9,9 +9,10 @@ import { alarmsOf, scoreChecker } from "./score.js";
 /** Holds a score to having no false alarm, and exactly the misses that are pinned. */
 export function expectScore({ cases, misses, alarms }, groups) {
   const pins = pinsByName(groups, CASES);
-  const pinned = cases.filter(({ name }) => pins.has(name));
+  const isJudged = (name) => !pins.get(name)?.varies;
+  const pinned = cases.filter(({ name }) => pins.has(name) && isJudged(name));
   expect(alarms).toEqual([]);
-  expect(misses).toEqual(
+  expect(Object.fromEntries(Object.entries(misses).filter(([name]) => isJudged(name)))).toEqual(
     Object.fromEntries(pinned.map(({ name }) => [name, pins.get(name).gives])),
   );
 }
