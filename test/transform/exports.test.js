@@ -93,7 +93,7 @@ const taking = (parameter) => [
 
 test.each([
   [taking({ type: 9 }), "there is no type 9"],
-  [taking({ type: "length" }), "there is no type length"],
+  [taking({ type: "length" }), 'there is no type "length"'],
   [taking({ type: 0, nonNull: true }), "used as a pointer"],
   [taking({ type: 1, access: "any" }), "neither const nor mut"],
   [taking({ type: 0, name: 1 }), "is not a string"],
