@@ -1,12 +1,12 @@
 // Bindings from what a built module says of itself, and from a C++ header.
 
-import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { addressOf, deref } from "linmem";
 import { describe, expect, test } from "vitest";
 import { compile } from "../support/assemblyscript.js";
 import { compileC } from "../support/clang.js";
+import { runCompilerSync } from "../support/compiler.js";
 import { compileRust } from "../support/rustc.js";
 import { ROOT } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
@@ -103,7 +103,7 @@ describe.skipIf(!tool("clang"))("a header", () => {
       "-Wl,--no-entry,--export-dynamic,--export=malloc,--export=free",
     ];
     const command = ["--target=wasm32-wasi", ...linking, "api.cpp", "-o", "api.wasm"];
-    execFileSync(tool("clang"), command, { cwd, stdio: "pipe" });
+    runCompilerSync("clang", command, { cwd });
     writeBindings(cwd, ["api.hpp"]);
     const module = await WebAssembly.instantiate(readFileSync(join(cwd, "api.wasm")));
     const { functions } = (await importBindings(cwd)).connect(module);

@@ -1,6 +1,7 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { runCompilerSync } from "../support/compiler.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
 
@@ -11,9 +12,12 @@ const hasMemory64 = WebAssembly.validate(PROBE);
 describe.skipIf(!tool("clang"))("in a wasm64 module, allocation and calls work", () => {
   let wasm;
   beforeAll(() => {
-    wasm = join(scratchDirectory(), "library.wasm");
+    const cwd = scratchDirectory();
+    wasm = join(cwd, "library.wasm");
     const flags = ["--target=wasm64", "-nostdlib", "-ffreestanding", "-Wl,--no-entry,--export-all"];
-    execFileSync(tool("clang"), [...flags, join(ROOT, "test/calls/wasm64.c"), "-o", wasm]);
+    runCompilerSync("clang", [...flags, join(ROOT, "test/calls/wasm64.c"), "-o", "library.wasm"], {
+      cwd,
+    });
   });
 
   function run(setup) {

@@ -1,10 +1,11 @@
-import { execFileSync, spawn } from "node:child_process";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { linmem } from "../support/cli.js";
+import { runCompilerSync } from "../support/compiler.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
 
@@ -15,9 +16,7 @@ describe.skipIf(!tool("clang"))("a WASI command", () => {
     linmem(["check", "main.wasm", ...line.split(" ")], { cwd, ...options });
 
   beforeAll(() => {
-    execFileSync(tool("clang"), ["--target=wasm32-wasi", "-g", "main.c", "-o", "main.wasm"], {
-      cwd,
-    });
+    runCompilerSync("clang", ["--target=wasm32-wasi", "-g", "main.c", "-o", "main.wasm"], { cwd });
   });
 
   test("gets its arguments, even those that look like ours", () => {

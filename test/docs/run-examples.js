@@ -13,9 +13,11 @@ import { CALLBACK_FLAGS, transpile } from "../bindings/project.js";
 import { compile, load } from "../support/assemblyscript.js";
 import { compileC } from "../support/clang.js";
 import { runCompilerSync } from "../support/compiler.js";
+import { BRIEF_RUN } from "../support/processes.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { blocksOf } from "./markdown.js";
 
+const NODE = [process.execPath, ...BRIEF_RUN];
 const TIMEOUT_MS = 60_000;
 const ASC = "node_modules/assemblyscript/bin/asc.js";
 const LINMEM = "node_modules/linmem/dist/cli/main.js";
@@ -38,7 +40,7 @@ export function needsClang(text) {
  * @param installed A project that has the package installed, in place of a link to the checkout.
  * @param runtime The command that runs JavaScript there, compiler and `linmem` too.
  */
-export async function runExamples(text, page, { installed, runtime = [process.execPath] } = {}) {
+export async function runExamples(text, page, { installed, runtime = NODE } = {}) {
   const project = { directory: installed ?? linkedProject(), installed, runtime, sources: {} };
   for (const block of blocksOf(text)) {
     try {

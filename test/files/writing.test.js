@@ -9,6 +9,7 @@ import { text } from "node:stream/consumers";
 import { loadSnapshot } from "linmem/snapshot";
 import { describe, expect, test } from "vitest";
 import { project } from "../register/run.js";
+import { BRIEF_RUN } from "../support/processes.js";
 import { ROOT } from "../support/scratch.js";
 import { smallHeap } from "../support/small-heap.js";
 import { fullDisk, signalWhileCompressing, signalWhileWriting } from "./mishaps.js";
@@ -33,7 +34,7 @@ const FACES = {
 /** A project with `FILES`, and a shell in it. `mishap` is preloaded into each `$NODE`. */
 function setUp(mishap = "", files = {}) {
   const cwd = project({ ...FILES, ...files, "mishap.cjs": mishap });
-  const NODE = `${process.execPath} --require ./mishap.cjs`;
+  const NODE = `${process.execPath} ${BRIEF_RUN.join(" ")} --require ./mishap.cjs`;
   const env = { ...process.env, NO_COLOR: "1", MAIN, NODE };
   const before = readdirSync(cwd);
   return {

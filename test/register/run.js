@@ -1,6 +1,7 @@
 import { spawnSync } from "node:child_process";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { BRIEF_RUN } from "../support/processes.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 
 /** A directory of ES modules that can import linmem and its development dependencies. */
@@ -11,7 +12,7 @@ export function project(files) {
 }
 
 export function runPlain(cwd, args, env = {}) {
-  return spawnSync(process.execPath, args, {
+  return spawnSync(process.execPath, [...BRIEF_RUN, ...args], {
     cwd,
     encoding: "utf8",
     env: { ...process.env, NO_COLOR: "1", FORCE_COLOR: undefined, ...env },

@@ -1,4 +1,5 @@
 import { removeUnusedEntries } from "./cache.js";
+import { setAsideCertificates } from "./processes.js";
 import { missingTools, shareFoundTools } from "./tools.js";
 
 /** Says which tests will skip. With LINMEM_NO_SKIP set, as in CI, a missing tool is an error. */
@@ -8,6 +9,9 @@ export function announce(missing) {
   shareFoundTools();
 }
 
-export const setup = () => announce(missingTools());
+export function setup() {
+  announce(missingTools());
+  setAsideCertificates();
+}
 
 export const teardown = removeUnusedEntries;

@@ -13,7 +13,7 @@ import { tool, versionOf } from "./tools.js";
 const SOURCE = /\.(c|cc|cpp|h|hpp|inc|rs|zig)$/;
 const READ_BY_COMPILERS =
   /^(EM_|EMCC_|RUSTC_|ZIG_|CCC_|(C|C_INCLUDE_|CPLUS_INCLUDE_|LIBRARY_)PATH$)/;
-const SCRATCH = /\/linmem-\w{6}\b/g;
+const SCRATCH = /linmem-\w{12}-test/g;
 
 /**
  * Throws the compiler's messages if it fails.
@@ -36,7 +36,7 @@ function jobOf(name, args, cwd, env = {}) {
   const settings = Object.entries(others).filter(([variable]) => READ_BY_COMPILERS.test(variable));
   const output = outputIn(args);
   const inputs = args.filter((arg) => arg !== output).map((arg) => inputsOf(arg, cwd));
-  const words = args.map((arg) => arg.replace(SCRATCH, "/scratch"));
+  const words = args.map((arg) => arg.replace(SCRATCH, "scratch"));
   const key = [versionOf(name), optimiserOn(PATH), settings.sort(), cwd.length, words, inputs];
   return { name, args, cwd, output, key };
 }

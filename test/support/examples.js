@@ -2,14 +2,12 @@ import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { blocksOf } from "../docs/markdown.js";
+import { BRIEF_RUN } from "./processes.js";
 import { ROOT } from "./scratch.js";
-
-/** An example runs asc once. Optimising Binaryen's own code would double the time of that. */
-const BASELINE_ONLY = ["--no-wasm-tier-up", "--no-wasm-dynamic-tiering"];
 
 /** Runs the `main.js` of an example's folder, and returns `{ status, stdout, stderr }`. */
 export function runExample(folder, env = {}) {
-  const args = [...BASELINE_ONLY, join(folder, "main.js")];
+  const args = [...BRIEF_RUN, join(folder, "main.js")];
   const { status, stdout, stderr } = spawnSync(process.execPath, args, {
     cwd: ROOT,
     encoding: "utf8",

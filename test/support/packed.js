@@ -11,6 +11,8 @@ const QUICK_NPM = { npm_config_prefer_offline: "true", npm_config_audit: "false"
 export function userEnvironment() {
   const isOurs = (name) => /^(npm_(?!config_(registry|cache))|VITEST|NODE_ENV$|TEST$)/.test(name);
   const kept = Object.entries(process.env).filter(([name]) => !isOurs(name));
+  const certificates = process.env.LINMEM_NPM_CA_CERTS;
+  if (certificates) kept.push(["NODE_EXTRA_CA_CERTS", certificates]);
   return { ...Object.fromEntries(kept), NO_COLOR: "1", FORCE_COLOR: undefined, ...QUICK_NPM };
 }
 

@@ -3,6 +3,9 @@
 import { execFile } from "node:child_process";
 import { availableParallelism } from "node:os";
 
+/** Flags for a Node that ends within a second or two, and so gains nothing by optimising its code. */
+export const BRIEF_RUN = ["--no-opt", "--no-wasm-tier-up", "--no-wasm-dynamic-tiering"];
+
 let idle = availableParallelism();
 const waiting = [];
 
@@ -26,4 +29,11 @@ export async function outputOf(command, options) {
   const { status, stdout, stderr } = await run(command, options);
   if (status !== 0) throw new Error(`${command.join(" ")} ended with ${status}\n${stderr}`);
   return stdout;
+}
+
+/** Node reads these at every start, which doubles the time of a short process. Only npm needs them. */
+export function setAsideCertificates() {
+  if (!process.env.NODE_EXTRA_CA_CERTS) return;
+  process.env.LINMEM_NPM_CA_CERTS = process.env.NODE_EXTRA_CA_CERTS;
+  delete process.env.NODE_EXTRA_CA_CERTS;
 }

@@ -1,4 +1,5 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { randomBytes } from "node:crypto";
+import { mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -13,7 +14,10 @@ export function removeScratchDirectories() {
 
 /** A new directory outside the checkout, holding `files`. It goes when the test file ends. */
 export function scratchDirectory(files = {}) {
-  const directory = mkdtempSync(join(tmpdir(), "linmem-"));
+  // The cache rewrites this name in a module's strings, where the linker may have made its last
+  // letters serve as another string too. So those never vary.
+  const directory = join(tmpdir(), `linmem-${randomBytes(6).toString("hex")}-test`);
+  mkdirSync(directory, { mode: 0o700 });
   made.push(directory);
   for (const [name, contents] of Object.entries(files)) {
     mkdirSync(dirname(join(directory, name)), { recursive: true });

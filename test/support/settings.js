@@ -1,16 +1,12 @@
 // What every run of the tests has in common, and which files each run takes.
 
-/** These would take `npm test` past four minutes. `npm run test:slow` runs them. */
+/** These would add two minutes or more to `npm test`. `npm run test:slow` runs them. */
 export const SLOW = [
   "test/bench/suites.test.js",
-  "test/bindings/command.test.js",
-  "test/check/{corpus-more,fields}.test.js",
-  "test/cli/{layout,verify}.test.js",
+  "test/check/corpus-more.test.js",
   "test/inspector/{analysis,files,memory,race,source}.test.js",
   "test/package/*.test.js",
-  "test/real/emitted-code.test.js",
   "test/register/real-modules.test.js",
-  "test/snapshot/site-types.test.js",
   "test/vitest/check.test.js",
 ];
 
@@ -27,6 +23,8 @@ export const EACH_FILE = {
   // Many tests run a compiler.
   testTimeout: 120_000,
   hookTimeout: 120_000,
+  // Many tests make much garbage, which a larger young generation collects less often.
+  execArgv: ["--min-semi-space-size=64", "--max-semi-space-size=64"],
   // Tests load the built package as Node does, not through Vite.
   server: { deps: { external: [/\/dist\//] } },
 };
