@@ -17,6 +17,9 @@ import type { Caller } from "./caller.js";
 import { copyingBack, lendNothing } from "./copy-back.js";
 import { terminatedView } from "./text-arguments.js";
 
+/** An array may hold itself. */
+const MAX_NESTING = 32;
+
 /** Gives an address, or else the value as it came, for the pointer's codec to take or refuse. */
 export function pointerArgument(
   caller: Caller,
@@ -28,6 +31,12 @@ export function pointerArgument(
   return (given, extent) => {
     if (typeof given === "string" && type.to === "string")
       return addressOf(temporaries.allocCString(given));
+    if (typeof given === "string" && lendBytes)
+      throw refuseValue(
+        given,
+        label,
+        "an array, a view, an address or null; only a char * takes text",
+      );
     if (typeof given !== "object" || given === null) return given;
     if (isReference(given)) {
       if (temporaries.memory.check) checkPassing(given);
@@ -43,9 +52,12 @@ function checkPassing(view: Reference): void {
 }
 
 function copied(caller: Caller, type: PointerLayout, value: object, label: string): unknown {
-  const { target, access } = type;
+  const { access } = type;
   const { temporaries } = caller;
-  if (!target) return value;
+  if (type.to === "string")
+    throw refuseValue(value, label, "text, an array of bytes, a view, an address or null");
+  if (!type.target) return value;
+  const target = flattenedFor(value, type.target);
   if (access && isIncomplete(target)) throw refuseValue(value, label, `a ${target.name} or null`);
   const earlier = access === "mut" && temporaries.loans.find(value, Object.is);
   if (earlier) return earlier.address;
@@ -67,10 +79,34 @@ function copied(caller: Caller, type: PointerLayout, value: object, label: strin
 
 /** Whether a value is many of `target`, and not one that happens to have a `length`. */
 function isElements(target: Layout, value: object): value is ArrayLike<unknown> {
-  if (target.kind === "array") return false;
+  if (target.kind === "array") return nestingOf(value) > dimensionsOf(target);
   if (target.kind === "opaque" || target.kind === "tagged" || isRecord(target))
     return Array.isArray(value);
   return lengthOf(value) !== undefined;
+}
+
+/** For a pointer to rows, as in `float m[4][4]`: a flat list of several whole rows is of their elements. */
+function flattenedFor(value: object, target: Layout): Layout {
+  if (target.kind !== "array" || nestingOf(value) !== 1) return target;
+  let element: Layout = target;
+  while (element.kind === "array") element = element.element;
+  const size = (value as ArrayLike<unknown>).length * element.size;
+  return size > target.size && size % target.size === 0 ? element : target;
+}
+
+function dimensionsOf(type: Layout): number {
+  return type.kind === "array" ? 1 + dimensionsOf(type.element) : 0;
+}
+
+/** How deeply lists lie in each other, going by their first elements. */
+function nestingOf(value: unknown): number {
+  let depth = 0;
+  for (let inner = value; depth < MAX_NESTING; depth++) {
+    if (ArrayBuffer.isView(inner)) return depth + 1;
+    if (!Array.isArray(inner)) break;
+    inner = inner[0];
+  }
+  return depth;
 }
 
 /** For a `char **`, such as `argv`. */

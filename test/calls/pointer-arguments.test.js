@@ -26,6 +26,25 @@ describe.skipIf(!tool("clang"))("an argument for a pointer", () => {
     return [arena.allocStr("Ada"), arena.allocCString("Lovelace")][0];
   };
 
+  test("a pointer to rows takes one row, a list of rows, or all their numbers", () => {
+    const sum = bound("sum", [constPointer(array(f32, 2)), i32], f32);
+    const rows = [[1, 2], Float32Array.of(3, 4)];
+    expect([sum([1, 2], 2), sum(rows, 4), sum([1, 2, 3, 4], 4)]).toEqual([3, 10, 10]);
+    expect(sum(Float32Array.of(1, 2, 3, 4), 4)).toBe(10);
+    expect(() => sum([1, 2, 3], 3)).toThrow("at most 2");
+
+    const flip = bound("flip", [mutPointer(array(f64, 1))]);
+    const [nested, flat] = [[[1], [2]], Float64Array.of(1, 2)];
+    [nested, flat].forEach((each) => flip(each));
+    expect([nested, [...flat]].flat()).toEqual([[2], [1], 2, 1]);
+  });
+
+  test("a refusal says what the pointer takes", () => {
+    const sum = bound("sum", [constPointer(f32), i32], f32);
+    expect(() => sum("12", 0)).toThrow("only a char * takes text");
+    expect(() => bound("length", [cString], u32)(Float32Array.of(1))).toThrow("an array of bytes");
+  });
+
   test("text without a NUL is given one", () => {
     const length = bound("length", [cString], u32);
     const text = unterminated();

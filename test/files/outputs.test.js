@@ -26,6 +26,8 @@ const directory = realpathSync(
     "map.json": MAP,
     "data.json": "[1]",
     "known.log": "leak:a\n",
+    "written.txt": "# a remark\r\n\r\nleak up to 2 blocks at: a.c:6 < main\r\n",
+    ".env": "KEY=1",
     "none.log": "",
     "backup.tar.gz": gzipSync("a backup"),
     "deep/inner/.keep": "",
@@ -72,6 +74,9 @@ test.each([
   ["--suppressions known.log --output known.log", "it is the file of --suppressions"],
   ["--suppressions none.log --output none.log", "it is the file of --suppressions"],
   ["--output data.json -- data.json", "it is one of the program's arguments"],
+  ["--output known.log", "it is a file of suppressions"],
+  ["--snapshot written.txt", "it is a file of suppressions"],
+  ["--output .env", "it is a source file"],
   ["--output snapshot", "it is a snapshot"],
   ["--snapshot profile", "it is a heap profile"],
   ["--pprof report", "it is a report"],
@@ -98,6 +103,13 @@ test.each([
   const { files } = (await job(line)).settings;
   const last = at(line.split(" ").at(-1));
   expect(Object.values(files)).toContainEqual({ path: last, isReplaced: true });
+});
+
+test("an argument is found through the directory that is granted under another name", async () => {
+  const flags = ["--dir", `${directory}::/in`, "--output", at("data.json")];
+  await expect(readJob([at("a.wasm"), ...flags, "--", "/in/data.json"])).rejects.toThrow(
+    "it is one of the program's arguments",
+  );
 });
 
 test("a link is written through, even to a file that is yet to be made", () => {

@@ -1,6 +1,6 @@
 // What `linmem check` is asked to run, read from its arguments and held against the module.
 
-import { basename } from "node:path";
+import { basename, join, posix } from "node:path";
 import { WasmFile } from "../../binary/sections.js";
 import { exportedParameters } from "../../binary/signatures.js";
 import { nameOfType } from "../../binary/stand-ins.js";
@@ -55,15 +55,16 @@ export async function readJob(args: string[]): Promise<Job> {
       `check takes one module, and "${extra}" is a second; the program's arguments go after --`,
     );
 
+  const preopens = Object.fromEntries((values.dir ?? []).map(grantDirectory));
   const settings = readSettings(values, {
     inputs: claimOn(path, "the module"),
-    words,
+    words: [...words, ...words.flatMap((word) => pathsOnHost(word, preopens))],
     jsonStream: STDOUT,
   });
   const grants = {
     args: [basename(path), ...(values.invoke === undefined ? words : [])],
     env: Object.fromEntries((values.env ?? []).flatMap(grantVariable)),
-    preopens: Object.fromEntries((values.dir ?? []).map(grantDirectory)),
+    preopens,
   };
   const bytes = readModule(path);
   return blamingFile(path, () => {
@@ -106,6 +107,14 @@ function grantDirectory(text: string): [seenAs: string, directory: string] {
   const [directory = "", seenAs] = text.split("::");
   if (!isDirectory(directory)) throw new InputError(`--dir ${directory}: no such directory`);
   return [seenAs || directory, directory];
+}
+
+/** The files that a path of the program's may mean. Its working directory is its root. */
+function pathsOnHost(path: string, preopens: Readonly<Record<string, string>>): string[] {
+  return Object.entries(preopens).flatMap(([seenAs, directory]) => {
+    const inner = posix.relative(posix.resolve("/", seenAs), posix.resolve("/", path));
+    return inner.split("/")[0] === ".." ? [] : [join(directory, inner)];
+  });
 }
 
 function entryOf(file: WasmFile, name: string | undefined, words: string[]): Job["invoke"] {
