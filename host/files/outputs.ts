@@ -22,7 +22,7 @@ const START_SIZE = 1024;
 
 /** Comments, and then a kind of finding such as `leak` or `heap-overflow`, with its colon. */
 const SUPPRESSIONS_START =
-  /^(?:[ \t]*(?:#[^\n]*)?\r?\n)*[ \t]*(?:[a-z-]*(?:\*|leak|overflow|underflow|free|access))(?: up to \d+ blocks?)?(?: at)? *:/;
+  /^(?:[ \t]*(?:#[^\n]*)?\r?\n)*[ \t]*(?:[a-z-]*(?:\*|leak|overflow|free|access))(?: up to \d+ blocks?)?(?: at)? *:/;
 
 /** How each kind of file starts, with a character for each byte. */
 const SIGNATURES: readonly { kind?: OutputKind; noun: string; start: RegExp }[] = [
