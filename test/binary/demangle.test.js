@@ -14,6 +14,7 @@ const NAMES = {
   _RNvXC4mainNtB2_4PairNtB2_4Show4show: "<main::Pair as main::Show>::show",
   _RINvC4main4callFUKCPhEmDNtB2_4Iterp4ItembEL_E:
     'main::call::<unsafe extern "C" fn(*const u8) -> u32, dyn main::Iter<Item = bool>>',
+  _RINvC4main4flagKb1_Kc41_KpE: "main::flag::<true, 'A', _>",
   _Znwm: "operator new(unsigned long)",
   _ZL4stepPKcRi: "step(char const*, int&)",
   _ZNK6shapes3RowIsE2atEi: "shapes::Row<short>::at(int) const",

@@ -38,7 +38,7 @@ describe.skipIf(!tool("clang"))("with clang", () => {
 
   test("a filter keeps the types that what it keeps needs", async () => {
     const cwd = project({ "lib.h": HEADER });
-    const text = writeBindings(cwd, ["lib.h", "--only", "img_*,LIMIT", "--exclude", "*save"]);
+    const text = writeBindings(cwd, ["lib.h", "--only", "img_*,LIMIT", "--exclude", "i*_s*ve,*x*"]);
     expect(Object.keys(await importBindings(cwd)).sort()).toEqual([
       "Image",
       "LIMIT",

@@ -3,7 +3,7 @@
 import { beforeAll, describe, expect, test } from "vitest";
 import { Color, Point2D, Rect, addressOf, array, cString, callback, castSlice } from "linmem";
 import { constPointer, f32, f64, i32, library, mutPointer, mutString } from "linmem";
-import { pointer, signature, struct, u16, u32, u8 } from "linmem";
+import { fromBytes, pointer, signature, struct, taggedUnion, u16, u32, u8 } from "linmem";
 import { CheckedModule } from "linmem/check";
 import { failureOf } from "../support/failure.js";
 import { tool } from "../support/tools.js";
@@ -37,6 +37,19 @@ describe.skipIf(!tool("clang"))("an argument for a pointer", () => {
     const [nested, flat] = [[[1], [2]], Float64Array.of(1, 2)];
     [nested, flat].forEach((each) => flip(each));
     expect([nested, [...flat]].flat()).toEqual([[2], [1], 2, 1]);
+  });
+
+  test("a tagged union that changes its variant comes back with that variant's fields alone", () => {
+    const Shape = taggedUnion("Shape", { Dot: {}, Disc: { radius: u32 } });
+    const shape = fromBytes(Shape, Uint32Array.of(1, 5));
+    bound("store", [mutPointer(Shape), i32, constPointer(i32)], i32)(shape, 0, [0]);
+    expect(shape).toEqual(fromBytes(Shape, Uint32Array.of(0, 0)));
+    expect(shape).not.toHaveProperty("radius");
+  });
+
+  test("a callback cannot return text for a pointer, since no copy would outlive it", () => {
+    const apply = bound("apply", [callback([i32], cString), i32], i32);
+    expect(() => apply(() => "text", 0)).toThrow("an address, a view or null");
   });
 
   test("a refusal says what the pointer takes", () => {

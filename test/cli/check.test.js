@@ -14,7 +14,8 @@ const renamed = (bytes, from, to) =>
 
 const cwd = scratchDirectory({
   "heap.wasm": smallHeap({
-    imports: '(import "host" "log" (func $log)) (import "host" "table" (table 1 funcref))',
+    imports:
+      '(import "host" "log" (func $log)) (import "host" "table" (table 1 funcref)) (import "host" "base" (global $base i64))',
     more: `
       (global $ready (mut i32) (i32.const 0))
       (func (export "_initialize") (global.set $ready (i32.const 1)))
@@ -26,6 +27,8 @@ const cwd = scratchDirectory({
           (call $overflow)
           (br_if $again (local.tee $done (i32.eqz (local.get $done)))))
         (call $leak))
+      (func (export "halve") (param f32) (result f32 i64)
+        (f32.div (local.get 0) (f32.const 2)) (global.get $base))
       (func (export "logs") (call $log))
       (func $deep (export "deep") (call $deep))`,
   }),
@@ -52,6 +55,10 @@ const json = (line) => JSON.parse(check(`--json ${line}`).stdout);
 const kinds = (line) => json(line).findings.map(({ kind }) => kind);
 
 describe("--invoke", () => {
+  test("passes an f32, and an imported global is zero", () => {
+    expect(check("heap.wasm --invoke halve -- 3").stdout.match(/[\d.]+/g)).toEqual(["1.5", "0"]);
+  });
+
   test("says what is checked, and prints only the result on standard output", () => {
     const { status, stdout, stderr } = check("heap.wasm --invoke fine");
     expect([status, stdout]).toEqual([0, "42\n"]);

@@ -1,6 +1,9 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
+import { u32, u8, taggedUnion } from "linmem";
+import { layoutLines } from "../../dist/cli/layout-table.js";
+import { renderLines } from "../../dist/lines.js";
 import { linmem } from "../support/cli.js";
 import { ROOT, scratchDirectory } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
@@ -162,3 +165,20 @@ function expectRefusal(line, message) {
   expect(stderr).toMatch(/^linmem: .*\n$/);
   expect(stderr).toContain(message);
 }
+
+test("a tagged union is shown variant by variant, each with its tag", () => {
+  const Shape = taggedUnion("Shape", { Dot: {}, Disc: { radius: u32 } }, { repr: u8 });
+  expect(renderLines(layoutLines(Shape))).toMatchInlineSnapshot(`
+    "tagged union Shape  8 bytes, align 4
+      Dot  tag = 0
+      offset  size  field           type
+           0     1  tag             u8
+           1     7  (tail padding)
+      Disc  tag = 1
+      offset  size  field   type
+           0     1  tag     u8
+           1     3  (hole)
+           4     4  radius  u32
+    "
+  `);
+});

@@ -108,3 +108,23 @@ test("an empty slice outlives a rewind to a later mark", () => {
   arena.rewind(arena.mark());
   expect(empty.toArray()).toEqual([]);
 });
+
+test("the twins for text give a string, or the error of a full arena", () => {
+  const arena = heap.arena({ capacity: 8 });
+  expect(String(arena.tryAllocCString("Ada").value)).toBe("Ada");
+  expect(arena.tryAllocCString("Lady").error.code).toBe("ARENA_FULL");
+  expect(String(arena.tryAllocStr("Lady").value)).toBe("Lady");
+  expect([arena.tryAllocStr("!").error.code, arena.used, arena.capacity]).toEqual([
+    "ARENA_FULL",
+    8,
+    8,
+  ]);
+});
+
+test("an arena refuses another's mark, and keeps what it holds", () => {
+  const [arena, other] = [heap.arena(), heap.arena()];
+  const mark = other.mark();
+  const cell = arena.alloc(u8, 7);
+  expect(failureOf(() => arena.rewind(mark)).code).toBe("DANGLING");
+  expect([cell.get(), arena.used]).toEqual([7, 1]);
+});

@@ -92,3 +92,14 @@ test.skipIf(!tool("clang"))(
     expect(c.readCString(text)).toBe("Hi 🦀");
   },
 );
+
+test("an abort in the module is a ModuleError with its message and file", async () => {
+  const { exports } = await createSandbox();
+  expect(() => exports.arena_alloc(exports.arena_new(64, 64), 1, 3)).toThrow(
+    expect.objectContaining({
+      code: "ABORTED",
+      message: expect.stringContaining("power of two"),
+      details: expect.objectContaining({ file: expect.stringMatching(/\.ts$/) }),
+    }),
+  );
+});

@@ -5,6 +5,7 @@ import { recordHistory, snapshotOfModule, takeSnapshot } from "linmem/snapshot";
 import { describe, expect, test } from "vitest";
 import { compileC } from "../support/clang.js";
 import { failureOf } from "../support/failure.js";
+import { assemble } from "../support/small-heap.js";
 import { tool } from "../support/tools.js";
 
 const SHOP = readFileSync(new URL("shop.c", import.meta.url), "utf8");
@@ -129,4 +130,15 @@ describe.skipIf(!tool("clang"))("of a C program", () => {
     expect(notes).toEqual(["The module has no types: build it with -g."]);
     expect(Buffer.from(memory).includes("lamp")).toBe(true);
   });
+});
+
+test("a side module's data is shown from address 0, with a note", () => {
+  const { memory, notes } = snapshotOfModule(
+    assemble(`(module
+      (import "env" "memory" (memory 1))
+      (import "env" "__memory_base" (global i32))
+      (data (global.get 0) "side"))`),
+  );
+  expect(Buffer.from(memory.subarray(0, 4)).toString()).toBe("side");
+  expect(notes[0]).toContain("The host decides where this data goes");
 });

@@ -59,11 +59,16 @@ describe("a held struct stays a heap block", () => {
     ["k: V = new V();", "the bindings give its address to the host"],
     ["l: Inward = new Inward();", "its constructor may keep its address"],
     ["m: V = new V(); f(): V { return last(this.m); }", KEPT],
+    ["n: V = new V(); f(): V { return (this.n); }", KEPT],
+    ["o: Row = new Row(); f(): V { return this.o.cells[1]; }", KEPT],
+    ["p: Row = new Row(); f(): V { return this.p.cells.get(1); }", KEPT],
   ];
   let warnings;
   beforeAll(async () => {
     const { messages } = await tryCompile(
-      `@reprC class V { x: f64; register(): void { keep(this); } }
+      `import { InlineArray } from "linmem/assembly";
+      @reprC class Row { @array(2) cells: InlineArray<V>; }
+      @reprC class V { x: f64; register(): void { keep(this); } }
       @reprC class W { inner: V; }
       @reprC class Known { self: Known | null; constructor() { this.self = this; } }
       @reprC class Inward { v: V; current: V | null = this.v; }
