@@ -32,22 +32,39 @@ export function surroundBodies(
 ): void {
   const { module } = compiler;
   const END = "~linmem/end";
-  const surrounded = new Set<FunctionInstance>();
+  /** Whether a return that is made now belongs to a function that is surrounded. */
+  let isSurrounded = false;
 
-  override(module, "return", (original) => (value = 0) => {
-    const isSurrounded = surrounded.has(compiler.currentFlow.targetFunction);
-    return isSurrounded ? module.br(END, 0, value) : original(value);
-  });
+  function compiling<T>(surrounded: boolean, compile: () => T): T {
+    const outer = isSurrounded;
+    isSurrounded = surrounded;
+    const compiled = compile();
+    isSurrounded = outer;
+    return compiled;
+  }
+
+  override(
+    module,
+    "return",
+    (original) =>
+      (value = 0) =>
+        isSurrounded ? module.br(END, 0, value) : original(value),
+  );
+  // An expression has no return of its own. For one such as `Color[c]`, asc builds a function aside.
+  override(
+    compiler,
+    "compileExpression",
+    (original) =>
+      (...args) =>
+        compiling(false, () => original(...args)),
+  );
 
   override(compiler, "compileFunctionBody", (original) => (instance, statements) => {
     const surrounds = compiler.currentFlow.isInline ? [] : surroundsOf(instance);
-    if (surrounds.length === 0) return original(instance, statements);
+    if (surrounds.length === 0) return compiling(false, () => original(instance, statements));
 
     const inner: ExpressionRef[] = [];
-    surrounded.add(instance);
-    const isCompiled = original(instance, inner);
-    surrounded.delete(instance);
-    if (!isCompiled) return false;
+    if (!compiling(true, () => original(instance, inner))) return false;
     assume(
       compiler.program,
       !hasReturn(compiler, inner),
