@@ -73,7 +73,6 @@ export class Generated {
   install(program: Program): void {
     const { parser, sources } = program;
     for (const [name, builtin] of Object.entries(BUILTINS)) alias(program, name, builtin);
-    for (const [internalName, name] of this.#aliases) alias(program, name, internalName);
 
     const holders = this.#additions.map(
       ({ target, members }) => `class ${target.name.text} {\n${members}\n}`,
@@ -95,8 +94,12 @@ export class Generated {
     }
   }
 
-  /** Once names are bound: gives each extent class its size. */
+  /** Once names are bound: gives each alias its meaning, and each extent class its size. */
   finish(program: Program): void {
+    // asc's own aliases would take a path that starts with a digit for a number.
+    const { elementsByName } = program;
+    for (const [internalName, name] of this.#aliases)
+      elementsByName.set(name, elementsByName.get(internalName)!);
     for (const [name, value] of this.#extents) classNamed(program, name).nextMemoryOffset = value;
   }
 }

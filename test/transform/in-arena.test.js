@@ -93,3 +93,31 @@ it("keeps on the shadow stack each value that a collection could miss", async ()
   ];
   expect(names.filter((name) => wasm[name]() !== 1)).toEqual([]);
 });
+
+it.each([[[]], [["--debug"]]])("names an enum's values, with the flags %j", async (flags) => {
+  const source = `
+    enum Color { Red, Green }
+    enum Size { Small, Large }
+    function sizeName(size: Size): string { return Size[size]; }
+    @inArena function colorName(color: Color): string {
+      if (color == Color.Red) return Color[color];
+      return Color[color] + "!";
+    }
+    export function names(): string { return colorName(0) + colorName(1) + sizeName(1); }`;
+  const wasm = await load(await compile(source, { flags }));
+  expect(wasm.__getString(wasm.names())).toBe("RedGreen!Large");
+});
+
+it("takes structs from a file whose name starts with a digit", async () => {
+  const bytes = await compile({
+    "main.ts": 'export { sum } from "./3d-list";',
+    "3d-list.ts": `
+      @reprC class Point { x: i32; }
+      @reprC class Link { next: Link | null; at: Point; }
+      @inArena export function sum(): i32 {
+        const first: Link = { next: { next: null, at: { x: 2 } }, at: { x: 1 } };
+        return first.at.x + first.next!.at.x;
+      }`,
+  });
+  expect((await load(bytes)).sum()).toBe(3);
+});
