@@ -79,7 +79,7 @@ describe.skipIf(!tool("zig"))("a library", () => {
     });
 
     test("the bindings refuse a string and a callback", () => {
-      expect(() => functions.length("abc")).toThrow("expected an address, a view or null");
+      expect(() => functions.length("abc")).toThrow("only a char * takes text");
       expect(() => functions.apply((n) => n)).toThrow("expected an address, a view or null");
     });
 
