@@ -5,11 +5,12 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { CALLBACK_FLAGS, importBindings, project, transpile } from "../bindings/project.js";
 import { typeErrors } from "../bindings/project.js";
+import { textAt } from "../support/cache.js";
 import { compileC } from "../support/clang.js";
 import { linmem } from "../support/cli.js";
 import { ROOT } from "../support/scratch.js";
 import { tool } from "../support/tools.js";
-import { textAt, typeErrorsIn } from "../support/typescript.js";
+import { typeErrorsIn } from "../support/typescript.js";
 import { losses, surfaceOf } from "./surface.js";
 
 const RECORDED = join(ROOT, "test/release/recorded");

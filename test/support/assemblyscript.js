@@ -3,13 +3,12 @@
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { instantiate } from "@assemblyscript/loader";
-import { digestOf, recall, store } from "./cache.js";
+import { digestOf, recall, store, textAt } from "./cache.js";
 import { ROOT } from "./scratch.js";
 
 const TRANSFORMS = ["repr-c", "with-probes", "tracking"];
 const RELATIVE_IMPORT = /\b(?:from|import)\s*\(?"(\.[^"]+\.js)"/g;
 
-const textAt = (path) => (existsSync(path) ? readFileSync(path, "utf8") : null);
 const digestAt = (path) => (existsSync(path) ? digestOf(readFileSync(path)) : null);
 
 let compilerDigest;
@@ -58,7 +57,7 @@ async function runAsc(given, args, fault) {
         if (Object.hasOwn(given, name)) return given[name];
         const path = resolve(baseDir, name);
         read.push([path, digestAt(path)]);
-        const text = textAt(path);
+        const text = textAt(path) ?? null;
         const isFaulty = fault && name.endsWith(`assembly/${fault[0]}`);
         return text && isFaulty ? text.replace(fault[1], fault[2]) : text;
       },

@@ -1,5 +1,5 @@
 // Keeps what the compilers wrote from one run of the tests to the next. An entry is named by a hash
-// of all that went into it, so none is ever stale. LINMEM_NO_CACHE turns the cache off.
+// of its inputs, apart from the system's headers and libraries. LINMEM_NO_CACHE turns the cache off.
 
 import { createHash, randomUUID } from "node:crypto";
 import { mkdirSync, readFileSync, readdirSync, renameSync, rmSync } from "node:fs";
@@ -54,12 +54,8 @@ export function removeUnusedEntries() {
   }
 }
 
-/** The digest of each file under a directory, by its relative path. Links are not followed. */
-export function digestsUnder(directory, prefix = "") {
-  const entries = readdirSync(directory, { withFileTypes: true }).flatMap((entry) => {
-    const [path, name] = [join(directory, entry.name), prefix + entry.name];
-    if (entry.isDirectory()) return Object.entries(digestsUnder(path, `${name}/`));
-    return entry.isFile() ? [[name, digestOf(readFileSync(path))]] : [];
-  });
-  return Object.fromEntries(entries.sort(([one], [other]) => (one < other ? -1 : 1)));
+/** The text of a file, or undefined if there is none. */
+export function textAt(path) {
+  const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
+  return isFile ? readFileSync(path, "utf8") : undefined;
 }

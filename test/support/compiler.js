@@ -6,7 +6,7 @@
 import { spawnSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { delimiter, dirname, join, resolve } from "node:path";
-import { digestOf, digestsUnder, recall, store } from "./cache.js";
+import { digestOf, recall, store } from "./cache.js";
 import { run } from "./processes.js";
 import { tool, versionOf } from "./tools.js";
 
@@ -58,10 +58,19 @@ function inputsOf(arg, cwd) {
 
 function sourcesIn(directory, cwd) {
   // A system's directory is too large to search to its depth.
-  const names = directory === cwd ? Object.keys(digestsUnder(cwd)) : readdirSync(directory).sort();
+  const names = directory === cwd ? filesUnder(cwd) : readdirSync(directory);
   return names
+    .sort()
     .filter((name) => SOURCE.test(name))
     .map((name) => [name, digestOf(readFileSync(join(directory, name)))]);
+}
+
+/** The relative path of each file under a directory. Links are not followed. */
+function filesUnder(directory) {
+  return readdirSync(directory, { withFileTypes: true }).flatMap((entry) => {
+    if (!entry.isDirectory()) return entry.isFile() ? [entry.name] : [];
+    return filesUnder(join(directory, entry.name)).map((name) => `${entry.name}/${name}`);
+  });
 }
 
 /** clang runs the first wasm-opt on PATH after it links. */

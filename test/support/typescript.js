@@ -1,9 +1,8 @@
 // Runs TypeScript in this process, or gives what it said before of the same files.
 
-import { readFileSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
-import { digestOf, recall, store } from "./cache.js";
+import { digestOf, recall, store, textAt } from "./cache.js";
 
 const require = createRequire(import.meta.url);
 const VERSION = require("typescript/package.json").version;
@@ -19,12 +18,6 @@ const STRICT = {
 
 /** Parsing the DOM's declarations takes longer than most checks. */
 const parsedLibraries = new Map();
-
-/** The text of a file, or undefined if there is none. */
-export function textAt(path) {
-  const isFile = statSync(path, { throwIfNoEntry: false })?.isFile();
-  return isFile ? readFileSync(path, "utf8") : undefined;
-}
 
 /**
  * What strict TypeScript finds in some files, and in those that they import. Each error is the text
